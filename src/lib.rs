@@ -1,0 +1,10 @@
+//! x
+#![allow(dead_code, unused_imports)]
+mod arena;
+mod emit;
+mod sat;
+mod fault;
+mod logic;
+mod stack;
+mod syntax;
+mod translate;

@@ -1,0 +1,370 @@
+//! Formulas. A node is a kind with a list of parts.
+
+use std::cmp::Ordering;
+
+use smallvec::SmallVec;
+
+use super::{Flags, Store, TermId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FormulaId(u32);
+
+impl FormulaId {
+    pub const TRUE: FormulaId = FormulaId(0);
+    pub const FALSE: FormulaId = FormulaId(1);
+
+    pub fn constant(value: bool) -> FormulaId {
+        if value { FormulaId::TRUE } else { FormulaId::FALSE }
+    }
+}
+
+impl From<FormulaId> for usize {
+    fn from(formula: FormulaId) -> usize {
+        formula.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Formula {
+    True,
+    False,
+    Atom(TermId),
+    Compare(Relation, TermId, TermId),
+    /// The term has a value. This guards the instances that undefined arithmetic would drop.
+    Defined(TermId),
+    /// Default negation.
+    Not,
+    /// Explicit negation.
+    Neg,
+    And,
+    Or,
+    /// The parts are the antecedent and the consequent.
+    Implies,
+    Iff,
+    /// `<=>`, which also equates the explicit negations.
+    StrongIff,
+    /// `bound` and `free` are tuples of variables; `free` spares a walk over the one part.
+    Quantifier {
+        universal: bool,
+        bound: TermId,
+        free: TermId,
+    },
+    /// In a head a choice, in a body a test. The parts are `Bound`s and then `Element`s.
+    Aggregate(Function, Side),
+    /// The aggregate's value stands in this relation to the term.
+    Bound(Relation, TermId),
+    /// A tuple with its condition. In a head or a set, the first part is the literal that is chosen or counted.
+    Element(TermId),
+    /// A literal and then its condition: "for some" in a head, "for all" in a body.
+    Conditional(Side),
+    /// The weights of the true parts reach a bound. The tuple holds the bound and a positive weight for each part.
+    AtLeast(TermId),
+    /// Text passed on untouched: the name of this function term, with its variables as arguments.
+    Verbatim(TermId),
+    /// What a directive does when its body holds, with a tuple of terms. It is the whole head of its statement.
+    Action(Action, TermId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Head,
+    Body,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    /// Plain braces, which count literals.
+    Set,
+    Count,
+    Sum,
+    SumPlus,
+    Min,
+    Max,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Action {
+    Show,
+    Weak,
+    Minimize,
+    Maximize,
+    External,
+    Heuristic,
+    Edge,
+    Project,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+impl Relation {
+    pub fn complement(self) -> Relation {
+        match self {
+            Relation::Equal => Relation::Unequal,
+            Relation::Unequal => Relation::Equal,
+            Relation::Less => Relation::AtLeast,
+            Relation::AtMost => Relation::Greater,
+            Relation::Greater => Relation::AtMost,
+            Relation::AtLeast => Relation::Less,
+        }
+    }
+
+    /// The relation with its operands swapped.
+    pub fn converse(self) -> Relation {
+        match self {
+            Relation::Less => Relation::Greater,
+            Relation::AtMost => Relation::AtLeast,
+            Relation::Greater => Relation::Less,
+            Relation::AtLeast => Relation::AtMost,
+            symmetric => symmetric,
+        }
+    }
+
+    pub fn holds(self, order: Ordering) -> bool {
+        match self {
+            Relation::Equal => order.is_eq(),
+            Relation::Unequal => order.is_ne(),
+            Relation::Less => order.is_lt(),
+            Relation::AtMost => order.is_le(),
+            Relation::Greater => order.is_gt(),
+            Relation::AtLeast => order.is_ge(),
+        }
+    }
+}
+
+impl Formula {
+    /// The terms in the node itself, apart from a quantifier's lists.
+    pub fn terms(self) -> SmallVec<[TermId; 2]> {
+        match self {
+            Formula::Compare(_, left, right) => [left, right].into(),
+            Formula::Atom(term)
+            | Formula::Defined(term)
+            | Formula::Bound(_, term)
+            | Formula::Element(term)
+            | Formula::Verbatim(term)
+            | Formula::Action(_, term) => [term][..].into(),
+            _ => SmallVec::new(),
+        }
+    }
+
+    /// The same kind of node over other terms, given in the order of `terms`.
+    pub fn with_terms(self, terms: &[TermId]) -> Formula {
+        match (self, terms) {
+            (Formula::Compare(relation, ..), &[left, right]) => Formula::Compare(relation, left, right),
+            (Formula::Atom(_), &[term]) => Formula::Atom(term),
+            (Formula::Defined(_), &[term]) => Formula::Defined(term),
+            (Formula::Bound(relation, _), &[term]) => Formula::Bound(relation, term),
+            (Formula::Element(_), &[term]) => Formula::Element(term),
+            (Formula::Verbatim(_), &[term]) => Formula::Verbatim(term),
+            (Formula::Action(action, _), &[term]) => Formula::Action(action, term),
+            _ => self,
+        }
+    }
+
+    /// Whether the node joins formulas, as opposed to standing where an atom does.
+    pub fn is_connective(self) -> bool {
+        use Formula::*;
+        matches!(self, Not | Neg | And | Or | Implies | Iff | StrongIff | Quantifier { .. })
+    }
+}
+
+impl Store {
+    /// Makes a node as it is, without simplifying it.
+    pub fn add(&mut self, kind: Formula, parts: &[FormulaId]) -> FormulaId {
+        let own = match kind {
+            Formula::Compare(..) | Formula::Defined(_) => Flags::COMPARISON,
+            Formula::Neg | Formula::Iff | Formula::StrongIff => Flags::DERIVED,
+            Formula::Quantifier { .. } => Flags::QUANTIFIER | Flags::VARIABLE,
+            Formula::Aggregate(..) | Formula::Conditional(_) => Flags::AGGREGATE,
+            Formula::AtLeast(_) => Flags::WEIGHTS,
+            Formula::Verbatim(_) | Formula::Action(..) => Flags::FOREIGN,
+            _ => Flags::NONE,
+        };
+        let flags = kind.terms().into_iter().fold(own, |flags, term| flags | self.terms.flags(term.into()));
+        FormulaId(self.formulas.intern(kind, parts, flags))
+    }
+
+    /// The node without parts of this kind, if it has been made.
+    pub fn find(&self, kind: Formula) -> Option<FormulaId> {
+        self.formulas.find(kind, &[]).map(FormulaId)
+    }
+
+    /// A node like `like` over other parts.
+    pub fn rebuild(&mut self, like: Formula, parts: &[FormulaId]) -> FormulaId {
+        match (like, parts) {
+            (Formula::Quantifier { universal, bound, .. }, &[body]) => {
+                let bound = self.arguments(bound).to_vec();
+                self.quantify(universal, &bound, body)
+            }
+            _ => self.add(like, parts),
+        }
+    }
+
+    pub fn kind(&self, formula: FormulaId) -> Formula {
+        self.formulas.kind(formula.into())
+    }
+
+    pub fn parts(&self, formula: FormulaId) -> &[FormulaId] {
+        self.formulas.children(formula.into())
+    }
+
+    pub fn node(&self, formula: FormulaId) -> (Formula, &[FormulaId]) {
+        (self.kind(formula), self.parts(formula))
+    }
+
+    pub fn flags(&self, formula: FormulaId) -> Flags {
+        self.formulas.flags(formula.into())
+    }
+
+    pub fn has(&self, formula: FormulaId, flags: Flags) -> bool {
+        self.flags(formula).any(flags)
+    }
+
+    pub fn depth(&self, formula: FormulaId) -> u32 {
+        self.formulas.depth(formula.into())
+    }
+
+    pub fn atom(&mut self, atom: TermId) -> FormulaId {
+        self.add(Formula::Atom(atom), &[])
+    }
+
+    pub fn as_atom(&self, formula: FormulaId) -> Option<TermId> {
+        if let Formula::Atom(atom) = self.kind(formula) { Some(atom) } else { None }
+    }
+
+    pub fn compare(&mut self, relation: Relation, left: TermId, right: TermId) -> FormulaId {
+        self.add(Formula::Compare(relation, left, right), &[])
+    }
+
+    // The constructors below fold constants, which is sound only outside explicit negation.
+
+    pub fn not(&mut self, formula: FormulaId) -> FormulaId {
+        match formula {
+            FormulaId::TRUE => FormulaId::FALSE,
+            FormulaId::FALSE => FormulaId::TRUE,
+            _ => self.add(Formula::Not, &[formula]),
+        }
+    }
+
+    pub fn not_not(&mut self, formula: FormulaId) -> FormulaId {
+        let once = self.not(formula);
+        self.not(once)
+    }
+
+    pub fn and(&mut self, parts: &[FormulaId]) -> FormulaId {
+        self.junction(true, parts)
+    }
+
+    pub fn or(&mut self, parts: &[FormulaId]) -> FormulaId {
+        self.junction(false, parts)
+    }
+
+    /// The conjunction if `all`, else the disjunction.
+    pub fn junction(&mut self, all: bool, parts: &[FormulaId]) -> FormulaId {
+        let (neutral, absorbing) = (FormulaId::constant(all), FormulaId::constant(!all));
+        if parts.contains(&absorbing) {
+            return absorbing;
+        }
+        let parts: SmallVec<[FormulaId; 8]> = parts.iter().copied().filter(|&part| part != neutral).collect();
+        match parts[..] {
+            [] => neutral,
+            [only] => only,
+            _ => self.add(if all { Formula::And } else { Formula::Or }, &parts),
+        }
+    }
+
+    pub fn implies(&mut self, antecedent: FormulaId, consequent: FormulaId) -> FormulaId {
+        match (antecedent, consequent) {
+            (FormulaId::TRUE, _) => consequent,
+            (FormulaId::FALSE, _) | (_, FormulaId::TRUE) => FormulaId::TRUE,
+            _ => self.add(Formula::Implies, &[antecedent, consequent]),
+        }
+    }
+
+    /// `body -> head` for a list of conjuncts.
+    pub fn rule(&mut self, body: &[FormulaId], head: FormulaId) -> FormulaId {
+        let body = self.and(body);
+        self.implies(body, head)
+    }
+
+    pub fn quantify(&mut self, universal: bool, variables: &[TermId], body: FormulaId) -> FormulaId {
+        if variables.is_empty() {
+            return body;
+        }
+        let free: Vec<_> = self.variables(body).into_iter().filter(|free| !variables.contains(free)).collect();
+        let (bound, free) = (self.tuple(variables), self.tuple(&free));
+        self.add(Formula::Quantifier { universal, bound, free }, &[body])
+    }
+
+    pub fn conjuncts(&self, formula: FormulaId) -> Vec<FormulaId> {
+        self.flatten(formula, Formula::And, FormulaId::TRUE)
+    }
+
+    pub fn disjuncts(&self, formula: FormulaId) -> Vec<FormulaId> {
+        self.flatten(formula, Formula::Or, FormulaId::FALSE)
+    }
+
+    fn flatten(&self, formula: FormulaId, junction: Formula, neutral: FormulaId) -> Vec<FormulaId> {
+        let (mut found, mut pending) = (Vec::new(), SmallVec::<[FormulaId; 16]>::from_slice(&[formula]));
+        while let Some(next) = pending.pop() {
+            if self.kind(next) == junction {
+                pending.extend(self.parts(next).iter().rev().copied());
+            } else if next != neutral {
+                found.push(next);
+            }
+        }
+        found
+    }
+
+    /// Reads `A -> B -> H` as the conjuncts of `A` and `B`, and `H`. `not F` stays a head.
+    pub fn uncurry(&self, mut formula: FormulaId) -> (Vec<FormulaId>, FormulaId) {
+        let mut body = Vec::new();
+        while let (Formula::Implies, &[antecedent, consequent]) = self.node(formula) {
+            body.extend(self.conjuncts(antecedent));
+            formula = consequent;
+        }
+        (body, formula)
+    }
+
+    /// A plain `{a}`.
+    pub fn choice(&mut self, atom: TermId) -> FormulaId {
+        let (atom, no_terms) = (self.atom(atom), self.tuple(&[]));
+        let element = self.add(Formula::Element(no_terms), &[atom]);
+        self.add(Formula::Aggregate(Function::Set, Side::Head), &[element])
+    }
+
+    /// An aggregate's bounds and its elements.
+    pub fn bounds_and_elements(&self, aggregate: FormulaId) -> (Vec<FormulaId>, Vec<FormulaId>) {
+        self.parts(aggregate).iter().partition(|&&part| matches!(self.kind(part), Formula::Bound(..)))
+    }
+
+    /// The bound and the weights of an `AtLeast`.
+    pub fn weights(&self, tuple: TermId) -> (i64, Vec<i64>) {
+        let mut numbers = self.arguments(tuple).iter().filter_map(|&term| self.as_integer(term)).map(i64::from);
+        (numbers.next().unwrap_or(0), numbers.collect())
+    }
+
+    /// The weights of the true `terms` sum to `bound` or more. Weights are positive.
+    pub fn at_least(&mut self, bound: i32, terms: &[(i32, FormulaId)]) -> FormulaId {
+        if bound <= 0 {
+            return FormulaId::TRUE;
+        }
+        let numbers = [bound].into_iter().chain(terms.iter().map(|&(weight, _)| weight));
+        let numbers: Vec<_> = numbers.map(|number| self.integer(number)).collect();
+        let parts: Vec<_> = terms.iter().map(|&(_, part)| part).collect();
+        let tuple = self.tuple(&numbers);
+        self.add(Formula::AtLeast(tuple), &parts)
+    }
+
+    /// How many formulas there are, which bounds their ids.
+    pub fn formula_count(&self) -> usize {
+        self.formulas.len()
+    }
+}

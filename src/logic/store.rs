@@ -1,0 +1,57 @@
+//! The one owner of all names, terms and formulas.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::arena::Arena;
+use super::{Flags, Formula, FormulaId, Term, TermId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Symbol(u32);
+
+impl Symbol {
+    /// The name of tuples.
+    pub const EMPTY: Symbol = Symbol(0);
+}
+
+pub struct Store {
+    names: Vec<Arc<str>>,
+    symbols: FxHashMap<Arc<str>, Symbol>,
+    pub(super) terms: Arena<Term, TermId, Flags>,
+    pub(super) formulas: Arena<Formula, FormulaId, Flags>,
+    /// How many variables and atoms have been made up so far.
+    pub(super) made_up: u32,
+}
+
+impl Default for Store {
+    fn default() -> Store {
+        let (terms, formulas) = Default::default();
+        let mut store = Store { names: Vec::new(), symbols: FxHashMap::default(), terms, formulas, made_up: 0 };
+        store.symbol("");
+        store.formulas.intern(Formula::True, &[], Flags::NONE);
+        store.formulas.intern(Formula::False, &[], Flags::NONE);
+        store
+    }
+}
+
+impl Store {
+    pub fn symbol(&mut self, name: &str) -> Symbol {
+        self.known(name).unwrap_or_else(|| {
+            let symbol = Symbol(self.names.len() as u32);
+            let name: Arc<str> = name.into();
+            self.names.push(name.clone());
+            self.symbols.insert(name, symbol);
+            symbol
+        })
+    }
+
+    /// The symbol of this name, if anything has used it.
+    pub fn known(&self, name: &str) -> Option<Symbol> {
+        self.symbols.get(name).copied()
+    }
+
+    pub fn name(&self, symbol: Symbol) -> &str {
+        &self.names[symbol.0 as usize]
+    }
+}

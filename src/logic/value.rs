@@ -1,0 +1,189 @@
+//! The values of ground terms, and clingo's order on them.
+
+use std::cmp::Ordering;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::{Binary, Flags, Formula, FormulaId, MAX_ALTERNATIVES, Store, Symbol, Term, TermId};
+use crate::fault::{Fault, Result};
+use crate::stack::deep;
+
+/// Puts in the values of `#const` names, and does the arithmetic.
+#[derive(Clone, Default)]
+pub struct Evaluator {
+    constants: FxHashMap<Symbol, TermId>,
+}
+
+impl Evaluator {
+    /// Later definitions of a name win. A definition may use any other that does not lead back to it.
+    pub fn new(store: &mut Store, definitions: &[(Symbol, TermId)]) -> Result<Evaluator> {
+        let mut pending: FxHashMap<Symbol, TermId> = definitions.iter().copied().collect();
+        let mut evaluator = Evaluator::default();
+        while !pending.is_empty() {
+            let waits = |store: &Store, value| {
+                let mut waits = false;
+                store.walk_term(value, |term| {
+                    waits |= store.signature(term).is_some_and(|s| s.arity == 0 && pending.contains_key(&s.name));
+                    true
+                });
+                waits
+            };
+            let ready = pending.iter().filter(|&(_, &value)| !waits(store, value)).map(|(&n, &v)| (n, v)).collect_vec();
+            if let (true, Some(&name)) = (ready.is_empty(), pending.keys().min()) {
+                let message = format!("the constant `{}` is defined in terms of itself", store.name(name));
+                return Err(Fault::input(message).help("give it a value that does not lead back to it"));
+            }
+            for (name, value) in ready {
+                let value = evaluator.term(store, value);
+                evaluator.constants.insert(name, value);
+                pending.remove(&name);
+            }
+        }
+        Ok(evaluator)
+    }
+
+    pub fn has_constants(&self) -> bool {
+        !self.constants.is_empty()
+    }
+
+    /// The term with constants replaced, and every operation done that has a value.
+    pub fn term(&self, store: &mut Store, term: TermId) -> TermId {
+        if !self.has_constants() && !store.term_has(term, Flags::ARITHMETIC) {
+            return term;
+        }
+        let arguments = store.arguments(term).to_vec();
+        let arguments = arguments.into_iter().map(|argument| deep(|| self.term(store, argument))).collect_vec();
+        match (store.term(term), &arguments[..]) {
+            (Term::Function { name, negative }, []) => match self.constants.get(&name) {
+                Some(&value) if negative => store.opposite(value),
+                Some(&value) => value,
+                None => term,
+            },
+            (Term::Binary(operator), &[left, right]) => store.operation(operator, left, right),
+            (Term::Unary(super::Unary::Minus), &[operand]) => store.opposite(operand),
+            (kind @ Term::Unary(operator), &[operand]) => {
+                match store.as_integer(operand).and_then(|operand| i32::try_from(operator.apply(operand)).ok()) {
+                    Some(value) => store.integer(value),
+                    None => store.add_term(kind, &arguments),
+                }
+            }
+            (kind, _) => store.add_term(kind, &arguments),
+        }
+    }
+
+    /// As `term`, for an atom: the name of a predicate is no constant.
+    pub fn atom(&self, store: &mut Store, atom: TermId) -> TermId {
+        let kind = store.term(atom);
+        let mut arguments = store.arguments(atom).to_vec();
+        for argument in &mut arguments {
+            *argument = if kind == Term::Pool { self.atom(store, *argument) } else { self.term(store, *argument) };
+        }
+        store.add_term(kind, &arguments)
+    }
+
+    pub fn formula(&self, store: &mut Store, formula: FormulaId) -> FormulaId {
+        let concerns = |store: &Store, node| self.has_constants() || store.has(node, Flags::ARITHMETIC);
+        store.map_terms(formula, concerns, |store, kind, term| match kind {
+            Formula::Atom(_) | Formula::Verbatim(_) => self.atom(store, term),
+            Formula::Action(super::Action::External | super::Action::Heuristic | super::Action::Project, _) => {
+                let mut terms = store.arguments(term).to_vec();
+                for (index, term) in terms.iter_mut().enumerate() {
+                    *term = if index == 0 { self.atom(store, *term) } else { self.term(store, *term) };
+                }
+                store.tuple(&terms)
+            }
+            _ => self.term(store, term),
+        })
+    }
+
+    /// Every value of a term without variables or constants: none if it is undefined, several for intervals and pools.
+    pub fn values(store: &mut Store, term: TermId) -> Result<Vec<TermId>> {
+        if store.is_value(term) {
+            return Ok(vec![term]);
+        }
+        let arguments = store.arguments(term).to_vec();
+        let choices: Vec<_> = arguments.into_iter().map(|term| deep(|| Self::values(store, term))).try_collect()?;
+        let kind = store.term(term);
+        if kind == Term::Pool {
+            return Ok(choices.concat());
+        }
+        within_limit(choices.iter().fold(1, |count: usize, choice| count.saturating_mul(choice.len())))?;
+        let mut values = Vec::new();
+        for arguments in choices.into_iter().multi_cartesian_product() {
+            let integers: Option<Vec<i32>> = arguments.iter().map(|&argument| store.as_integer(argument)).collect();
+            let number = match (kind, integers.as_deref()) {
+                (Term::Interval, Some(&[low, high])) => {
+                    within_limit(values.len() + usize::try_from(i64::from(high) - i64::from(low)).unwrap_or(0))?;
+                    values.extend((low..=high).map(|value| store.integer(value)));
+                    None
+                }
+                (Term::Unary(operator), Some(&[operand])) => Some(operator.apply(operand)),
+                (Term::Binary(operator), Some(&[left, right])) if operator != Binary::At => operator.apply(left, right),
+                (Term::Unary(super::Unary::Minus), None) => {
+                    let functions = arguments.iter().filter(|&&term| store.signature(term).is_some()).collect_vec();
+                    values.extend(functions.into_iter().map(|&function| store.opposite(function)));
+                    None
+                }
+                (Term::Function { .. } | Term::Binary(Binary::At), _) => {
+                    values.push(store.add_term(kind, &arguments));
+                    None
+                }
+                _ => None,
+            };
+            if let Some(number) = number {
+                values.push(store.integer(Evaluator::in_range(number)?));
+            }
+        }
+        Ok(values)
+    }
+
+    pub fn in_range(number: i64) -> Result<i32> {
+        i32::try_from(number).map_err(|_| {
+            Fault::input("this integer is out of range").help("clingo's integers run from -2147483648 to 2147483647")
+        })
+    }
+}
+
+/// Refuses more alternatives than one statement may have.
+pub(super) fn within_limit(alternatives: usize) -> Result<()> {
+    if alternatives <= MAX_ALTERNATIVES {
+        return Ok(());
+    }
+    Err(Fault::limit(format!("the pools and intervals here multiply out to more than {MAX_ALTERNATIVES} cases"))
+        .help("state the values as facts, and let variables range over them"))
+}
+
+/// clingo's total order on values.
+pub fn order(store: &Store, left: TermId, right: TermId) -> Ordering {
+    if left == right {
+        return Ordering::Equal;
+    }
+    let rank = |term| match store.term(term) {
+        Term::Infimum => 0,
+        Term::Integer(_) => 1,
+        Term::Function { negative, .. } if store.arguments(term).is_empty() => 2 + u8::from(negative),
+        Term::Text(_) => 4,
+        Term::Function { negative, .. } => 5 + u8::from(negative),
+        _ => 7,
+    };
+    rank(left).cmp(&rank(right)).then_with(|| match (store.term(left), store.term(right)) {
+        (Term::Integer(left), Term::Integer(right)) => left.cmp(&right),
+        (Term::Text(left), Term::Text(right)) => unescaped(store.name(left)).cmp(unescaped(store.name(right))),
+        (Term::Function { name: first, .. }, Term::Function { name: second, .. }) => {
+            let (lefts, rights) = (store.arguments(left), store.arguments(right));
+            let differing = lefts.iter().zip(rights).find(|(left, right)| left != right);
+            (lefts.len(), store.name(first))
+                .cmp(&(rights.len(), store.name(second)))
+                .then_with(|| differing.map_or(Ordering::Equal, |(&left, &right)| deep(|| order(store, left, right))))
+        }
+        _ => left.cmp(&right),
+    })
+}
+
+fn unescaped(text: &str) -> impl Iterator<Item = u8> + '_ {
+    text.bytes().batching(|bytes| match bytes.next()? {
+        b'\\' => bytes.next().map(|escaped| if escaped == b'n' { b'\n' } else { escaped }),
+        plain => Some(plain),
+    })
+}

@@ -1,0 +1,8 @@
+//! Boolean circuits, and the one place that knows the SAT solver.
+
+mod circuit;
+mod solver;
+mod weights;
+
+pub use circuit::{Circuit, Gate};
+pub use solver::Solver;

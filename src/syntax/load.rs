@@ -1,0 +1,362 @@
+//! Reads files into a theory: dialects, includes, and the declarations that act on other statements.
+
+use std::path::{Path, PathBuf};
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::builder::Parsed;
+use super::directives::as_signature;
+use super::domains::Domains;
+use super::hide::{self, Display, Pattern};
+use super::parse::{Parser, Style};
+use super::scope::Scope;
+use super::sources::{File, FileId, Sources};
+use super::split::{Piece, Splitter};
+use super::token::{Keyword, Token};
+use super::{Guide, extensional, gringo3, guide, tptp};
+use crate::fault::{Fault, Result, Span};
+use crate::logic::{
+    Action, Directive, Formula, FormulaId, Item, Ranges, Relation, Signature, Statement, Store, TermId, Theory, Variables,
+};
+
+/// The language of the input.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// F2LP's if the input has a directive that only it knows, aspif if it starts so, and else Hither's.
+    #[default]
+    Auto,
+    /// Hither's own, which includes clingo's.
+    Hither,
+    /// F2LP's, with gringo 3's rules.
+    F2lp,
+    /// As Hither's, without block comments.
+    Dlv,
+    /// clingo's ground format.
+    Aspif,
+    /// Propositional TPTP problems.
+    Tptp,
+}
+
+/// The longest chain of files that include each other.
+const MAX_INCLUDES: usize = 100;
+
+pub struct Reader<'a> {
+    pub store: &'a mut Store,
+    pub sources: &'a mut Sources,
+    pub warnings: &'a mut Vec<Fault>,
+}
+
+/// A theory while its files are read.
+#[derive(Default)]
+struct Draft {
+    parser: Parser,
+    theory: Theory,
+    /// Each with the number of statements before it.
+    declarations: Vec<(usize, Span, Keyword, Vec<TermId>, Vec<FormulaId>)>,
+    /// `query(t)`, within `#volatile t.`
+    volatile: Option<FormulaId>,
+    incremental: bool,
+    including: Vec<PathBuf>,
+    included: FxHashSet<PathBuf>,
+}
+
+fn has_token(files: &[&File], words: &[&str], wanted: impl Fn(Token) -> bool) -> bool {
+    files.iter().filter(|file| words.iter().any(|word| file.text.contains(word))).any(|file| {
+        let mut splitter = Splitter::new(file, Dialect::F2lp);
+        let tokens = std::iter::from_fn(|| splitter.token().transpose());
+        tokens.flatten().any(|(_, token, _)| wanted(token))
+    })
+}
+
+impl Reader<'_> {
+    /// The dialect that `Auto` stands for with these files.
+    pub fn detect(&self, files: &[FileId]) -> Dialect {
+        use Keyword::*;
+        let files = files.iter().map(|&file| self.sources.file(file)).collect_vec();
+        let words = ["#domain", "#hide", "#base", "#cumulative", "#volatile"];
+        if files.iter().any(|file| file.text.starts_with("asp 1")) {
+            Dialect::Aspif
+        } else if has_token(&files, &words, |t| matches!(t, Token::Directive(Domain | Hide | Base | Cumulative | Volatile))) {
+            Dialect::F2lp
+        } else {
+            Dialect::Hither
+        }
+    }
+
+    /// `minus_is_default` overrides F2LP's guess at the meaning of `-`.
+    pub fn theory(&mut self, files: &[FileId], dialect: Dialect, minus_is_default: Option<bool>) -> Result<Theory> {
+        let texts = files.iter().map(|&file| self.sources.file(file)).collect_vec();
+        if dialect == Dialect::Tptp {
+            return tptp::read(self.store, &texts);
+        }
+        let guessed = || {
+            has_token(&texts, &[""], |token| matches!(token, Token::Implies | Token::Iff))
+                && !has_token(&texts, &[""], |token| token == Token::ImpliedBy)
+        };
+        let minus_is_default = dialect == Dialect::F2lp && minus_is_default.unwrap_or_else(guessed);
+        let style = Style { minus_is_default, ..Style::of(dialect) };
+        let mut draft = Draft::default();
+        draft.included.extend(texts.iter().filter_map(|file| file.path.as_ref()?.canonicalize().ok()));
+        for &file in files {
+            self.file(file, style, &mut draft)?;
+            // As in clingo, each file starts in the base part.
+            if dialect != Dialect::F2lp {
+                self.back_to(None, &mut draft);
+            }
+        }
+        if draft.theory.statements.last().is_some_and(|last| last.span == Span::default()) {
+            draft.theory.statements.pop();
+        }
+        self.warn(&mut draft.parser);
+        self.finish(draft, dialect)
+    }
+
+    fn warn(&mut self, parser: &mut Parser) {
+        self.warnings.append(&mut parser.warnings);
+        self.warnings.extend(parser.surprises.constant_as_atom.map(|span| {
+            let word = self.sources.text(span);
+            Fault::input(format!("in a rule, `{word}` is an ordinary atom")).at(span).help(format!("write `#{word}` for the constant"))
+        }));
+        self.warnings.extend(parser.surprises.minus_as_not.map(|span| {
+            Fault::input("F2LP reads `-` as `not` here and in like places, where the usual reading is explicit negation")
+                .at(span)
+                .help("write `~` for strong negation; `hither f2lp -c` makes `-` strong on atoms")
+        }));
+    }
+
+    fn current_part(draft: &Draft) -> Option<TermId> {
+        draft.theory.statements.iter().rev().find_map(|statement| match &statement.item {
+            Item::Directive(directive) if let Directive::Program(part) = **directive => Some(part),
+            _ => None,
+        })
+    }
+
+    fn back_to(&mut self, part: Option<TermId>, draft: &mut Draft) {
+        if let Some(current) = Self::current_part(draft) {
+            let part = part.unwrap_or_else(|| self.store.function("base", &[]));
+            if part != current {
+                draft.theory.statements.push(Statement::directive(Span::default(), Directive::Program(part)));
+            }
+        }
+    }
+
+    fn file(&mut self, id: FileId, mut style: Style, draft: &mut Draft) -> Result<()> {
+        let canonical = self.sources.file(id).path.as_ref().and_then(|path| path.canonicalize().ok());
+        draft.including.push(canonical.unwrap_or_default());
+        let file = self.sources.shared(id);
+        let (mut splitter, mut tokens) = (Splitter::new(&file, style.dialect), Vec::new());
+        while let Some((span, piece)) = splitter.statement(&mut tokens)? {
+            let parsed = match piece {
+                // clingo skips nothing here, but F2LP's users leave stray dots.
+                Piece::Tokens if style.dialect == Dialect::F2lp && matches!(tokens[..], [(_, Token::Dot, _)]) => continue,
+                Piece::Tokens => draft.parser.parse(self.store, &file, style, &tokens, span)?,
+                Piece::Whole(directive) => Parsed::Directive(directive),
+                Piece::PlainRules(inside) => {
+                    style.plain_rules = inside;
+                    continue;
+                }
+            };
+            match parsed {
+                Parsed::Formula(formula) => self.add(span, formula, draft),
+                Parsed::Formulas(formulas) => formulas.into_iter().for_each(|formula| self.add(span, formula, draft)),
+                Parsed::Directive(directive) => draft.theory.statements.push(Statement::directive(span, directive)),
+                Parsed::Include(name) => self.include(&file, &name, style, draft).map_err(|fault| fault.at(span))?,
+                Parsed::Declaration(keyword @ (Keyword::Base | Keyword::Cumulative | Keyword::Volatile), step, _) => {
+                    self.incremental_part(span, keyword, &step, draft);
+                }
+                Parsed::Declaration(keyword, terms, body) => {
+                    draft.declarations.push((draft.theory.statements.len(), span, keyword, terms, body));
+                }
+                Parsed::Terms(_) => {}
+            }
+        }
+        draft.including.pop();
+        Ok(())
+    }
+
+    fn add(&mut self, span: Span, mut formula: FormulaId, draft: &mut Draft) {
+        if let Some(query) = draft.volatile {
+            formula = match self.store.node(formula) {
+                (Formula::Implies, &[body, head]) => self.store.rule(&[query, body], head),
+                _ => self.store.implies(query, formula),
+            };
+        }
+        draft.theory.statements.push(Statement::formula(span, formula));
+    }
+
+    fn include(&mut self, from: &File, name: &str, style: Style, draft: &mut Draft) -> Result<()> {
+        let beside = from.path.as_deref().and_then(Path::parent).map(|folder| folder.join(name));
+        // clingo looks in the working folder first.
+        let path = beside.filter(|_| !Path::new(name).is_file()).unwrap_or_else(|| name.into());
+        let unreadable = |cause: String| {
+            Fault::input(format!("cannot include {name}: {cause}"))
+                .help("give a path from the working folder, or from the folder of the including file")
+        };
+        let canonical = path.canonicalize().map_err(|error| unreadable(error.to_string()))?;
+        if draft.including.contains(&canonical) {
+            return Err(Fault::input(format!("this `#include` of {name} makes a cycle")).help("remove it"));
+        }
+        if draft.including.len() > MAX_INCLUDES {
+            return Err(Fault::limit(format!("files include each other more than {MAX_INCLUDES} deep")).help("flatten them"));
+        }
+        if !canonical.is_file() {
+            return Err(unreadable("it is not a regular file".to_owned()));
+        }
+        if draft.included.insert(canonical) {
+            let bytes = std::fs::read(&path).map_err(|error| unreadable(error.to_string()))?;
+            let (part, file) = (Self::current_part(draft), self.sources.add(&path.to_string_lossy(), Some(path.clone()), bytes)?);
+            self.file(file, style, draft)?;
+            self.back_to(part, draft);
+        }
+        Ok(())
+    }
+
+    /// iClingo's parts, in the terms of clingo's incremental mode.
+    fn incremental_part(&mut self, span: Span, keyword: Keyword, step: &[TermId], draft: &mut Draft) {
+        let (store, statements) = (&mut *self.store, &mut draft.theory.statements);
+        if keyword != Keyword::Base && !std::mem::replace(&mut draft.incremental, true) {
+            let step = store.function("t", &[]);
+            let (part, query, one) = (store.function("check", &[step]), store.function("query", &[step]), store.integer(1));
+            let terms = store.tuple(&[query]);
+            // iClingo first solves at step 1, and clingo at step 0.
+            let too_early = [store.atom(query), store.compare(Relation::Less, step, one)];
+            statements.extend([
+                Statement::directive(span, Directive::Other("#include <incmode>.".to_owned())),
+                Statement::directive(span, Directive::Program(part)),
+                Statement::formula(span, store.add(Formula::Action(Action::External, terms), &[])),
+                Statement::formula(span, store.rule(&too_early, FormulaId::FALSE)),
+            ]);
+        }
+        let name = match keyword {
+            Keyword::Cumulative => "step",
+            Keyword::Volatile => "check",
+            _ => "base",
+        };
+        statements.push(Statement::directive(span, Directive::Program(store.function(name, step))));
+        draft.volatile = (keyword == Keyword::Volatile).then(|| store.function("query", step)).map(|query| store.atom(query));
+    }
+
+    fn finish(&mut self, draft: Draft, dialect: Dialect) -> Result<Theory> {
+        let Draft { mut theory, declarations, incremental, .. } = draft;
+        let (store, is_f2lp) = (&mut *self.store, dialect == Dialect::F2lp);
+        theory.drops_by_rule = is_f2lp;
+        let mut domains = Domains::default();
+        for (position, span, _, atoms, _) in declarations.iter().filter(|declaration| declaration.2 == Keyword::Domain) {
+            domains.declare(store, *position, atoms).map_err(|fault| fault.at(*span))?;
+        }
+        let defined = if is_f2lp { defined_predicates(store, &theory) } else { FxHashSet::default() };
+        if incremental && store.known("query").is_some_and(|name| defined.contains(&Signature { name, arity: 1, negative: false })) {
+            return Err(Fault::input("clingo's incremental mode reserves `query/1`").help("rename the predicate"));
+        }
+        for (position, statement) in theory.statements.iter_mut().enumerate() {
+            let Item::Formula(formula) = &mut statement.item else { continue };
+            if is_f2lp {
+                *formula = gringo3::builtins(store, *formula, |atom, store| store.signatures(atom).any(|s| defined.contains(&s)));
+            }
+            let mut scope = Scope { store, domains: &domains, position, conjoins_pools: is_f2lp };
+            *formula = scope.statement(*formula).map_err(|fault| fault.at(statement.span))?;
+        }
+        let (mut display, mut choices, mut rangeless) = (Display::default(), Vec::new(), Vec::new());
+        for (position, span, keyword, terms, body) in declarations {
+            if keyword == Keyword::Hide && terms.is_empty() {
+                display.hide_all = Some(span);
+            }
+            let atoms: Vec<_> = terms.into_iter().map(|term| hide::atoms(store, term)).flatten_ok().try_collect().map_err(|fault: Fault| fault.at(span))?;
+            for atom in atoms.into_iter().filter(|_| keyword != Keyword::Domain) {
+                let pattern = Pattern { span, atom, condition: body.clone() };
+                match keyword {
+                    Keyword::Hide => display.hidden.push(pattern),
+                    Keyword::Show => display.shown.push(pattern),
+                    _ => {
+                        // The atom stands in for its choice, so that its variables are global.
+                        let head = store.atom(atom);
+                        let rule = store.rule(&body, head);
+                        let guards = Scope { store, domains: &domains, position, conjoins_pools: is_f2lp }.statement(rule)?;
+                        let guards = store.uncurry(guards).0;
+                        let ranges = Ranges { store, solves: true };
+                        if ranges.unbound(&guards, &Variables::default(), &store.term_variables(atom)).is_some() {
+                            rangeless.push((span, atom));
+                        } else {
+                            let choice = store.choice(atom);
+                            choices.push((position, Statement::formula(span, store.rule(&guards, choice))));
+                        }
+                    }
+                }
+            }
+        }
+        if !rangeless.is_empty() {
+            for (span, choice) in extensional::choices(store, &theory, &rangeless)? {
+                let position = theory.statements.iter().position(|statement| statement.span == span).unwrap_or(0);
+                choices.push((position, Statement::formula(span, choice)));
+            }
+        }
+        if !choices.is_empty() {
+            choices.sort_by_key(|&(position, _)| position);
+            let merged = choices.into_iter().merge_by(theory.statements.into_iter().enumerate(), |a, b| a.0 <= b.0);
+            theory.statements = merged.map(|(_, statement)| statement).collect();
+        }
+        let shows = display.statements(store, &theory);
+        if !shows.is_empty() {
+            let mut draft = Draft { theory, ..Draft::default() };
+            self.back_to(None, &mut draft);
+            theory = draft.theory;
+            theory.statements.extend(shows);
+        }
+        Ok(theory)
+    }
+
+    /// Reads the one statement of an option's value, whose dot may be missing.
+    fn single(&mut self, id: FileId, style: Style) -> Result<(Span, Parsed)> {
+        let file = self.sources.file(id);
+        let (mut splitter, mut tokens) = (Splitter::new(file, style.dialect), Vec::new());
+        let span = splitter.statement(&mut tokens)?.map_or(file.span(0, 0), |(span, _)| span);
+        if let Some((start, _, end)) = splitter.token()? {
+            return Err(Fault::input("expected one statement only").at(Span::new(start, end)).help("join formulas with `&`"));
+        }
+        if tokens.last().is_none_or(|last| last.1 != Token::Dot) {
+            tokens.push((span.end, Token::Dot, span.end));
+        }
+        Ok((span, Parser::default().parse(self.store, file, style, &tokens, span)?))
+    }
+
+    pub fn formula(&mut self, id: FileId) -> Result<(Span, FormulaId)> {
+        match self.single(id, Style::of(Dialect::Hither))? {
+            (span, Parsed::Formula(formula)) if self.store.action(formula).is_none() => {
+                // A query only tests, as under `not`.
+                let denied = self.store.add(Formula::Not, &[formula]);
+                let mut scope = Scope { store: self.store, domains: &Domains::default(), position: 0, conjoins_pools: false };
+                let denied = scope.statement(denied)?;
+                Ok((span, self.store.parts(denied)[0]))
+            }
+            (span, _) => Err(Fault::input("expected a formula, found a directive").at(span).help("give a formula such as `p & not q`")),
+        }
+    }
+
+    /// A list of terms, and the signatures among them.
+    pub fn terms(&mut self, id: FileId) -> Result<(Span, Vec<(TermId, Option<Signature>)>)> {
+        let (span, parsed) = self.single(id, Style { terms_only: true, ..Style::of(Dialect::Hither) })?;
+        let terms = if let Parsed::Terms(terms) = parsed { terms } else { Vec::new() };
+        Ok((span, terms.into_iter().map(|term| (term, as_signature(self.store, term))).collect()))
+    }
+
+    pub fn guide(&mut self, id: FileId) -> Result<Guide> {
+        guide::read(self.store, self.sources.file(id))
+    }
+}
+
+/// The predicates of atoms that stand alone in a head.
+fn defined_predicates(store: &Store, theory: &Theory) -> FxHashSet<Signature> {
+    let mut defined = FxHashSet::default();
+    for (_, formula) in theory.formulas() {
+        let head = store.uncurry(formula).1;
+        let heads = store.conjuncts(head).into_iter().flat_map(|part| store.disjuncts(part));
+        let chosen = heads.flat_map(|head| match store.node(head) {
+            (Formula::Aggregate(..), elements) => elements.iter().filter_map(|&e| store.parts(e).first().copied()).collect(),
+            _ => vec![head],
+        });
+        defined.extend(chosen.filter_map(|head| store.as_atom(head)).flat_map(|atom| store.signatures(atom)));
+    }
+    defined
+}

@@ -1,0 +1,278 @@
+//! Ties each variable to what binds it, and settles what depends on a formula's place in its statement.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::domains::Domains;
+use crate::fault::Result;
+use crate::logic::{
+    Flags, Formula, FormulaId, Function, Literal, Ranges, Side, Store, Substitution, Term, TermId, Variable, Variables,
+    unpool,
+};
+use crate::stack::deep;
+
+pub struct Scope<'a> {
+    pub store: &'a mut Store,
+    pub domains: &'a Domains,
+    /// The number of statements before this one.
+    pub position: usize,
+    /// A pool in a body is a conjunction, as in gringo 3.
+    pub conjoins_pools: bool,
+}
+
+/// Where a formula stands.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    side: Side,
+    under_explicit_negation: bool,
+    /// The innermost quantifier around it.
+    binder: Option<FormulaId>,
+}
+
+#[derive(Default)]
+struct Walk {
+    /// From a variable as it was read to the bound variable that it is.
+    bound: Substitution,
+    done: FxHashMap<(FormulaId, Place), FormulaId>,
+}
+
+impl Scope<'_> {
+    pub fn statement(&mut self, statement: FormulaId) -> Result<FormulaId> {
+        if !self.concerns(statement) {
+            return Ok(statement);
+        }
+        let place = Place { side: Side::Head, under_explicit_negation: false, binder: None };
+        let mut statement = self.formula(statement, place, &mut Walk::default())?;
+        if !self.domains.is_empty() {
+            statement = self.with_domains(statement);
+        }
+        if !self.store.has(statement, Flags::AGGREGATE | Flags::FOREIGN) {
+            return Ok(statement);
+        }
+        let global = global_variables(self.store, statement);
+        let mut locals = Substitution::default();
+        for term in self.store.variables(statement).into_iter().filter(|variable| !global.contains(variable)) {
+            let local = self.store.as_variable(term).map(|variable| Variable { local: true, ..variable });
+            locals.extend(local.map(|local| (term, self.store.add_term(Term::Variable(local), &[]))));
+        }
+        Ok(self.store.substitute(statement, &locals))
+    }
+
+    fn concerns(&self, formula: FormulaId) -> bool {
+        let pools = if self.conjoins_pools { Flags::POOL } else { Flags::NONE };
+        self.store.has(formula, Flags::VARIABLE | Flags::AGGREGATE | pools)
+    }
+
+    fn ranges(&self) -> Ranges<'_> {
+        Ranges { store: self.store, solves: true }
+    }
+
+    /// Adds the guards that `#domain` declares for the free variables.
+    fn with_domains(&mut self, statement: FormulaId) -> FormulaId {
+        let mut guards: Vec<FormulaId> = Vec::new();
+        // Earlier declarations first, since they may leave no variable that needs a later one.
+        for allow_later in [false, true] {
+            loop {
+                let guarded = self.store.rule(&guards, statement);
+                let wanted = self.store.variables(guarded).into_iter().flat_map(|variable| {
+                    self.domains.guards(self.store, variable, self.position, || allow_later && self.is_unsafe(guarded, variable))
+                });
+                let more = wanted.unique().filter(|guard| !guards.contains(guard)).collect_vec();
+                if more.is_empty() {
+                    break;
+                }
+                guards.extend(more);
+            }
+        }
+        match self.store.node(statement) {
+            _ if guards.is_empty() => statement,
+            (Formula::Implies, &[body, head]) => self.store.rule(&[guards, vec![body]].concat(), head),
+            _ => self.store.rule(&guards, statement),
+        }
+    }
+
+    fn is_unsafe(&self, statement: FormulaId, variable: TermId) -> bool {
+        let store = &*self.store;
+        let global = global_variables(store, statement);
+        if global.contains(&variable) {
+            return self.ranges().unbound(&store.uncurry(statement).0, &Variables::default(), &[variable]).is_some();
+        }
+        let mut is_unsafe = false;
+        store.walk(statement, |node| {
+            let (scopes, skipped) = match store.node(node) {
+                (Formula::Conditional(_), _) => (vec![node], 1),
+                (Formula::Aggregate(_, side), parts) => (parts.to_vec(), usize::from(side == Side::Head)),
+                _ => return true,
+            };
+            for scope in scopes.into_iter().filter(|&scope| store.variables(scope).contains(&variable)) {
+                let condition = store.parts(scope).get(skipped..).unwrap_or_default();
+                is_unsafe |= self.ranges().unbound(condition, &global, &[variable]).is_some();
+            }
+            false
+        });
+        is_unsafe
+    }
+
+    fn formula(&mut self, formula: FormulaId, place: Place, walk: &mut Walk) -> Result<FormulaId> {
+        if !self.concerns(formula) {
+            return Ok(formula);
+        }
+        if let Some(&known) = walk.done.get(&(formula, place)) {
+            return Ok(known);
+        }
+        let resolved = deep(|| self.resolve(formula, place, walk))?;
+        if self.store.depth(formula) > 1 {
+            walk.done.insert((formula, place), resolved);
+        }
+        Ok(resolved)
+    }
+
+    fn resolve(&mut self, formula: FormulaId, place: Place, walk: &mut Walk) -> Result<FormulaId> {
+        let (kind, mut parts) = (self.store.kind(formula), self.store.parts(formula).to_vec());
+        let in_body = Place { side: Side::Body, ..place };
+        let is_atomic = Literal::of(self.store, formula).is_some_and(|literal| self.store.as_atom(literal.leaf).is_some());
+        if self.conjoins_pools && place.side == Side::Body && is_atomic && self.store.has(formula, Flags::POOL) {
+            let literals = unpool(self.store, formula)?;
+            let conjunction = self.store.and(&literals);
+            return self.formula(conjunction, place, walk);
+        }
+        let kind = match kind {
+            Formula::Quantifier { universal, .. } => return self.quantifier(formula, universal, place, walk),
+            // Braces choose on one side of an arrow and count on the other.
+            Formula::Iff if place.side == Side::Head && self.store.has(formula, Flags::AGGREGATE) => {
+                let both = [[parts[0], parts[1]], [parts[1], parts[0]]].map(|ends| self.store.add(Formula::Implies, &ends));
+                let both = self.store.and(&both);
+                return self.formula(both, place, walk);
+            }
+            Formula::Aggregate(function, _) => {
+                for part in &mut parts {
+                    *part = self.element(*part, function == Function::Set || place.side == Side::Head, in_body, walk)?;
+                }
+                return Ok(self.store.add(Formula::Aggregate(function, place.side), &parts));
+            }
+            Formula::Conditional(_) => {
+                let resolved = self.element(formula, true, in_body, walk)?;
+                let parts = self.store.parts(resolved).to_vec();
+                return Ok(self.store.add(Formula::Conditional(place.side), &parts));
+            }
+            kind => self.bind_terms(kind, walk),
+        };
+        for (index, part) in parts.iter_mut().enumerate() {
+            let inner = match kind {
+                Formula::Not => in_body,
+                Formula::Implies if index == 0 => in_body,
+                Formula::Neg => Place { under_explicit_negation: true, ..in_body },
+                Formula::StrongIff => Place { under_explicit_negation: true, ..place },
+                _ => place,
+            };
+            *part = self.formula(*part, inner, walk)?;
+        }
+        Ok(self.store.add(kind, &parts))
+    }
+
+    fn bind_terms(&mut self, kind: Formula, walk: &Walk) -> Formula {
+        if walk.bound.is_empty() {
+            return kind;
+        }
+        kind.with_terms(&kind.terms().into_iter().map(|term| self.store.substitute_term(term, &walk.bound)).collect_vec())
+    }
+
+    /// Resolves a bound, an element or a conditional literal, and flattens its condition.
+    fn element(&mut self, element: FormulaId, has_literal: bool, place: Place, walk: &mut Walk) -> Result<FormulaId> {
+        let kind = self.bind_terms(self.store.kind(element), walk);
+        let mut parts = Vec::new();
+        for (index, part) in self.store.parts(element).to_vec().into_iter().enumerate() {
+            if index == 0 && has_literal {
+                let side = if Literal::is_simple(self.store, part) { Side::Head } else { Side::Body };
+                parts.push(self.formula(part, Place { side, ..place }, walk)?);
+            } else {
+                let condition = self.formula(part, place, walk)?;
+                parts.extend(self.store.conjuncts(condition));
+            }
+        }
+        Ok(self.store.add(kind, &parts))
+    }
+
+    fn quantifier(&mut self, formula: FormulaId, universal: bool, place: Place, walk: &mut Walk) -> Result<FormulaId> {
+        let (mut variables, mut shadowed, mut body) = (Vec::new(), Vec::new(), formula);
+        while let (Formula::Quantifier { universal: same, bound, .. }, &[inner]) = self.store.node(body)
+            && same == universal
+        {
+            variables.extend(self.store.arguments(bound));
+            body = inner;
+        }
+        for &variable in &variables {
+            let Some(binder) = self.store.as_variable(variable) else { continue };
+            let read = self.store.add_term(Term::Variable(Variable { place: 0, ..binder }), &[]);
+            shadowed.push((read, walk.bound.insert(read, variable)));
+        }
+        let place = Place { binder: Some(formula), ..place };
+        let body = self.formula(body, place, walk)?;
+        let visible: Variables = shadowed.iter().filter_map(|(read, _)| walk.bound.get(read).copied()).collect();
+        let declared = variables.iter().filter(|variable| visible.contains(variable)).flat_map(|&variable| {
+            self.domains.guards(self.store, variable, self.position, || self.lacks_guard(universal, place.side, body, variable))
+        });
+        let guards = declared.unique().collect_vec();
+        let guards = guards.into_iter().map(|guard| self.store.substitute(guard, &walk.bound)).collect_vec();
+        for (read, outer) in shadowed.into_iter().rev() {
+            _ = match outer {
+                Some(outer) => walk.bound.insert(read, outer),
+                None => walk.bound.remove(&read),
+            };
+        }
+        let mut body = match (guards.is_empty(), self.store.and(&guards)) {
+            (true, _) => body,
+            (false, guard) => self.store.add(if universal { Formula::Implies } else { Formula::And }, &[guard, body]),
+        };
+        let (occurring, free): (Variables, Variables) = {
+            let own: Variables = variables.iter().copied().collect();
+            self.store.variables(body).into_iter().partition(|variable| own.contains(variable))
+        };
+        variables.retain(|variable| occurring.contains(variable));
+        if place.under_explicit_negation && !universal {
+            body = self.spare_guard(body, &free, &variables);
+        }
+        Ok(self.store.quantify(universal, &variables, body))
+    }
+
+    fn lacks_guard(&self, universal: bool, side: Side, body: FormulaId, variable: TermId) -> bool {
+        let store = &*self.store;
+        let guards = match store.node(body) {
+            (Formula::Not, &[denied]) if universal => store.conjuncts(denied),
+            _ if universal => store.uncurry(body).0,
+            _ if side == Side::Head => store.conjuncts(body).into_iter().dropping_back(1).collect(),
+            _ => store.conjuncts(body),
+        };
+        let others = store.variables(body).into_iter().filter(|&other| other != variable).collect();
+        self.ranges().unbound(&guards, &others, &[variable]).is_some()
+    }
+
+    /// A guard is a range, so `-?[X]:(d(X) & F)` denies `F` of each `d`, and does not deny `d`.
+    /// `-(d(X) -> -F)` holds when `d(X) & F` does, and is false in just that way.
+    fn spare_guard(&mut self, body: FormulaId, free: &Variables, variables: &[TermId]) -> FormulaId {
+        let conjuncts = self.store.conjuncts(body);
+        let Ok(guards) = self.ranges().guards(&conjuncts, &[], free, variables) else { return body };
+        let rest = conjuncts.into_iter().filter(|conjunct| !guards.contains(conjunct)).collect_vec();
+        if rest.is_empty() {
+            return body;
+        }
+        let rest = self.store.and(&rest);
+        let denied = self.store.add(Formula::Neg, &[rest]);
+        let guard = self.store.and(&guards);
+        let implication = self.store.add(Formula::Implies, &[guard, denied]);
+        self.store.add(Formula::Neg, &[implication])
+    }
+}
+
+/// The variables that occur outside every element and theory atom.
+fn global_variables(store: &Store, statement: FormulaId) -> Variables {
+    let mut global = Variables::default();
+    store.walk(statement, |node| match store.kind(node) {
+        Formula::Element(_) | Formula::Conditional(_) | Formula::Verbatim(_) => false,
+        kind => {
+            global.extend(kind.terms().into_iter().flat_map(|term| store.term_variables(term)));
+            store.has(node, Flags::VARIABLE)
+        }
+    });
+    global
+}

@@ -1,0 +1,153 @@
+//! The texts that were read, and messages that point into them.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use logos::Logos;
+
+use super::decode::decode;
+use super::token::Token;
+use crate::fault::{Fault, Result, Span};
+
+#[derive(Clone, Copy, Debug)]
+pub struct FileId(usize);
+
+pub struct File {
+    pub name: String,
+    pub path: Option<PathBuf>,
+    pub text: String,
+    /// The offset of the text's first byte among all sources.
+    pub start: u32,
+}
+
+impl File {
+    pub fn span(&self, start: usize, end: usize) -> Span {
+        Span::new(self.start + start as u32, self.start + end as u32)
+    }
+}
+
+#[derive(Default)]
+pub struct Sources {
+    files: Vec<Arc<File>>,
+}
+
+/// A message shows no more of a source line, or of its own text, than this.
+const WIDTH: usize = 100;
+
+impl Sources {
+    pub fn add(&mut self, name: &str, path: Option<PathBuf>, bytes: Vec<u8>) -> Result<FileId> {
+        let text = decode(bytes);
+        // Offset 0 is no place, and a gap keeps the end of one file apart from the start of the next.
+        let start = self.files.last().map_or(1, |last| last.start + last.text.len() as u32 + 1);
+        if text.len() >= (i32::MAX as u32).saturating_sub(start) as usize {
+            return Err(Fault::limit(format!("{name} takes the input past 2 GiB")).help("split the input"));
+        }
+        let binary = text.find('\0');
+        self.files.push(Arc::new(File { name: name.to_owned(), path, text, start }));
+        let id = FileId(self.files.len() - 1);
+        match binary {
+            Some(at) => Err(Fault::input(format!("{name} is a binary file: it holds a zero byte"))
+                .at(self.file(id).span(at, at + 1))
+                .help("give a text file, in UTF-8, UTF-16 or Windows-1252")),
+            None => Ok(id),
+        }
+    }
+
+    pub fn file(&self, id: FileId) -> &File {
+        &self.files[id.0]
+    }
+
+    /// The file, held apart so that others can be added while it is read.
+    pub fn shared(&self, id: FileId) -> Arc<File> {
+        self.files[id.0].clone()
+    }
+
+    /// Frees a text that no message will point into.
+    pub fn forget_last(&mut self) {
+        self.files.pop();
+    }
+
+    /// The file, and the range in its text, that a fault is about.
+    fn range(&self, fault: &Fault) -> Option<(&File, usize, usize)> {
+        let span = fault.0.span?;
+        let file: &File = self.files.iter().rfind(|file| file.start <= span.start)?;
+        let (start, end) = ((span.start - file.start) as usize, (span.end - file.start) as usize);
+        let within = file.text.get(start..end)?;
+        let focused = fault.0.focus.as_ref().and_then(|focus| {
+            Token::lexer(within).spanned().map(|(_, range)| range).find(|range| within[range.clone()] == **focus)
+        });
+        Some(focused.map_or((file, start, end), |range| (file, start + range.start, start + range.end)))
+    }
+
+    /// The file, line and column of a fault, counted from 1.
+    pub fn place(&self, fault: &Fault) -> Option<(&str, usize, usize)> {
+        let (file, start, _) = self.range(fault)?;
+        let before = &file.text[..start];
+        let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
+        Some((&file.name, line, before.rsplit('\n').next().unwrap_or("").chars().count() + 1))
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        self.range(&Fault::input("").at(span)).map_or("", |(file, start, end)| &file.text[start..end])
+    }
+
+    /// The fault in the manner of rustc.
+    pub fn render(&self, fault: &Fault, is_error: bool, colour: bool) -> String {
+        let level = if is_error { Level::ERROR } else { Level::WARNING };
+        let message = shortened(&fault.0.message);
+        let mut group = Group::with_title(level.primary_title(&message));
+        let excerpt = self.range(fault).zip(self.place(fault)).map(|((file, start, end), place)| {
+            let (text, marked) = excerpt(&file.text, start, end);
+            (text, marked, place)
+        });
+        if let Some((text, marked, (name, line, _))) = &excerpt {
+            let snippet = Snippet::source(text).line_start(*line).path(*name);
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked.clone())));
+        }
+        let help = fault.0.help.as_deref().map(shortened);
+        if let Some(help) = &help {
+            group = group.element(Level::HELP.message(help));
+        }
+        let rendered = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(4 * WIDTH).render(&[group]);
+        match excerpt {
+            // The renderer counts columns in the excerpt, which may begin within the line.
+            Some((text, marked, (name, line, column))) => {
+                let shown = text[..marked.start].chars().count() + 1;
+                rendered.replacen(&format!("{name}:{line}:{shown}"), &format!("{name}:{line}:{column}"), 1)
+            }
+            None => rendered,
+        }
+    }
+}
+
+/// The part of a line around a range, and the range within it.
+fn excerpt(text: &str, start: usize, end: usize) -> (String, std::ops::Range<usize>) {
+    let printable = |text: &str| text.replace(|c: char| c.is_control() && c != '\t', " ");
+    let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+    let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
+    let from = text.ceil_char_boundary(start.saturating_sub(WIDTH * 2 / 3).max(line_start));
+    let to = text.ceil_char_boundary((from + WIDTH).min(line_end));
+    let end = end.min(to);
+    let mut excerpt = if from > line_start { "...".to_owned() } else { String::new() } + &printable(&text[from..start]);
+    let marked_from = excerpt.len();
+    excerpt += &printable(&text[start..end]);
+    let marked = marked_from..excerpt.len();
+    (excerpt + &printable(&text[end..to]) + if to < line_end { "..." } else { "" }, marked)
+}
+
+/// A message, with the middle left out of any very long word that it quotes.
+fn shortened(message: &str) -> String {
+    let words = message.split(' ').map(|word| match word.len() {
+        length if length <= 2 * WIDTH => word.to_owned(),
+        length => {
+            format!("{}...{}", &word[..word.ceil_char_boundary(40)], &word[word.ceil_char_boundary(length - 10)..])
+        }
+    });
+    let mut message = words.collect::<Vec<_>>().join(" ");
+    if message.len() > 10 * WIDTH {
+        message.truncate(message.ceil_char_boundary(10 * WIDTH));
+        message.push_str("...");
+    }
+    message
+}
