@@ -2,8 +2,11 @@
 
 mod gringo;
 mod portable;
+mod program;
 
 use itertools::Itertools;
+
+pub use program::{Content, Line, Program};
 
 use crate::logic::{Directive, Flags, Formula, Literal, Printer, Rule, Signature, Store};
 

@@ -146,7 +146,7 @@ impl Evaluator {
 }
 
 /// Refuses more alternatives than one statement may have.
-pub(super) fn within_limit(alternatives: usize) -> Result<()> {
+pub fn within_limit(alternatives: usize) -> Result<()> {
     if alternatives <= MAX_ALTERNATIVES {
         return Ok(());
     }

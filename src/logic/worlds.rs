@@ -6,6 +6,17 @@ use rustc_hash::FxHashMap;
 use super::{Formula, FormulaId, Signature, Store, TermId};
 use crate::stack::deep;
 
+/// The logic of explicit negation. The two differ only in `-(F -> G)`, and so in `-not F`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Negation {
+    /// `-(F -> G)` is `not not F & -G`.
+    #[default]
+    X5,
+    /// Nelson's: `-(F -> G)` is `F & -G`.
+    N5,
+}
+
 /// The reduction to classical logic from which the rules are read off.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -13,7 +13,8 @@ mod table;
 
 use rustc_hash::FxHashMap;
 
-pub use clause::{Cell, Clause, Values};
+use clause::Cell;
+pub use clause::{Clause, Values};
 pub use exact::MAX_EXACT_ATOMS;
 pub use minimize::{Entry, Minimizer};
 pub use shape::{Leaves, Shape};

@@ -1,0 +1,52 @@
+//! A whole program.
+
+use rayon::prelude::*;
+
+use super::{Emitter, Target};
+use crate::logic::{Directive, Rule, Signature, Store};
+
+pub enum Content {
+    Rule(Rule),
+    Directive(Box<Directive>),
+}
+
+pub struct Line {
+    /// The number of the statement that it comes from.
+    pub origin: u32,
+    /// Whether it belongs to the definition of a new predicate.
+    pub defines: bool,
+    pub content: Content,
+}
+
+impl Line {
+    pub fn rule(&self) -> Option<&Rule> {
+        if let Content::Rule(rule) = &self.content { Some(rule) } else { None }
+    }
+}
+
+pub struct Program {
+    pub lines: Vec<Line>,
+    /// The predicates to show, if the lines do not settle that.
+    pub shown: Option<Vec<Signature>>,
+    pub new_predicates: usize,
+}
+
+impl Program {
+    pub fn text(&self, store: &Store, target: Target) -> String {
+        let chunks = self.lines.par_chunks(8192).map(|lines| {
+            let mut emitter = Emitter::new(store, target);
+            for line in lines {
+                match &line.content {
+                    Content::Rule(rule) => emitter.rule(rule),
+                    Content::Directive(directive) => emitter.directive(directive),
+                }
+            }
+            emitter.finish()
+        });
+        let mut chunks: Vec<String> = chunks.collect();
+        let mut emitter = Emitter::new(store, target);
+        self.shown.iter().for_each(|shown| emitter.show_only(shown));
+        chunks.push(emitter.finish());
+        chunks.concat()
+    }
+}
