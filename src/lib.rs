@@ -3,6 +3,7 @@
 mod arena;
 mod emit;
 mod sat;
+mod reason;
 mod fault;
 mod logic;
 mod stack;

@@ -1,0 +1,237 @@
+//! From statements to propositional formulas over `not`, `&`, `|`, `->` and sums, by the definitions of the language.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::fault::Fault;
+use crate::logic::{
+    Evaluator, Flags, Formula, FormulaId, Negation, Relation, Side, Store, TermId, desugar, formula_text, order, within_limit,
+};
+use crate::stack::deep;
+
+/// Why a statement has no expansion.
+pub enum Unsupported {
+    /// It takes a grounder.
+    Open,
+    Fault(Fault),
+}
+
+impl From<Fault> for Unsupported {
+    fn from(fault: Fault) -> Self {
+        Unsupported::Fault(fault)
+    }
+}
+
+pub type Expanded<T> = Result<T, Unsupported>;
+
+pub struct Expander<'a> {
+    pub store: &'a mut Store,
+    negation: Negation,
+    evaluator: Evaluator,
+    /// What variables range over, in order. With these, what cannot be evaluated becomes an atom of its own.
+    domain: Vec<TermId>,
+    /// How many more instances may be made over the domain.
+    budget: usize,
+    /// The atoms that stand for comparisons, which have one value in both worlds.
+    pub rigid: Vec<FormulaId>,
+    /// Whether some aggregate or foreign text became an atom.
+    pub is_opaque: bool,
+    done: FxHashMap<(FormulaId, bool), FormulaId>,
+}
+
+/// The most instances over a domain that one expander makes.
+const BUDGET: usize = 20_000;
+
+impl<'a> Expander<'a> {
+    pub fn new(store: &'a mut Store, negation: Negation, evaluator: Evaluator, domain: Vec<TermId>) -> Expander<'a> {
+        Expander { store, negation, evaluator, domain, budget: BUDGET, rigid: Vec::new(), is_opaque: false, done: FxHashMap::default() }
+    }
+
+    pub fn is_symbolic(&self) -> bool {
+        !self.domain.is_empty()
+    }
+
+    /// The formula that holds when the statement does if `affirmed`, and else when its explicit negation does.
+    pub fn statement(&mut self, statement: FormulaId, affirmed: bool) -> Expanded<FormulaId> {
+        if affirmed && self.store.flags(statement) == Flags::NONE && !self.evaluator.has_constants() {
+            return Ok(statement);
+        }
+        if !self.done.is_empty() {
+            self.done = FxHashMap::default();
+        }
+        let statement = self.evaluator.formula(self.store, statement);
+        let instances = self.instances(statement)?;
+        let expanded: Vec<_> = instances.into_iter().map(|instance| self.formula(instance, affirmed)).try_collect()?;
+        let expanded = self.store.junction(affirmed, &expanded);
+        if self.store.has(expanded, Flags::WEIGHTS) && !self.sums_are_in_bodies(expanded, Side::Head) {
+            return Err(Unsupported::Open);
+        }
+        Ok(expanded)
+    }
+
+    fn sums_are_in_bodies(&self, formula: FormulaId, side: Side) -> bool {
+        let fits = |part, side| deep(|| self.sums_are_in_bodies(part, side));
+        match (self.store.node(formula), side) {
+            _ if !self.store.has(formula, Flags::WEIGHTS) => true,
+            ((Formula::Not, _), _) => true,
+            ((Formula::Implies, &[body, head]), Side::Head) => fits(body, Side::Body) && fits(head, Side::Head),
+            ((Formula::And, parts), _) | ((Formula::Or | Formula::AtLeast(_), parts), Side::Body) => parts.iter().all(|&part| fits(part, side)),
+            ((Formula::Or, parts), _) => parts.iter().all(|&part| self.store.kind(part) == Formula::Not || !self.store.has(part, Flags::WEIGHTS)),
+            _ => false,
+        }
+    }
+
+    /// A statement without variables for each value of its intervals, pools and variables.
+    pub fn instances(&mut self, statement: FormulaId) -> Expanded<Vec<FormulaId>> {
+        if !self.store.has(statement, Flags::VARIABLE | Flags::ANONYMOUS | Flags::INTERVAL | Flags::POOL | Flags::ARITHMETIC) {
+            return Ok(vec![statement]);
+        }
+        let has_pool = self.store.has(statement, Flags::POOL);
+        let statement = desugar(self.store, statement, !self.is_symbolic())?;
+        let mut pending = if has_pool { self.store.conjuncts(statement) } else { vec![statement] };
+        pending.reverse();
+        let mut instances = Vec::new();
+        while let Some(next) = pending.pop() {
+            let variables = self.store.variables(next);
+            if variables.is_empty() || self.is_symbolic() {
+                instances.extend(self.over_domain(next, &variables)?);
+                continue;
+            }
+            let guards = if let (Formula::Implies, &[guard, _]) = self.store.node(next) { self.store.conjuncts(guard) } else { Vec::new() };
+            let is_range = |&(member, interval): &(TermId, TermId)| variables.contains(&member) && !self.store.term_has(interval, Flags::VARIABLE);
+            let (variable, interval) = guards.into_iter().filter_map(|guard| self.store.as_membership(guard)).find(is_range).ok_or(Unsupported::Open)?;
+            for value in Evaluator::values(self.store, interval).map_err(|_| Unsupported::Open)?.into_iter().rev() {
+                pending.push(self.store.substitute(next, &[(variable, value)].into_iter().collect()));
+            }
+            within_limit(pending.len() + instances.len()).map_err(|_| Unsupported::Open)?;
+        }
+        Ok(instances)
+    }
+
+    pub fn over_domain(&mut self, formula: FormulaId, variables: &[TermId]) -> Expanded<Vec<FormulaId>> {
+        if variables.is_empty() {
+            return Ok(vec![formula]);
+        }
+        let count = self.domain.len().saturating_pow(variables.len() as u32);
+        self.budget = self.budget.checked_sub(count).filter(|_| self.is_symbolic()).ok_or(Unsupported::Open)?;
+        let choices = variables.iter().map(|_| self.domain.clone()).multi_cartesian_product();
+        Ok(choices.map(|values| self.store.substitute(formula, &variables.iter().copied().zip(values).collect())).collect())
+    }
+
+    /// The value of a term, if it has one.
+    pub fn value(&mut self, term: TermId) -> Expanded<Option<TermId>> {
+        if self.store.term_has(term, Flags::VARIABLE | Flags::ANONYMOUS | Flags::INTERVAL | Flags::POOL | Flags::FOREIGN) {
+            return Err(Unsupported::Open);
+        }
+        Ok(Evaluator::values(self.store, term)?.first().copied())
+    }
+
+    pub fn formula(&mut self, formula: FormulaId, affirmed: bool) -> Expanded<FormulaId> {
+        if affirmed && self.store.flags(formula) == Flags::NONE {
+            return Ok(formula);
+        }
+        if let Some(&known) = self.done.get(&(formula, affirmed)) {
+            return Ok(known);
+        }
+        let expanded = deep(|| self.expand(formula, affirmed))?;
+        self.done.insert((formula, affirmed), expanded);
+        Ok(expanded)
+    }
+
+    fn all_or_any(&mut self, all: bool, parts: &[FormulaId], affirmed: bool) -> Expanded<FormulaId> {
+        let parts: Vec<_> = parts.iter().map(|&part| self.formula(part, affirmed)).try_collect()?;
+        Ok(self.store.junction(all == affirmed, &parts))
+    }
+
+    fn expand(&mut self, formula: FormulaId, affirmed: bool) -> Expanded<FormulaId> {
+        let (kind, parts) = (self.store.kind(formula), SmallVec::<[FormulaId; 4]>::from_slice(self.store.parts(formula)));
+        Ok(match (kind, &parts[..]) {
+            (Formula::True | Formula::False, _) => FormulaId::constant((formula == FormulaId::TRUE) == affirmed),
+            (Formula::Atom(atom), _) => match if self.is_symbolic() { Some(atom) } else { self.value(atom)? } {
+                Some(atom) => {
+                    let atom = if affirmed { atom } else { self.store.opposite(atom) };
+                    self.store.atom(atom)
+                }
+                // The guard of this instance is false.
+                None => FormulaId::FALSE,
+            },
+            (Formula::Defined(term), _) => FormulaId::constant((self.is_symbolic() || self.value(term)?.is_some()) == affirmed),
+            (Formula::Compare(relation, left, right), _) => self.comparison(formula, relation, left, right, affirmed)?,
+            (Formula::Neg, &[inner]) => self.formula(inner, !affirmed)?,
+            (Formula::Not, &[inner]) => {
+                let inner = self.formula(inner, true)?;
+                match (affirmed, self.negation) {
+                    (true, _) => self.store.not(inner),
+                    (false, Negation::X5) => self.store.not_not(inner),
+                    (false, Negation::N5) => inner,
+                }
+            }
+            (Formula::And | Formula::Or, parts) => self.all_or_any(kind == Formula::And, parts, affirmed)?,
+            (Formula::Implies, &[antecedent, consequent]) if affirmed => {
+                let (antecedent, consequent) = (self.formula(antecedent, true)?, self.formula(consequent, true)?);
+                self.store.implies(antecedent, consequent)
+            }
+            (Formula::Implies, &[antecedent, consequent]) => {
+                let denied = self.store.add(Formula::Not, &[antecedent]);
+                self.all_or_any(false, &[denied, consequent], false)?
+            }
+            (Formula::Iff, &[left, right]) => {
+                let both = [[left, right], [right, left]].map(|sides| self.store.add(Formula::Implies, &sides));
+                self.all_or_any(true, &both, affirmed)?
+            }
+            (Formula::StrongIff, &[left, right]) => {
+                let negations = [left, right].map(|side| self.store.add(Formula::Neg, &[side]));
+                let both = [[left, right], negations].map(|sides| self.store.add(Formula::Iff, &sides));
+                self.all_or_any(true, &both, affirmed)?
+            }
+            (Formula::Quantifier { universal, bound, .. }, &[body]) => {
+                let instances = self.over_domain(body, &self.store.arguments(bound).to_vec())?;
+                self.all_or_any(universal, &instances, affirmed)?
+            }
+            _ if !affirmed => return Err(Unsupported::Open),
+            (Formula::AtLeast(_), parts) => {
+                let parts: Vec<_> = parts.iter().map(|&part| self.formula(part, true)).try_collect()?;
+                self.store.add(kind, &parts)
+            }
+            _ => match self.aggregate(formula) {
+                Err(Unsupported::Open) if self.is_symbolic() => {
+                    self.is_opaque = true;
+                    self.stand_in(formula)
+                }
+                expanded => expanded?,
+            },
+        })
+    }
+
+    /// An atom that is the same for formulas that read the same.
+    fn stand_in(&mut self, formula: FormulaId) -> FormulaId {
+        let atom = self.store.function(&formula_text(self.store, formula, usize::MAX), &[]);
+        self.store.atom(atom)
+    }
+
+    fn comparison(&mut self, formula: FormulaId, relation: Relation, left: TermId, right: TermId, affirmed: bool) -> Expanded<FormulaId> {
+        if self.is_symbolic() {
+            let is_known = |term| self.store.as_integer(term).is_some();
+            let place = |term| self.domain.iter().position(|&value| value == term);
+            let ordering = place(left).zip(place(right)).map(|(left, right)| left.cmp(&right));
+            if let Some(ordering) = ordering.or_else(|| (left == right || (is_known(left) && is_known(right))).then(|| order(self.store, left, right))) {
+                return Ok(FormulaId::constant(relation.holds(ordering) == affirmed));
+            }
+            let is_plain = matches!(relation, Relation::Equal | Relation::Less | Relation::AtMost);
+            let plain = self.store.compare(if is_plain { relation } else { relation.complement() }, left, right);
+            let atom = self.stand_in(plain);
+            self.rigid.push(atom);
+            return Ok(if is_plain == affirmed { atom } else { self.store.not(atom) });
+        }
+        let holds = match self.store.as_membership(formula) {
+            Some((member, interval)) => {
+                let (low, high) = (self.store.arguments(interval)[0], self.store.arguments(interval)[1]);
+                let values = [self.value(low)?, self.value(member)?, self.value(high)?].map(|value| self.store.as_integer(value?));
+                !values.contains(&None) && values.is_sorted()
+            }
+            None => self.value(left)?.zip(self.value(right)?).is_some_and(|(left, right)| relation.holds(order(self.store, left, right))),
+        };
+        Ok(FormulaId::constant(holds == affirmed))
+    }
+}

@@ -1,0 +1,125 @@
+//! The value of a formula here and there, as gates or as truth tables.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use crate::logic::{Formula, FormulaId, Store};
+use crate::sat::{Circuit, Gate};
+use crate::stack::deep;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Worlds<Value = Gate> {
+    pub here: Value,
+    pub there: Value,
+}
+
+impl<Value: Copy> Worlds<Value> {
+    pub fn total(value: Value) -> Self {
+        Worlds { here: value, there: value }
+    }
+}
+
+pub trait Algebra {
+    type Value: Copy + std::ops::Not<Output = Self::Value>;
+
+    fn all(&mut self, values: impl Iterator<Item = Self::Value>) -> Self::Value;
+
+    fn sum(&mut self, bound: i64, terms: impl Iterator<Item = (i64, Self::Value)>) -> Self::Value;
+
+    fn any(&mut self, values: impl Iterator<Item = Self::Value>) -> Self::Value {
+        !self.all(values.map(|value| !value))
+    }
+}
+
+impl Algebra for Circuit {
+    type Value = Gate;
+
+    fn all(&mut self, values: impl Iterator<Item = Gate>) -> Gate {
+        self.and(values)
+    }
+
+    fn sum(&mut self, bound: i64, terms: impl Iterator<Item = (i64, Gate)>) -> Gate {
+        self.at_least(bound, terms)
+    }
+}
+
+/// Atoms that have just the value that rules force on them. Each rule is a body, and the rest of the head.
+pub type Definitions = FxHashMap<FormulaId, Vec<(FormulaId, FormulaId)>>;
+
+pub struct Valuation<'a, Value = Gate> {
+    store: &'a Store,
+    definitions: Option<&'a Definitions>,
+    /// The atoms, and the deep formulas met so far. Other atoms are false.
+    known: FxHashMap<FormulaId, Worlds<Value>>,
+}
+
+impl<'a, Value: Copy + std::ops::Not<Output = Value>> Valuation<'a, Value> {
+    pub fn new(store: &'a Store, atoms: impl IntoIterator<Item = (FormulaId, Worlds<Value>)>) -> Self {
+        Valuation { store, definitions: None, known: atoms.into_iter().collect() }
+    }
+
+    pub fn defining(self, definitions: &'a Definitions) -> Self {
+        Valuation { definitions: Some(definitions), ..self }
+    }
+
+    pub fn of_all<A: Algebra<Value = Value>>(&mut self, algebra: &mut A, formulas: &[FormulaId]) -> Worlds<Value> {
+        let values: Vec<_> = formulas.iter().map(|&formula| self.of(algebra, formula)).collect();
+        Worlds { here: algebra.all(values.iter().map(|v| v.here)), there: algebra.all(values.iter().map(|v| v.there)) }
+    }
+
+    pub fn of<A: Algebra<Value = Value>>(&mut self, algebra: &mut A, formula: FormulaId) -> Worlds<Value> {
+        let depth = self.store.depth(formula);
+        if (1..=3).contains(&depth) {
+            return self.evaluate(algebra, formula);
+        }
+        if let Some(&known) = self.known.get(&formula) {
+            return known;
+        }
+        let value = deep(|| self.evaluate(algebra, formula));
+        self.known.insert(formula, value);
+        value
+    }
+
+    /// The least value that the rules leave to an atom.
+    pub fn forced<A: Algebra<Value = Value>>(&mut self, algebra: &mut A, rules: &[(FormulaId, FormulaId)]) -> Worlds<Value> {
+        let (mut here, mut there) = (Vec::new(), Vec::new());
+        for &(body, rest) in rules {
+            let (body, rest) = (self.of(algebra, body), self.of(algebra, rest));
+            here.push(algebra.all([body.here, !rest.here].into_iter()));
+            there.push(algebra.all([body.there, !rest.there].into_iter()));
+        }
+        let here = algebra.any(here.into_iter());
+        // Without other atoms in the heads, what is forced here is forced there anyway.
+        there.extend(rules.iter().any(|&(_, rest)| rest != FormulaId::FALSE).then_some(here));
+        Worlds { here, there: algebra.any(there.into_iter()) }
+    }
+
+    fn evaluate<A: Algebra<Value = Value>>(&mut self, algebra: &mut A, formula: FormulaId) -> Worlds<Value> {
+        let (kind, parts) = self.store.node(formula);
+        let parts: SmallVec<[Worlds<Value>; 2]> = parts.iter().map(|&part| self.of(algebra, part)).collect();
+        let (here, there) = (parts.iter().map(|part| part.here), parts.iter().map(|part| part.there));
+        match (kind, &parts[..]) {
+            (Formula::And | Formula::True, _) => Worlds { here: algebra.all(here), there: algebra.all(there) },
+            (Formula::Not, [inner]) => Worlds::total(!inner.there),
+            (Formula::Implies, [antecedent, consequent]) => {
+                let there = algebra.any([!antecedent.there, consequent.there].into_iter());
+                let here = algebra.any([!antecedent.here, consequent.here].into_iter());
+                Worlds { here: algebra.all([here, there].into_iter()), there }
+            }
+            (Formula::AtLeast(tuple), _) => {
+                let (bound, weights) = self.store.weights(tuple);
+                Worlds { here: algebra.sum(bound, weights.iter().copied().zip(here)), there: algebra.sum(bound, weights.into_iter().zip(there)) }
+            }
+            (Formula::Atom(_), _) if let Some(rules) = self.definitions.and_then(|definitions| definitions.get(&formula)) => self.forced(algebra, rules),
+            _ => Worlds { here: algebra.any(here), there: algebra.any(there) },
+        }
+    }
+}
+
+impl Circuit {
+    /// Gates for an atom, such that what holds here holds there.
+    pub fn worlds(&mut self) -> Worlds {
+        let (here, more) = (self.input(), self.input());
+        Worlds { here, there: self.or([here, more]) }
+    }
+}
