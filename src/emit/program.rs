@@ -1,9 +1,10 @@
 //! A whole program.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::{Emitter, Target};
-use crate::logic::{Directive, Rule, Signature, Store};
+use crate::logic::{Directive, Rule, Signature, Store, Symbol};
 
 pub enum Content {
     Rule(Rule),
@@ -13,8 +14,8 @@ pub enum Content {
 pub struct Line {
     /// The number of the statement that it comes from.
     pub origin: u32,
-    /// Whether it belongs to the definition of a new predicate.
-    pub defines: bool,
+    /// The new predicate to whose definition it belongs.
+    pub defines: Option<Symbol>,
     pub content: Content,
 }
 
@@ -28,7 +29,9 @@ pub struct Program {
     pub lines: Vec<Line>,
     /// The predicates to show, if the lines do not settle that.
     pub shown: Option<Vec<Signature>>,
-    pub new_predicates: usize,
+    pub new_predicates: FxHashSet<Symbol>,
+    /// Predicates that a statement's rules test and never derive, with the number of the statement.
+    pub given: Vec<(usize, Signature)>,
 }
 
 impl Program {

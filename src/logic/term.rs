@@ -164,10 +164,6 @@ impl Store {
         self.function("#", &[number])
     }
 
-    pub fn is_made_up(&self, atom: TermId) -> bool {
-        self.signature(atom).is_some_and(|signature| self.name(signature.name).starts_with('#'))
-    }
-
     pub fn signature(&self, atom: TermId) -> Option<Signature> {
         let Term::Function { name, negative } = self.term(atom) else { return None };
         Some(Signature { name, negative, arity: self.arguments(atom).len() as u32 })

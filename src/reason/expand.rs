@@ -212,7 +212,7 @@ impl<'a> Expander<'a> {
 
     fn comparison(&mut self, formula: FormulaId, relation: Relation, left: TermId, right: TermId, affirmed: bool) -> Expanded<FormulaId> {
         if self.is_symbolic() {
-            let is_known = |term| self.store.as_integer(term).is_some();
+            let is_known = |term| self.store.is_value(term);
             let place = |term| self.domain.iter().position(|&value| value == term);
             let ordering = place(left).zip(place(right)).map(|(left, right)| left.cmp(&right));
             if let Some(ordering) = ordering.or_else(|| (left == right || (is_known(left) && is_known(right))).then(|| order(self.store, left, right))) {

@@ -9,7 +9,7 @@ mod strong;
 mod tableau;
 mod valuation;
 
-pub use compare::{Comparison, Difference, Notion, compare, is_admissible};
+pub use compare::{Comparison, Notion, compare, is_admissible};
 pub use expand::{Expander, Unsupported};
 pub use models::{Interpretation, answer_sets, countermodel, here_and_there_models};
 pub use tableau::tableau;

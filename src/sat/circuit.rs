@@ -75,10 +75,6 @@ impl Circuit {
         self.nodes.children(gate.into())
     }
 
-    pub fn len(&self) -> usize {
-        self.nodes.len()
-    }
-
     pub fn and(&mut self, operands: impl IntoIterator<Item = Gate>) -> Gate {
         let mut operands: SmallVec<[Gate; 8]> = operands.into_iter().filter(|&gate| gate != Gate::TRUE).collect();
         operands.sort_unstable();

@@ -32,4 +32,4 @@ lalrpop_util::lalrpop_mod!(
 
 pub use guide::Guide;
 pub use load::{Dialect, Reader};
-pub use sources::{FileId, Sources};
+pub use sources::{FileId, Sources, read_text};

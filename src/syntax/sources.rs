@@ -1,6 +1,7 @@
 //! The texts that were read, and messages that point into them.
 
-use std::path::PathBuf;
+use std::io::Read;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
@@ -35,6 +36,16 @@ pub struct Sources {
 /// A message shows no more of a source line, or of its own text, than this.
 const WIDTH: usize = 100;
 
+/// The bytes of a source. Reading stops at the limit on size, or early if they are no text, since a device may never end.
+pub fn read_text(mut source: impl Read) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source.by_ref().take(1 << 16).read_to_end(&mut bytes)?;
+    if !decode(bytes.clone()).contains('\0') {
+        source.take(1 << 31).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
+}
+
 impl Sources {
     pub fn add(&mut self, name: &str, path: Option<PathBuf>, bytes: Vec<u8>) -> Result<FileId> {
         let text = decode(bytes);
@@ -52,6 +63,13 @@ impl Sources {
                 .help("give a text file, in UTF-8, UTF-16 or Windows-1252")),
             None => Ok(id),
         }
+    }
+
+    pub fn read(&mut self, path: &Path) -> Result<FileId> {
+        let name = path.to_string_lossy();
+        let bytes = std::fs::File::open(path).and_then(read_text);
+        let bytes = bytes.map_err(|error| Fault::input(format!("cannot read {name}: {error}")).help("check the path"))?;
+        self.add(&name, Some(path.to_owned()), bytes)
     }
 
     pub fn file(&self, id: FileId) -> &File {

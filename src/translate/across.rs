@@ -28,7 +28,7 @@ impl Compiler<'_> {
             Minimize::Exact => true,
             _ => return Ok(()),
         };
-        let is_beyond = |line: &&Line| line.rule().is_some_and(|rule| line.defines || !self.is_plain(rule, Flags::VARIABLE));
+        let is_beyond = |line: &&Line| line.rule().is_some_and(|rule| line.defines.is_some() || !self.is_plain(rule, Flags::VARIABLE));
         if let Some(line) = self.lines.iter().find(is_beyond).filter(|_| exact) {
             self.origin = line.origin as usize;
             let warning = Fault::input("the fewest rules are sought only for ground statements without aggregates or new atoms");
@@ -74,7 +74,7 @@ impl Compiler<'_> {
         };
         let mut leaves = Leaves::default();
         let candidates = lines.iter().enumerate().filter(|(_, line)| takes_part(line));
-        let entries = candidates.filter_map(|(tag, line)| Some(Entry { clause: leaves.clause(store, line.rule()?)?, tag, fixed: line.defines }));
+        let entries = candidates.filter_map(|(tag, line)| Some(Entry { clause: leaves.clause(store, line.rule()?)?, tag, fixed: line.defines.is_some() }));
         let mut entries = entries.collect_vec();
         let is_safe = |clause: &Clause| leaves.is_safe(self.ranges(), clause);
         let minimizer = Minimizer {

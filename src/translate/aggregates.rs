@@ -153,6 +153,9 @@ impl Compiler<'_> {
             return Err(Fault::input("an aggregate under two nested implications depends on what the statement derives")
                 .help("define an atom by the aggregate, and use that in its place"));
         }
+        if position.is_positive() {
+            self.take_as_given(aggregate);
+        }
         let aggregate = match self.store.node(aggregate) {
             (Formula::AtLeast(tuple), parts) if self.options.is_portable() => {
                 let (numbers, parts) = (self.store.arguments(tuple).to_vec(), parts.to_vec());

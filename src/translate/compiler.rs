@@ -43,6 +43,7 @@ pub struct Compiler<'a> {
     pub lines: Vec<Line>,
     /// A guard, a predicate that it must not depend on, and the statement that asks so.
     pub tested: Vec<(Signature, Signature, usize)>,
+    pub given: Vec<(usize, Signature)>,
     /// If wanted, each formula whose clauses were taken, with its statement.
     pub trace: Option<Vec<(usize, FormulaId)>>,
 
@@ -66,7 +67,7 @@ fn passes(store: &Store, statement: FormulaId, options: &TranslateOptions) -> bo
         (Formula::Conditional(_), &[first, ..]) => store.kind(first) == Formula::Not,
         _ => literal.nots > 0,
     };
-    is_special
+    (is_special || options.keeps_rules)
         && !options.is_portable()
         && Rule::of(store, statement).is_some_and(|rule| !options.simulates() || !rule.head().iter().any(denies))
 }
@@ -106,6 +107,7 @@ impl<'a> Compiler<'a> {
             names: Names::default(),
             lines: Vec::new(),
             tested: Vec::new(),
+            given: Vec::new(),
             trace: None,
             origin: 0,
             part: None,
@@ -135,7 +137,8 @@ impl<'a> Compiler<'a> {
         }
     }
 
-    pub fn push(&mut self, rule: Rule, defines: bool) {
+    pub fn push(&mut self, rule: Rule, defines: Option<Signature>) {
+        let defines = defines.map(|signature| signature.name);
         self.lines.push(Line { origin: self.origin as u32, defines, content: Content::Rule(rule) });
     }
 
@@ -174,9 +177,9 @@ impl<'a> Compiler<'a> {
                     (Item::Directive(directive), _) => {
                         self.note_part(directive);
                         let content = Content::Directive(directive.clone());
-                        self.lines.push(Line { origin: self.origin as u32, defines: false, content });
+                        self.lines.push(Line { origin: self.origin as u32, defines: None, content });
                     }
-                    (_, Some(rules)) => rules.into_iter().for_each(|rule| self.push(rule, false)),
+                    (_, Some(rules)) => rules.into_iter().for_each(|rule| self.push(rule, None)),
                     _ => self.statement().map_err(|fault| fault.at(self.span()))?,
                 }
             }
@@ -188,7 +191,7 @@ impl<'a> Compiler<'a> {
         let (mut formula, first) = (self.forms[self.origin], self.lines.len());
         if let Some(rule) = self.passes[self.origin].then(|| Rule::of(self.store, formula)).flatten() {
             let rule = self.made_safe(rule)?;
-            self.push(rule, false);
+            self.push(rule, None);
             return Ok(());
         }
         (self.context, self.opened, self.placed, self.classical) = Default::default();
@@ -260,7 +263,7 @@ impl<'a> Compiler<'a> {
             let rule = self.tidy(leaves.rule(self.store, &clause, true));
             let rule = self.made_safe(rule)?;
             self.define_heads(&rule, task.defines);
-            self.push(rule, task.defines.is_some());
+            self.push(rule, task.defines);
         }
         Ok(true)
     }

@@ -41,6 +41,7 @@ impl Compiler<'_> {
         self.check_range(&guards, &atoms, claims.is_empty(), locals[0])?;
         let mut condition = [guards, own].concat();
         if claims.is_empty() {
+            condition.iter().for_each(|&guard| self.take_as_given(guard));
             let body = self.store.and(&[condition, complex].concat());
             let exists = self.store.quantify(false, &locals, body);
             let tested = self.store.not_not(exists);

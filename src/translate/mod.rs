@@ -92,6 +92,8 @@ pub struct TranslateOptions {
     pub show: bool,
     /// Whether to read the program back and check it against the source.
     pub verify: bool,
+    /// What is a rule already stays as it is.
+    pub(crate) keeps_rules: bool,
 }
 
 impl Default for TranslateOptions {
@@ -105,12 +107,13 @@ impl Default for TranslateOptions {
             max_rules: 1_000_000,
             show: true,
             verify: false,
+            keeps_rules: false,
         }
     }
 }
 
 impl TranslateOptions {
-    fn is_portable(&self) -> bool {
+    pub(crate) fn is_portable(&self) -> bool {
         self.target != Target::Gringo
     }
 
@@ -154,6 +157,6 @@ impl Compiler<'_> {
         if self.options.is_portable() {
             self.lines.retain(|line: &Line| matches!(line.content, Content::Rule(_)));
         }
-        Program { lines: self.lines, shown, new_predicates: self.names.len() }
+        Program { lines: self.lines, shown, new_predicates: self.names.symbols().collect(), given: self.given }
     }
 }

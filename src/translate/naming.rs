@@ -25,8 +25,8 @@ pub struct Names {
 }
 
 impl Names {
-    pub fn len(&self) -> usize {
-        self.made.len()
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.made.keys().copied()
     }
 
     pub fn is_empty(&self) -> bool {

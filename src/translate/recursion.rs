@@ -45,8 +45,14 @@ impl Compiler<'_> {
         formulas.iter().copied().sorted_by_key(rank).collect()
     }
 
+    /// Notes that the rules test the formula's predicates as if they were under `not not`.
+    pub fn take_as_given(&mut self, formula: FormulaId) {
+        self.given.extend(self.store.predicates(formula, false).into_iter().map(|predicate| (self.origin, predicate)));
+    }
+
     /// Notes that the program must not make `range` depend on the atom `derived`.
     pub fn require_independent(&mut self, range: FormulaId, derived: FormulaId) {
+        self.take_as_given(range);
         let guards = self.store.predicates(range, false).into_iter();
         let pairs = guards.zip(self.predicate(derived).into_iter().cycle()).collect_vec();
         self.tested.extend(pairs.into_iter().map(|(guard, derived)| (guard, derived, self.origin)));

@@ -155,6 +155,7 @@ impl Compiler<'_> {
             let is_firm = || matches!(store.kind(part), Formula::Compare(..)) || (self.is_range(part) && !self.is_recursive(part));
             if store.variables(part).iter().any(lacks) && is_firm() {
                 body.insert(0, part);
+                self.given.extend(self.predicate(part).map(|predicate| (self.origin, predicate)));
                 self.ranges().bind(part, &mut bound);
             }
         }

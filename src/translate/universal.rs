@@ -6,7 +6,7 @@ use super::compiler::Compiler;
 use super::positions::Position;
 use super::split::Piece;
 use crate::fault::Result;
-use crate::logic::{Formula, FormulaId, Literal, Side, TermId, Variables, no_range};
+use crate::logic::{Flags, Formula, FormulaId, Literal, Side, TermId, Variables, no_range};
 use crate::stack::deep;
 
 impl Compiler<'_> {
@@ -66,12 +66,15 @@ impl Compiler<'_> {
     }
 
     fn double_negations(&mut self, formula: FormulaId, side: Side) -> FormulaId {
-        use crate::logic::Flags;
         let (kind, mut parts) = (self.store.kind(formula), self.store.parts(formula).to_vec());
         match (kind, side) {
             _ if !self.store.has(formula, Flags::QUANTIFIER | Flags::AGGREGATE) => return formula,
             (Formula::Quantifier { universal: true, .. } | Formula::Conditional(Side::Body), Side::Body) => {
-                return if self.is_recursive(formula) { formula } else { self.store.not_not(formula) };
+                if self.is_recursive(formula) {
+                    return formula;
+                }
+                self.take_as_given(formula);
+                return self.store.not_not(formula);
             }
             (Formula::And | Formula::Quantifier { universal: true, .. } | Formula::Implies, Side::Head)
             | (Formula::And | Formula::Or | Formula::Quantifier { .. }, Side::Body) => {}

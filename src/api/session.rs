@@ -1,0 +1,128 @@
+//! The state of one question, and the reading of its input.
+
+use itertools::Itertools;
+
+use super::{Error, Event, Hither, Input, Origin};
+use crate::fault::{Fault, Result, Span};
+use crate::ground::{is_reserved, read_aspif};
+use crate::logic::{Directive, FormulaId, Item, Statement, Store, Theory};
+use crate::syntax::{Dialect, FileId, Reader, Sources};
+
+/// After this many warnings the rest are only counted.
+const WARNINGS: usize = 20;
+
+pub struct Session<'a> {
+    pub settings: &'a Hither,
+    pub store: Store,
+    pub sources: Sources,
+    pub warnings: Vec<Fault>,
+    /// How many of them have been reported.
+    reported: usize,
+}
+
+impl Hither {
+    pub(super) fn session<T>(&self, work: impl FnOnce(&mut Session) -> Result<T>) -> std::result::Result<T, Error> {
+        let mut session = Session { settings: self, store: Store::default(), sources: Sources::default(), warnings: Vec::new(), reported: 0 };
+        let result = work(&mut session);
+        if let Some(more @ 1..) = session.warnings.len().checked_sub(WARNINGS) {
+            session.tell(Event::Warning(Error::new(&session.sources, &Fault::input(format!("and {more} more warnings")), false)));
+        }
+        session.flush();
+        result.map_err(|fault| Error::new(&session.sources, &fault, true))
+    }
+}
+
+impl Session<'_> {
+    pub fn tell(&self, event: Event) {
+        self.settings.observer.iter().for_each(|observer| observer(event.clone()));
+    }
+
+    fn flush(&mut self) {
+        for warning in self.warnings.iter().take(WARNINGS).skip(self.reported) {
+            self.tell(Event::Warning(Error::new(&self.sources, warning, false)));
+        }
+        self.reported = self.warnings.len();
+    }
+
+    pub fn progress(&mut self, activity: impl Into<String>) {
+        self.flush();
+        self.tell(Event::Progress(activity.into()));
+    }
+
+    /// Warns, unless the same has been said.
+    pub fn warn(&mut self, warning: Fault) {
+        if !self.warnings.iter().any(|earlier| earlier.0.message == warning.0.message) {
+            self.warnings.push(warning);
+        }
+    }
+
+    pub fn reader(&mut self) -> Reader<'_> {
+        Reader { store: &mut self.store, sources: &mut self.sources, warnings: &mut self.warnings }
+    }
+
+    pub fn open(&mut self, input: &Input) -> Result<FileId> {
+        match &input.0 {
+            Origin::Bytes { name, bytes } => self.sources.add(name, None, bytes.clone()),
+            Origin::File(path) => self.sources.read(path),
+        }
+    }
+
+    /// The value of an option, as a text that messages can point into.
+    pub fn option(&mut self, name: &str, value: &str) -> Result<FileId> {
+        self.sources.add(name, None, value.into())
+    }
+
+    pub fn formula(&mut self, name: &str, text: &str) -> Result<(Span, FormulaId)> {
+        let file = self.option(name, text)?;
+        let (span, formula) = self.reader().formula(file)?;
+        Ok((span, self.store.quantify(true, &self.store.variables(formula), formula)))
+    }
+
+    pub fn read(&mut self, inputs: &[Input]) -> Result<Theory> {
+        self.progress("reading");
+        let files: Vec<_> = inputs.iter().map(|input| self.open(input)).try_collect()?;
+        let (dialect, minus_is_default) = (self.settings.dialect, self.settings.minus_is_default);
+        let mut theory = match if dialect == Dialect::Auto { self.reader().detect(&files) } else { dialect } {
+            Dialect::Aspif => self.aspif(&files)?,
+            dialect => self.reader().theory(&files, dialect, minus_is_default)?,
+        };
+        for definition in &self.settings.constants {
+            self.define(&mut theory, definition)?;
+        }
+        self.tell(Event::Statistic("statements", theory.statements.len()));
+        Ok(theory)
+    }
+
+    fn aspif(&mut self, files: &[FileId]) -> Result<Theory> {
+        let &[file] = files else {
+            return Err(Fault::input("an aspif program cannot be joined with other files").help("ground all the files together"));
+        };
+        let file = self.sources.file(file);
+        let formulas = read_aspif(&mut self.store, &file.text, file.start, &mut self.warnings)?;
+        Ok(Theory { statements: formulas.into_iter().map(|(span, formula)| Statement::formula(span, formula)).collect(), ..Theory::default() })
+    }
+
+    /// Hides the atoms that an aspif program left without a name.
+    pub fn hide_unnamed(&mut self, theory: &mut Theory) {
+        if self.store.known("hither__atom").is_some() && theory.shown().is_none() {
+            let predicates = theory.formulas().flat_map(|(_, formula)| self.store.predicates(formula, true)).unique();
+            let named = predicates.filter(|signature| !is_reserved(&self.store, signature.name)).map(Some).collect_vec();
+            let lines = if named.is_empty() { vec![None] } else { named };
+            theory.statements.extend(lines.into_iter().map(|shown| Statement::directive(Span::default(), Directive::Show(shown))));
+        }
+    }
+
+    /// Puts a definition from the command line in the place of the theory's own.
+    fn define(&mut self, theory: &mut Theory, definition: &str) -> Result<()> {
+        let file = self.option("-c", &format!("#const {definition}."))?;
+        let defined = self.reader().theory(&[file], Dialect::Hither, None).map_err(|fault| fault.help("write it as in `-c n=3`"))?;
+        let name_of = |statement: &Statement| match &statement.item {
+            Item::Directive(directive) if let Directive::Const { name, .. } = **directive => Some(name),
+            _ => None,
+        };
+        let [statement] = &defined.statements[..] else { return Err(Fault::input("`-c` takes one definition").help("write it as in `-c n=3`")) };
+        theory.statements.retain(|earlier| name_of(earlier) != name_of(statement));
+        theory.statements.insert(0, statement.clone());
+        Ok(())
+    }
+}

@@ -1,0 +1,208 @@
+//! `solve`.
+
+use std::ops::ControlFlow;
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::alphabet::{mentioned, signature_of};
+use super::session::Session;
+use super::{Error, Hither, Input};
+use crate::emit::Target;
+use crate::fault::{Fault, Result};
+use crate::ground::{Clingo, Limits, SHOW, is_reserved, read_symbol, solve_with_dlv};
+use crate::logic::{Action, Directive, Flags, FormulaId, Statement, Store, TermId, Theory, order, term_text};
+use crate::reason::{Interpretation, answer_sets, atoms_of, here_and_there_models};
+use crate::translate::{TranslateOptions, translate};
+
+/// What is asked of a theory's answer sets.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Query {
+    /// Whether there is one.
+    #[default]
+    Consistency,
+    /// Whether the formula holds in some.
+    Brave(String),
+    /// Whether the formula holds in all.
+    Skeptical(String),
+}
+
+/// What finds the answer sets.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Solver {
+    /// The embedded one for ground input, and else clingo.
+    #[default]
+    Auto,
+    /// Hither's own. Input with variables is still grounded by clingo.
+    Embedded,
+    /// clingo.
+    Clingo,
+    /// Classic DLV.
+    Dlv,
+}
+
+/// Which models are wanted.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SolveOptions {
+    /// The most models, or 0 for all.
+    pub models: usize,
+    /// With a formula, only its witnesses: the answer sets in which it holds if brave, and fails if skeptical.
+    pub query: Query,
+    /// Only answer sets that hold `p` or `-p` for each atom.
+    pub complete: bool,
+    /// Models of here-and-there in place of answer sets.
+    pub here_and_there: bool,
+    /// What finds them.
+    pub solver: Solver,
+}
+
+impl Default for SolveOptions {
+    fn default() -> Self {
+        SolveOptions { models: 1, query: Query::default(), complete: false, here_and_there: false, solver: Solver::default() }
+    }
+}
+
+/// An interpretation of here-and-there, with atoms in clingo's spelling. In an answer set both worlds are the same.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Model {
+    /// What holds here.
+    pub here: Vec<String>,
+    /// What holds there.
+    pub there: Vec<String>,
+}
+
+impl Hither {
+    /// Hands each model to `found`, which may break off the search. Returns the answer to the query.
+    pub fn solve(&self, inputs: &[Input], options: &SolveOptions, mut found: impl FnMut(Model) -> ControlFlow<()>) -> std::result::Result<bool, Error> {
+        let mut count = 0;
+        let mut found = |model| {
+            count += 1;
+            found(model).is_continue() && count != options.models
+        };
+        self.session(|session| session.solve(inputs, options, &mut found))?;
+        Ok((count > 0) != matches!(options.query, Query::Skeptical(_)))
+    }
+}
+
+/// Symbols as clingo prints them, in its order.
+fn spelt(store: &Store, symbols: impl Iterator<Item = TermId>) -> Vec<String> {
+    let is_term = |symbol| store.signature(symbol).is_some_and(|signature| store.name(signature.name) == SHOW && signature.arity == 1);
+    let symbols = symbols.map(|symbol| if is_term(symbol) { store.arguments(symbol)[0] } else { symbol });
+    symbols.sorted_by(|&left, &right| order(store, left, right)).dedup().map(|symbol| term_text(store, symbol)).collect()
+}
+
+impl Session<'_> {
+    pub fn spelt(&self, atoms: &[FormulaId]) -> Vec<String> {
+        spelt(&self.store, atoms.iter().filter_map(|&atom| self.store.as_atom(atom)))
+    }
+
+    pub fn model(&self, interpretation: &Interpretation) -> Model {
+        Model { here: self.spelt(&interpretation.here), there: self.spelt(&interpretation.there) }
+    }
+
+    /// Adds the constraint that leaves the witnesses of the query.
+    pub fn add_query(&mut self, theory: &mut Theory, query: &Query) -> Result<()> {
+        let (text, is_brave) = match query {
+            Query::Consistency => return Ok(()),
+            Query::Brave(text) => (text, true),
+            Query::Skeptical(text) => (text, false),
+        };
+        let (span, formula) = self.formula("the query", text)?;
+        let constraint = if is_brave { self.store.not_not(formula) } else { self.store.not(formula) };
+        theory.statements.insert(0, Statement::formula(span, constraint));
+        Ok(())
+    }
+
+    fn solve(&mut self, inputs: &[Input], options: &SolveOptions, found: &mut dyn FnMut(Model) -> bool) -> Result<()> {
+        let source = self.read(inputs)?;
+        let mut theory = source.clone();
+        self.add_query(&mut theory, &options.query)?;
+        let needs_embedded = options.complete || options.here_and_there;
+        if options.here_and_there && (options.complete || options.query != Query::Consistency) {
+            return Err(Fault::input("`--ht` lists models, and takes no query").help("drop `--ht`, or the other option"));
+        }
+        let is_foreign = |(_, formula)| self.store.has(formula, Flags::FOREIGN) && self.store.action(formula).is_none_or(|action| action.0 != Action::Show);
+        let is_foreign = theory.formulas().any(is_foreign) || theory.directives().any(|(_, line)| matches!(line, Directive::Program(_) | Directive::Script(_)));
+        let is_external = match options.solver {
+            Solver::Clingo | Solver::Dlv if options.here_and_there => {
+                return Err(Fault::input("only the embedded solver lists here-and-there models").help("drop `--solver`"));
+            }
+            Solver::Clingo | Solver::Dlv => true,
+            Solver::Auto if !needs_embedded => is_foreign || { self.subject(theory.clone()).and_then(|subject| self.expand(&subject.theory, true))?.is_err() },
+            _ => false,
+        };
+        self.progress("solving");
+        if is_external && !options.complete {
+            return self.solve_outside(theory, options, found);
+        }
+        let subject = self.subject(theory)?;
+        if options.here_and_there {
+            let statements = self.propositional(&subject.theory, "`--ht`")?;
+            here_and_there_models(&mut self.store, &statements).all(|interpretation| found(self.model(&interpretation)));
+            return Ok(());
+        }
+        let (mut statements, new_predicates) = self.ground_alone(&subject.theory)?;
+        let is_own = |store: &Store, atom| signature_of(store, atom).filter(|own| !new_predicates.contains(&own.name) && !is_reserved(store, own.name));
+        if options.complete {
+            let own = self.subject(source)?.theory;
+            let ground = if options.query == Query::Consistency { statements.clone() } else { self.ground_alone(&own)?.0 };
+            let written = mentioned(&mut self.store, &own)?.into_iter().filter(|&atom| self.store.flags(atom) == Flags::NONE).collect_vec();
+            let atoms = atoms_of(&self.store, &[ground, written].concat()).into_iter().filter(|&atom| is_own(&self.store, atom).is_some());
+            for atom in atoms.filter_map(|atom| self.store.as_atom(atom)).collect_vec() {
+                let both = [atom, self.store.opposite(atom)].map(|atom| self.store.atom(atom));
+                let either = self.store.or(&both);
+                statements.push(self.store.not_not(either));
+            }
+            if is_external {
+                let shown = subject.shown.into_iter().flatten().map(|shown| Statement::directive(Default::default(), Directive::Show(Some(shown))));
+                let statements = statements.into_iter().map(|statement| Statement::formula(Default::default(), statement)).chain(shown).collect();
+                return self.solve_outside(Theory { statements, ..Theory::default() }, options, found);
+            }
+        }
+        let store = &mut self.store;
+        let is_shown = |&atom: &FormulaId| match is_own(store, atom) {
+            Some(own) => subject.shown.as_ref().is_none_or(|shown| shown.contains(&own)),
+            None => signature_of(store, atom).is_some_and(|own| store.name(own.name) == SHOW),
+        };
+        let shown = atoms_of(store, &statements).into_iter().filter(is_shown).collect_vec();
+        let mut seen = FxHashSet::default();
+        answer_sets(store, &statements, &shown, |store, atoms| {
+            let atoms = spelt(store, atoms.into_iter().filter_map(|atom| store.as_atom(atom)));
+            // A shown term may read like a shown atom.
+            (subject.shows_terms && !seen.insert(atoms.clone())) || found(Model { here: atoms.clone(), there: atoms })
+        });
+        Ok(())
+    }
+
+    fn solve_outside(&mut self, mut theory: Theory, options: &SolveOptions, found: &mut dyn FnMut(Model) -> bool) -> Result<()> {
+        self.refuse_scripts(&theory)?;
+        self.hide_unnamed(&mut theory);
+        let limits = Limits { time: None, lines: usize::MAX };
+        let has_cost = |(_, formula): &(_, FormulaId)| matches!(self.store.action(*formula), Some((Action::Weak | Action::Minimize | Action::Maximize, _)));
+        let mut cost = theory.formulas().find(has_cost);
+        if let Some((span, _)) = cost.take_if(|_| options.query != Query::Consistency) {
+            self.warn(Fault::input("optimisation is ignored: a query is about all answer sets").at(span));
+        }
+        let answer_sets = if options.solver == Solver::Dlv {
+            let translation = TranslateOptions { target: Target::Dlv, ..TranslateOptions::default() };
+            let program = translate(&mut self.store, &theory, self.settings.negation, &translation, &mut self.warnings)?;
+            let (text, most) = (program.text(&self.store, Target::Dlv), if theory.shown().is_some() { 0 } else { options.models });
+            let mut answer_sets = solve_with_dlv(&mut self.store, &text, most, limits)?;
+            let is_shown = |atom: &TermId| program.shown.as_ref().is_none_or(|shown| self.store.signature(*atom).is_some_and(|own| shown.contains(&own)));
+            answer_sets.iter_mut().for_each(|atoms| atoms.retain(is_shown));
+            answer_sets
+        } else {
+            let listing = self.listing(&theory, true)?;
+            let clingo = Clingo { limits, is_incremental: listing.text.contains("#include <incmode>") };
+            let answer_sets = clingo.solve(&listing.text, options.models, cost.is_some()).map_err(|failure| listing.blame(failure))?;
+            answer_sets.iter().map(|symbols| symbols.iter().filter_map(|symbol| read_symbol(&mut self.store, symbol)).collect()).collect()
+        };
+        let answer_sets = answer_sets.into_iter().map(|atoms: Vec<TermId>| spelt(&self.store, atoms.into_iter()));
+        answer_sets.unique().all(|atoms| found(Model { here: atoms.clone(), there: atoms }));
+        Ok(())
+    }
+}

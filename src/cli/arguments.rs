@@ -1,0 +1,343 @@
+//! The commands and their flags.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgGroup, Args, Parser, Subcommand};
+use hither::{Aux, Dialect, Encoding, HeadNot, Minimize, Negation, Operator, QbfFormat, Solver, Step, Target};
+
+/// A parser for one of some words. The library's types know nothing of the command line.
+fn one_of<T: Copy + Send + Sync + 'static>(words: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    let meaning = |word: String| words.iter().find(|known| known.0 == word).unwrap_or(&words[0]).1;
+    PossibleValuesParser::new(words.iter().map(|word| word.0)).map(meaning)
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("give a number of seconds, such as 2.5")
+}
+
+/// Compiles logical theories into answer set programs, and checks programs against each other
+#[derive(Parser)]
+#[command(name = "hither", version, after_help = "Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 undecided.\n\nExample:\n  hither translate --verify theory.lp")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Common {
+    /// The language of the input
+    #[arg(long, global = true, default_value = "auto", value_name = "DIALECT", value_parser = one_of(&[
+        ("auto", Dialect::Auto), ("hither", Dialect::Hither), ("f2lp", Dialect::F2lp),
+        ("dlv", Dialect::Dlv), ("aspif", Dialect::Aspif), ("tptp", Dialect::Tptp),
+    ]))]
+    pub from: Dialect,
+    /// The logic of explicit negation
+    #[arg(long, global = true, default_value = "x5", value_name = "LOGIC", value_parser = one_of(&[("x5", Negation::X5), ("n5", Negation::N5)]))]
+    pub negation: Negation,
+    /// Give up after this long, with status 3
+    #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Print counts and the time taken to standard error
+    #[arg(long, global = true)]
+    pub stats: bool,
+}
+
+#[derive(Args)]
+pub struct Constants {
+    /// Give a constant its value, in place of `#const`
+    #[arg(short = 'c', long = "const", value_name = "NAME=VALUE")]
+    pub definitions: Vec<String>,
+}
+
+#[derive(Args)]
+pub struct Theory {
+    /// Files that make one theory; none, or `-`, is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub constants: Constants,
+}
+
+#[derive(Args)]
+pub struct Grounding {
+    /// Let clingo run the scripts that the input holds
+    #[arg(long)]
+    pub allow_scripts: bool,
+    /// The most statements that a ground program may have
+    #[arg(long, value_name = "N", default_value_t = hither::Hither::default().max_ground)]
+    pub max_ground: usize,
+}
+
+#[derive(Args)]
+pub struct Json {
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Compile a theory into a program
+    #[command(after_help = "Example:\n  hither translate --verify --to dlv theory.lp -o program.dlv")]
+    Translate {
+        #[command(flatten)]
+        theory: Theory,
+        #[command(flatten)]
+        translation: Translation,
+        #[command(flatten)]
+        writing: Writing,
+    },
+    /// Compile F2LP's files, under F2LP's own flags
+    #[command(after_help = "Example:\n  hither f2lp domain.e dec.e | clingo -c maxstep=5")]
+    F2lp {
+        /// Files that make one theory; none, or `-`, is standard input
+        #[arg(value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Read `-` on an atom as strong negation
+        #[arg(short = 'c', conflicts_with = "default")]
+        classical: bool,
+        /// Read `-` on an atom as default negation
+        #[arg(short = 'd')]
+        default: bool,
+        /// Read standard input, after any files
+        #[arg(short = 'i')]
+        stdin: bool,
+        #[command(flatten)]
+        translation: Translation,
+        #[command(flatten)]
+        writing: Writing,
+    },
+    /// Show how each statement becomes rules
+    #[command(after_help = "Example:\n  echo '(p -> q) -> r.' | hither explain --step diamond")]
+    Explain {
+        #[command(flatten)]
+        theory: Theory,
+        /// Show only this step; may repeat
+        #[arg(long, value_delimiter = ',', value_parser = one_of(&[
+            ("nnf", Step::Nnf), ("star", Step::Star), ("diamond", Step::Diamond), ("cnf", Step::Cnf),
+            ("minimized", Step::Minimized), ("rules", Step::Rules), ("prenex", Step::Prenex),
+        ]))]
+        step: Vec<Step>,
+        #[command(flatten)]
+        translation: Translation,
+    },
+    /// Decide whether a program may stand in for its source in every context
+    #[command(after_help = "Example:\n  hither check theory.lp program.lp")]
+    Check {
+        /// The theory
+        source: PathBuf,
+        /// The program; the atoms that only it has are auxiliary
+        program: PathBuf,
+        #[command(flatten)]
+        size: Size,
+        #[command(flatten)]
+        constants: Constants,
+        #[command(flatten)]
+        grounding: Grounding,
+        #[command(flatten)]
+        json: Json,
+    },
+    /// Compare two programs, with a counterexample if they differ
+    #[command(after_help = "Example:\n  hither equiv old.lp new.lp --uniform --input vertex/1,arc/2 --output member/1")]
+    Equiv {
+        #[command(flatten)]
+        comparison: Comparison,
+        #[command(flatten)]
+        json: Json,
+    },
+    /// Print answer sets, or decide what holds in some or all of them
+    #[command(after_help = "Example:\n  echo 'a | b.' | hither solve -n 0", group(ArgGroup::new("question")))]
+    Solve {
+        #[command(flatten)]
+        theory: Theory,
+        /// The most models to print; 0 for all
+        #[arg(short = 'n', long, value_name = "N", default_value_t = 1)]
+        models: usize,
+        /// Does the formula hold in some answer set?
+        #[arg(long, value_name = "FORMULA", allow_hyphen_values = true, group = "question")]
+        brave: Option<String>,
+        /// Does the formula hold in every answer set?
+        #[arg(long, value_name = "FORMULA", allow_hyphen_values = true, group = "question")]
+        skeptical: Option<String>,
+        /// Keep the answer sets that hold `p` or `-p` for each atom
+        #[arg(long)]
+        complete: bool,
+        /// List here-and-there models
+        #[arg(long, group = "question")]
+        ht: bool,
+        /// `auto` is the embedded solver for ground input, and else clingo
+        #[arg(long, default_value = "auto", value_parser = one_of(&[
+            ("auto", Solver::Auto), ("embedded", Solver::Embedded), ("clingo", Solver::Clingo), ("dlv", Solver::Dlv),
+        ]))]
+        solver: Solver,
+        #[command(flatten)]
+        grounding: Grounding,
+        #[command(flatten)]
+        json: Json,
+    },
+    /// Decide validity in here-and-there
+    #[command(after_help = "Example:\n  echo 'not p | not not p.' | hither prove --tableau")]
+    Prove {
+        #[command(flatten)]
+        theory: Theory,
+        /// Use the signed tableau calculus, and print the tree
+        #[arg(long)]
+        tableau: bool,
+        #[command(flatten)]
+        json: Json,
+    },
+    /// Write a question as a quantified Boolean formula, which is true if the answer is yes
+    #[command(after_help = "Example:\n  hither qbf equiv old.lp new.lp --uniform | depqbf")]
+    Qbf {
+        #[command(subcommand)]
+        problem: Problem,
+        /// The format of the formula
+        #[arg(long, global = true, default_value = "qdimacs", value_parser = one_of(&[
+            ("qdimacs", QbfFormat::Qdimacs), ("qcir", QbfFormat::Qcir), ("text", QbfFormat::Text),
+        ]))]
+        format: QbfFormat,
+        /// One of the encodings in the literature [default: the smallest that fits]
+        #[arg(long, global = true, value_name = "NAME", value_parser = one_of(&[
+            ("theory", Encoding::Theory), ("program", Encoding::Program), ("circumscription", Encoding::Circumscription),
+            ("models", Encoding::Models), ("reduction", Encoding::Reduction), ("s", Encoding::S), ("t", Encoding::T),
+        ]))]
+        encoding: Option<Encoding>,
+        /// Write to this file, which is replaced only on success
+        #[arg(short = 'o', global = true, value_name = "OUT")]
+        out: Option<PathBuf>,
+    },
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  hither completions bash > hither.bash")]
+    Completions {
+        /// The shell that is to read them
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  hither man > hither.1")]
+    Man,
+}
+
+#[derive(Subcommand)]
+pub enum Problem {
+    /// Is there an answer set?
+    #[command(after_help = "Example:\n  hither qbf consistency theory.lp")]
+    Consistency {
+        #[command(flatten)]
+        theory: Theory,
+        #[command(flatten)]
+        grounding: Grounding,
+    },
+    /// Does the query hold in some answer set?
+    #[command(after_help = "Example:\n  hither qbf brave theory.lp --query 'p & not q'")]
+    Brave(Asked),
+    /// Does the query hold in every answer set?
+    #[command(after_help = "Example:\n  hither qbf skeptical theory.lp --query 'p | q'")]
+    Skeptical(Asked),
+    /// Are two programs equivalent?
+    #[command(after_help = "Example:\n  hither qbf equiv old.lp new.lp --uniform --output a,b --encoding s")]
+    Equiv(Comparison),
+}
+
+#[derive(Args)]
+pub struct Asked {
+    #[command(flatten)]
+    pub theory: Theory,
+    /// The formula that is asked about
+    #[arg(long, value_name = "FORMULA", allow_hyphen_values = true)]
+    pub query: String,
+    #[command(flatten)]
+    pub grounding: Grounding,
+}
+
+#[derive(Args)]
+pub struct Translation {
+    /// The system that is to run the program
+    #[arg(long, default_value = "gringo", value_name = "TARGET", value_parser = one_of(&[
+        ("gringo", Target::Gringo), ("dlv", Target::Dlv), ("asp-core", Target::AspCore),
+    ]))]
+    pub to: Target,
+    /// The reduction that rules are read off
+    #[arg(long, default_value = "diamond", value_parser = one_of(&[("diamond", Operator::Diamond), ("star", Operator::Star)]))]
+    pub operator: Operator,
+    /// How hard to work for a small program
+    #[arg(long, default_value = "sat", value_name = "LEVEL", value_parser = one_of(&[
+        ("none", Minimize::None), ("fast", Minimize::Fast), ("sat", Minimize::Sat), ("global", Minimize::Global), ("exact", Minimize::Exact),
+    ]))]
+    pub minimize: Minimize,
+    /// When subformulas get new atoms; `auto` is beyond 64 rules, or for a quantifier
+    #[arg(long, default_value = "auto", value_name = "WHEN", value_parser = one_of(&[("auto", Aux::Auto), ("never", Aux::Never), ("always", Aux::Always)]))]
+    pub aux: Aux,
+    /// What becomes of `not p` in a head [default: keep for gringo, else simulate]
+    #[arg(long, value_name = "HOW", value_parser = one_of(&[("keep", HeadNot::Keep), ("simulate", HeadNot::Simulate)]))]
+    pub head_not: Option<HeadNot>,
+    /// The most rules for one statement
+    #[arg(long, value_name = "N", default_value_t = hither::TranslateOptions::default().max_rules)]
+    pub max_rules: usize,
+}
+
+#[derive(Args)]
+pub struct Writing {
+    /// Write to this file, which is replaced only on success
+    #[arg(short = 'o', value_name = "OUT")]
+    pub out: Option<PathBuf>,
+    /// Read the program back and check it against the source
+    #[arg(long)]
+    pub verify: bool,
+    /// Add no `#show` lines
+    #[arg(long)]
+    pub no_show: bool,
+}
+
+#[derive(Args)]
+pub struct Size {
+    /// Inputs given as `p/n` range over the programs' constants and the integers below N
+    #[arg(long, value_name = "N", default_value_t = hither::EquivOptions::default().max_size)]
+    pub max_size: usize,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("notion")))]
+pub struct Comparison {
+    /// The first program
+    pub left: PathBuf,
+    /// The second program
+    pub right: PathBuf,
+    /// Contexts are programs (the default)
+    #[arg(long, group = "notion")]
+    pub strong: bool,
+    /// Contexts are sets of facts
+    #[arg(long, group = "notion")]
+    pub uniform: bool,
+    /// There is no context
+    #[arg(long, group = "notion")]
+    pub ordinary: bool,
+    /// Interchangeable as subformulas, also under explicit negation
+    #[arg(long)]
+    pub substitution: bool,
+    /// The atoms that contexts may use, as in `a,-b,temp(0..60),arc/2` [default: all]
+    #[arg(long, value_name = "ATOMS", allow_hyphen_values = true)]
+    pub input: Option<Vec<String>>,
+    /// The atoms that are compared [default: what `#show` names on either side, else all]
+    #[arg(long, value_name = "ATOMS", allow_hyphen_values = true)]
+    pub output: Option<Vec<String>>,
+    /// Only: is every answer set of LEFT one of RIGHT?
+    #[arg(long)]
+    pub inclusion: bool,
+    /// A program whose constraints say which inputs are admissible; implies --uniform
+    #[arg(long, value_name = "FILE")]
+    pub assume: Vec<PathBuf>,
+    /// A user guide of anthem, with inputs, outputs and assumptions; implies --uniform
+    #[arg(long, value_name = "FILE")]
+    pub guide: Option<PathBuf>,
+    #[command(flatten)]
+    pub size: Size,
+    #[command(flatten)]
+    pub constants: Constants,
+    #[command(flatten)]
+    pub grounding: Grounding,
+}

@@ -1,0 +1,212 @@
+//! Runs each command.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+
+use clap::CommandFactory;
+use hither::{Dialect, EquivOptions, Equivalence, HeadNot, Hither, Input, Notion, QbfOptions, Query, SolveOptions, Target, TranslateOptions};
+use itertools::Itertools;
+
+use super::arguments::{Arguments, Asked, Command, Common, Comparison, Grounding, Problem, Theory, Translation, Writing};
+use super::console::Console;
+use super::output::{print, write};
+use super::{Status, Stop, reports};
+
+struct Runner<'a> {
+    hither: Hither,
+    console: &'a Console,
+    has_read_stdin: bool,
+}
+
+pub fn run(command: Command, common: &Common, console: &Console) -> Result<Status, Stop> {
+    let (mut hither, observer) = (Hither::default(), console.clone());
+    (hither.dialect, hither.negation) = (common.from, common.negation);
+    hither.grounding_time = hither.grounding_time.filter(|_| common.timeout.is_none());
+    hither.observe(move |event| observer.observe(event));
+    Runner { hither, console, has_read_stdin: false }.run(command)
+}
+
+fn translate_options(flags: &Translation) -> Result<TranslateOptions, Stop> {
+    if flags.head_not == Some(HeadNot::Keep) && flags.to != Target::Gringo {
+        return Err(Stop::Own("only clingo reads `not` in a head".to_owned(), "drop `--head-not keep`, or use `--to gringo`"));
+    }
+    let mut options = TranslateOptions::default();
+    (options.target, options.operator, options.minimize) = (flags.to, flags.operator, flags.minimize);
+    (options.aux, options.head_not, options.max_rules) = (flags.aux, flags.head_not, flags.max_rules);
+    Ok(options)
+}
+
+/// The manual page, with a section for each command.
+fn manual() -> std::io::Result<String> {
+    let (mut root, mut page) = (Arguments::command().disable_help_subcommand(true), Vec::new());
+    root.build();
+    clap_mangen::Man::new(root.clone()).render(&mut page)?;
+    let nested = root.get_subcommands().flat_map(|command| [command].into_iter().chain(command.get_subcommands()));
+    for command in nested.filter(|command| command.get_name() != "help") {
+        let (man, mut section) = (clap_mangen::Man::new(command.clone()), Vec::new());
+        man.render_synopsis_section(&mut section)?;
+        man.render_description_section(&mut section)?;
+        man.render_options_section(&mut section)?;
+        man.render_extra_section(&mut section)?;
+        let title = command.get_bin_name().unwrap_or(command.get_name()).to_uppercase();
+        page.extend(format!(".SH \"{title}\"\n{}", String::from_utf8_lossy(&section).replace(".SH EXTRA", ".PP").replace(".SH ", ".SS ")).bytes());
+    }
+    Ok(String::from_utf8_lossy(&page).into_owned())
+}
+
+impl Runner<'_> {
+    fn input(&mut self, path: &Path) -> Result<Input, Stop> {
+        if path != "-" {
+            return Ok(Input::file(path));
+        }
+        if std::mem::replace(&mut self.has_read_stdin, true) {
+            return Err(Stop::Own("standard input can be read only once".to_owned(), "name a file for all but one `-`"));
+        }
+        Input::read("<stdin>", std::io::stdin()).map_err(|error| Stop::Own(format!("cannot read standard input: {error}"), "name a file"))
+    }
+
+    fn inputs(&mut self, files: &[PathBuf]) -> Result<Vec<Input>, Stop> {
+        if files.is_empty() { Ok(vec![self.input(Path::new("-"))?]) } else { files.iter().map(|file| self.input(file)).collect() }
+    }
+
+    fn theory(&mut self, theory: Theory) -> Result<Vec<Input>, Stop> {
+        self.hither.constants = theory.constants.definitions;
+        self.inputs(&theory.files)
+    }
+
+    fn grounding(&mut self, flags: &Grounding) {
+        (self.hither.allow_scripts, self.hither.max_ground) = (flags.allow_scripts, flags.max_ground);
+    }
+
+    fn comparison(&mut self, flags: &Comparison) -> Result<(Input, Input, EquivOptions), Stop> {
+        self.grounding(&flags.grounding);
+        self.hither.constants = flags.constants.definitions.clone();
+        let mut options = EquivOptions::default();
+        let notions = [(flags.strong, Notion::Strong), (flags.uniform, Notion::Uniform), (flags.ordinary, Notion::Ordinary)];
+        options.notion = notions.into_iter().find(|notion| notion.0).map(|notion| notion.1);
+        (options.substitution, options.inclusion, options.max_size) = (flags.substitution, flags.inclusion, flags.size.max_size);
+        (options.inputs, options.outputs) = (flags.input.clone(), flags.output.clone());
+        options.assume = flags.assume.iter().map(|file| self.input(file)).try_collect()?;
+        options.guide = flags.guide.as_ref().map(|file| self.input(file)).transpose()?;
+        Ok((self.input(&flags.left)?, self.input(&flags.right)?, options))
+    }
+
+    fn deliver(&self, out: Option<&Path>, text: &str) -> Result<Status, Stop> {
+        self.console.conclude();
+        write(out, text).map(|()| Status::Yes)
+    }
+
+    fn answer(&self, holds: bool, json: serde_json::Value, text: String) -> Result<Status, Stop> {
+        self.deliver(None, &if self.console.json { format!("{json}\n") } else { text }).map(|_| holds.into())
+    }
+
+    fn compared(&self, outcome: &Equivalence, asked: &reports::Asked) -> Result<Status, Stop> {
+        self.answer(outcome.holds(), reports::equivalence_json(outcome), reports::equivalence_text(outcome, asked))
+    }
+
+    fn translate(&self, inputs: &[Input], flags: &Translation, writing: &Writing) -> Result<Status, Stop> {
+        let mut options = translate_options(flags)?;
+        (options.verify, options.show) = (writing.verify, !writing.no_show);
+        let translation = self.hither.translate(inputs, &options)?;
+        let status = self.deliver(writing.out.as_deref(), &translation.program)?;
+        translation.verification.iter().for_each(|verification| self.console.note(&verification.to_string()));
+        Ok(status)
+    }
+
+    fn solve(&self, inputs: &[Input], options: &SolveOptions) -> Result<Status, Stop> {
+        let (mut models, mut count, mut printed) = (Vec::new(), 0, Ok(true));
+        let holds = self.hither.solve(inputs, options, |model| {
+            count += 1;
+            match (self.console.json, options.here_and_there) {
+                (true, true) => models.push(reports::worlds_json(&model)),
+                (true, false) => models.push(model.there.into()),
+                (false, true) => printed = self.console.aside(|| print(&format!("Model: {count}\n{}\n", reports::worlds_text(&model)))),
+                (false, false) => printed = self.console.aside(|| print(&format!("Answer: {count}\n{}\n", model.there.join(" ")))),
+            }
+            if matches!(printed, Ok(true)) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        })?;
+        printed?;
+        let mut report = reports::verdict(holds);
+        report["models"] = models.into();
+        let text = match (&options.query, holds) {
+            (Query::Brave(_), true) => "yes: the formula holds in an answer set, as above",
+            (Query::Brave(_), false) => "no: the formula holds in no answer set",
+            (Query::Skeptical(_), true) => "yes: the formula holds in every answer set",
+            (Query::Skeptical(_), false) => "no: the formula fails in an answer set, as above",
+            (_, true) => "SATISFIABLE",
+            (_, false) => "UNSATISFIABLE",
+        };
+        self.answer(holds, report, format!("{text}\n"))
+    }
+
+    fn qbf(&mut self, problem: Problem, options: &QbfOptions) -> Result<String, Stop> {
+        let (theory, grounding, query) = match problem {
+            Problem::Equiv(flags) => {
+                let (left, right, equiv) = self.comparison(&flags)?;
+                return Ok(self.hither.qbf_equiv(&left, &right, &equiv, options)?);
+            }
+            Problem::Consistency { theory, grounding } => (theory, grounding, Query::Consistency),
+            Problem::Brave(Asked { theory, query, grounding }) => (theory, grounding, Query::Brave(query)),
+            Problem::Skeptical(Asked { theory, query, grounding }) => (theory, grounding, Query::Skeptical(query)),
+        };
+        self.grounding(&grounding);
+        let inputs = self.theory(theory)?;
+        Ok(self.hither.qbf(&inputs, &query, options)?)
+    }
+
+    fn run(mut self, command: Command) -> Result<Status, Stop> {
+        match command {
+            Command::Translate { theory, translation, writing } => {
+                let inputs = self.theory(theory)?;
+                self.translate(&inputs, &translation, &writing)
+            }
+            Command::F2lp { mut files, classical, default, stdin, translation, writing } => {
+                (self.hither.dialect, self.hither.minus_is_default) = (Dialect::F2lp, (classical || default).then_some(default));
+                files.extend(stdin.then(|| "-".into()));
+                let inputs = self.inputs(&files)?;
+                self.translate(&inputs, &translation, &writing)
+            }
+            Command::Explain { theory, step, translation } => {
+                let inputs = self.theory(theory)?;
+                self.deliver(None, &self.hither.explain(&inputs, &translate_options(&translation)?, &step)?)
+            }
+            Command::Check { source, program, size, constants, grounding, .. } => {
+                self.grounding(&grounding);
+                self.hither.constants = constants.definitions;
+                let inputs = [self.input(&source)?, self.input(&program)?];
+                let asked = reports::Asked { files: [&source, &program], inclusion: false, substitution: false, is_relative: false };
+                self.compared(&self.hither.check_within(&inputs[0], &inputs[1], size.max_size)?, &asked)
+            }
+            Command::Equiv { comparison: flags, .. } => {
+                let (left, right, options) = self.comparison(&flags)?;
+                let is_relative = flags.input.is_some() || flags.output.is_some() || flags.guide.is_some();
+                let asked = reports::Asked { files: [&flags.left, &flags.right], inclusion: flags.inclusion, substitution: flags.substitution, is_relative };
+                self.compared(&self.hither.equiv(&left, &right, &options)?, &asked)
+            }
+            Command::Solve { theory, models, brave, skeptical, complete, ht, solver, grounding, .. } => {
+                self.grounding(&grounding);
+                let (inputs, mut options) = (self.theory(theory)?, SolveOptions::default());
+                options.query = brave.map(Query::Brave).or(skeptical.map(Query::Skeptical)).unwrap_or_default();
+                (options.models, options.complete, options.here_and_there, options.solver) = (models, complete, ht, solver);
+                self.solve(&inputs, &options)
+            }
+            Command::Prove { theory, tableau, .. } => {
+                let inputs = self.theory(theory)?;
+                let proof = if tableau { self.hither.prove_by_tableau(&inputs) } else { self.hither.prove(&inputs) }?;
+                self.answer(proof.holds(), reports::proof_json(&proof), reports::proof_text(&proof))
+            }
+            Command::Qbf { problem, format, encoding, out } => {
+                let mut options = QbfOptions::default();
+                (options.format, options.encoding) = (format, encoding);
+                let formula = self.qbf(problem, &options)?;
+                self.deliver(out.as_deref(), &formula)
+            }
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Arguments::command(), "hither", &mut script);
+                self.deliver(None, &String::from_utf8_lossy(&script))
+            }
+            Command::Man => self.deliver(None, &manual().unwrap_or_default()),
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Standard error: warnings, progress and statistics. And the clock.
+
+use std::io::{IsTerminal, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use hither::Event;
+use indicatif::{ProgressBar, ProgressDrawTarget};
+
+use super::Status;
+use super::arguments::Common;
+
+/// Progress is shown once a command has taken this long.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+#[derive(Default)]
+struct State {
+    activity: String,
+    /// The result is being written, so it is too late to give up.
+    is_concluded: bool,
+}
+
+#[derive(Clone)]
+pub struct Console {
+    state: Arc<Mutex<State>>,
+    spinner: ProgressBar,
+    started: Instant,
+    colour: bool,
+    stats: bool,
+    pub json: bool,
+}
+
+impl Console {
+    pub fn start(common: &Common, json: bool) -> Console {
+        let is_terminal = std::io::stderr().is_terminal();
+        let colour = is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+        let spinner = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden()).with_style(indicatif::ProgressStyle::default_spinner());
+        let console = Console { state: Arc::default(), spinner, started: Instant::now(), colour, stats: common.stats, json };
+        if is_terminal {
+            let console = console.clone();
+            _ = std::thread::Builder::new().spawn(move || console.spin());
+        }
+        if let Some(timeout) = common.timeout {
+            let console = console.clone();
+            _ = std::thread::Builder::new().spawn(move || console.watch(timeout));
+        }
+        console
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn spin(&self) {
+        std::thread::sleep(PATIENCE);
+        self.spinner.set_draw_target(ProgressDrawTarget::stderr());
+        loop {
+            match &*self.state() {
+                State { is_concluded: true, .. } => return,
+                // Until there is an activity, someone may be typing the input.
+                State { activity, .. } if activity.is_empty() => {}
+                State { activity, .. } => {
+                    self.spinner.set_message(format!("{activity} ({} s)", self.started.elapsed().as_secs()));
+                    self.spinner.tick();
+                }
+            }
+            std::thread::sleep(Duration::from_millis(100));
+        }
+    }
+
+    /// The embedded solver cannot be interrupted, so the whole process ends. Child processes end with it.
+    fn watch(&self, timeout: Duration) {
+        std::thread::sleep(timeout);
+        let state = self.state();
+        if !state.is_concluded {
+            self.spinner.finish_and_clear();
+            let stage = if state.activity.is_empty() { "waiting for the input" } else { &state.activity };
+            let reason = format!("undecided: the time limit of {} s was reached ({stage})", timeout.as_secs_f64());
+            self.error(&reason, "raise `--timeout`");
+            std::process::exit(self.undecided(&reason) as i32);
+        }
+    }
+
+    /// Stops the clock and the progress display.
+    pub fn conclude(&self) {
+        self.state().is_concluded = true;
+        self.spinner.finish_and_clear();
+    }
+
+    /// Runs `write` while no progress is on the screen.
+    pub fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
+        self.spinner.suspend(write)
+    }
+
+    pub fn note(&self, text: &str) {
+        _ = self.aside(|| writeln!(std::io::stderr(), "{text}"));
+    }
+
+    pub fn error(&self, cause: &str, remedy: &str) {
+        let label = if self.colour { "\x1b[1;91merror\x1b[0m" } else { "error" };
+        self.note(&format!("{label}: {cause}\n  |\n  = help: {remedy}"));
+    }
+
+    pub fn diagnostic(&self, error: &hither::Error) {
+        self.note(&if self.colour { error.coloured().to_owned() } else { error.to_string() });
+    }
+
+    pub fn undecided(&self, reason: &str) -> Status {
+        if self.json {
+            _ = writeln!(std::io::stdout(), "{}", serde_json::json!({"verdict": "unknown", "reason": reason}));
+        }
+        Status::Undecided
+    }
+
+    pub fn observe(&self, event: Event) {
+        match event {
+            Event::Warning(warning) => self.diagnostic(&warning),
+            Event::Progress(activity) => self.state().activity = activity,
+            Event::Statistic(name, count) if self.stats => self.note(&format!("{name}: {count}")),
+            _ => {}
+        }
+    }
+
+    pub fn finish(&self) {
+        self.conclude();
+        if self.stats {
+            self.note(&format!("time: {:.3} s", self.started.elapsed().as_secs_f64()));
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Verdicts, for people and as JSON.
+
+use std::path::Path;
+
+use itertools::Itertools;
+use serde_json::{Value, json};
+
+use hither::{Counterexample, Equivalence, Model, Notion, Proof, Side};
+
+pub fn verdict(holds: bool) -> Value {
+    json!({"verdict": if holds { "holds" } else { "fails" }})
+}
+
+fn set(atoms: &[String]) -> String {
+    format!("{{{}}}", atoms.join(", "))
+}
+
+pub fn worlds_json(model: &Model) -> Value {
+    json!({"here": model.here, "there": model.there})
+}
+
+pub fn worlds_text(model: &Model) -> String {
+    format!("here {}, there {}", set(&model.here), set(&model.there))
+}
+
+pub fn equivalence_json(outcome: &Equivalence) -> Value {
+    let mut report = verdict(outcome.holds());
+    if let Some(bound) = outcome.bound {
+        report["bound"] = bound.into();
+    }
+    if let Some(found) = &outcome.counterexample {
+        let side = if found.only_in == Side::Left { "left" } else { "right" };
+        report["counterexample"] = json!({"context": found.context, "answer_set": found.answer_set, "only_in": side});
+        if found.under_negation {
+            report["counterexample"]["under_negation"] = true.into();
+        }
+    }
+    report
+}
+
+/// What was asked of two files.
+pub struct Asked<'a> {
+    pub files: [&'a Path; 2],
+    pub inclusion: bool,
+    pub substitution: bool,
+    /// Whether the options name the inputs or the outputs.
+    pub is_relative: bool,
+}
+
+pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
+    let claim = match (outcome.notion, asked.inclusion) {
+        _ if asked.substitution => "equivalent on substitution",
+        (Notion::Uniform, false) => "uniformly equivalent",
+        (Notion::Ordinary, false) => "ordinarily equivalent",
+        (Notion::Uniform, true) => "included under all input facts",
+        (Notion::Ordinary, true) => "included",
+        (_, true) => "included in every context",
+        _ => "strongly equivalent",
+    };
+    let scope = if asked.is_relative { ", for the given inputs and outputs" } else { "" };
+    match (&outcome.counterexample, outcome.bound) {
+        (Some(found), _) => format!("not {claim}{scope}\n\n{}", counterexample_text(found, asked.files)),
+        (None, Some(bound)) => {
+            format!("{claim}{scope}, up to the bound {bound}\nInputs over the programs' constants and the integers below {bound} were covered; larger domains were not.\n")
+        }
+        (None, None) => format!("{claim}{scope}\n"),
+    }
+}
+
+fn counterexample_text(found: &Counterexample, files: [&Path; 2]) -> String {
+    let mut sides = [("left", files[0].display()), ("right", files[1].display())];
+    if found.only_in == Side::Right {
+        sides.reverse();
+    }
+    let [(having, first), (lacking, second)] = sides;
+    let mut text = if found.under_negation { "Put each side under explicit negation, as -(...). " } else { "" }.to_owned();
+    text += &match found.context.is_empty() {
+        true => "With nothing added, ".to_owned(),
+        false => format!("Add this to both sides:\n\n{}\n\nThen ", found.context.lines().map(|line| format!("    {line}")).join("\n")),
+    };
+    text += &format!("the {having} side, {first}, has an answer set whose output atoms are\n\n    {}\n\n", set(&found.answer_set));
+    text += &format!("and the {lacking} side, {second}, has none with just these.\n");
+    if !found.under_negation {
+        let (save, context) = if found.context.is_empty() { ("", "") } else { (" save the added lines as context.lp and", " context.lp") };
+        text += &format!("\nTo see it,{save} compare\n\n    clingo 0 {first}{context}\n    clingo 0 {second}{context}\n\n");
+        text += "For a file with formulas, use `hither solve -n 0` in place of `clingo 0`.\n";
+    }
+    text
+}
+
+pub fn proof_json(proof: &Proof) -> Value {
+    let mut report = verdict(proof.holds());
+    if let Some(model) = &proof.countermodel {
+        report["countermodel"] = worlds_json(model);
+    }
+    if let Some(tree) = &proof.tableau {
+        report["tableau"] = tree.as_str().into();
+    }
+    report
+}
+
+pub fn proof_text(proof: &Proof) -> String {
+    match (&proof.countermodel, &proof.tableau) {
+        (None, None) => "valid\n".to_owned(),
+        (None, Some(tree)) => format!("valid: every branch closes\n\n{tree}"),
+        (Some(model), None) => format!("not valid\ncountermodel: {}\n", worlds_text(model)),
+        (Some(model), Some(branch)) => format!("not valid: this branch stays open\n\n{branch}\ncountermodel: {}\n", worlds_text(model)),
+    }
+}

@@ -1,0 +1,164 @@
+//! clingo's ground format.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::{RESERVED, SHOW, read_symbol};
+use crate::fault::{Fault, Result, Span};
+use crate::logic::{FormulaId, Store, Symbol, TermId};
+
+fn malformed() -> Fault {
+    Fault::input("this line of aspif is malformed").help("give what `clingo --mode=gringo` writes, unchanged")
+}
+
+/// The rest of a line.
+struct Fields<'a>(&'a str);
+
+impl Fields<'_> {
+    fn number(&mut self) -> Result<i32> {
+        let field;
+        (field, self.0) = self.0.split_once(' ').unwrap_or((self.0, ""));
+        field.parse().map_err(|_| malformed())
+    }
+
+    fn list<T>(&mut self, mut item: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        (0..u32::try_from(self.number()?).map_err(|_| malformed())?).map(|_| item(self)).collect()
+    }
+
+    fn literal(&mut self) -> Result<i32> {
+        Some(self.number()?).filter(|&literal| literal != 0 && literal != i32::MIN).ok_or_else(malformed)
+    }
+
+    fn atom(&mut self) -> Result<i32> {
+        Some(self.number()?).filter(|&atom| atom > 0).ok_or_else(malformed)
+    }
+}
+
+struct Reader<'a> {
+    store: &'a mut Store,
+    atoms: FxHashMap<i32, FormulaId>,
+}
+
+/// The statements of a ground program. `start` is the offset of the text among the sources.
+pub fn read_aspif(store: &mut Store, text: &str, start: u32, warnings: &mut Vec<Fault>) -> Result<Vec<(Span, FormulaId)>> {
+    let lines = text.split_inclusive('\n').scan(start, |offset, line| {
+        let span = Span::new(*offset, *offset + line.trim_end().len() as u32);
+        *offset += line.len() as u32;
+        Some((span, line.trim_end()))
+    });
+    let mut lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with("10 "));
+    let header = lines.next().unwrap_or((Span::new(start, start), ""));
+    if !header.1.starts_with("asp 1 ") {
+        return Err(Fault::input("aspif starts with `asp 1 0 0`").at(header.0).help("give what `clingo --mode=gringo` writes"));
+    }
+    let mut reader = Reader { store, atoms: FxHashMap::default() };
+    let mut statements = reader.names(lines.clone())?;
+    let (mut externals, mut is_derived, mut last) = (FxHashMap::default(), rustc_hash::FxHashSet::default(), header.0);
+    while let Some((span, line)) = lines.next() {
+        let mut fields = Fields(line);
+        let refuse = |what: &str| Err(Fault::input(format!("this program has {what}, which Hither cannot reason about")).at(span).help("remove them"));
+        let mut ignore = |what: &str| {
+            let message = format!("{what} ignored: only answer sets are considered");
+            if !warnings.iter().any(|warning| warning.0.message == message) {
+                warnings.push(Fault::input(message).at(span));
+            }
+        };
+        let at = |fault: Fault| fault.at(span);
+        match fields.number().map_err(at)? {
+            0 if lines.next().is_some() => return refuse("several steps"),
+            0 => {
+                // As in clingo, an atom that has a rule is no longer external.
+                for (atom, (span, value)) in externals.into_iter().filter(|(atom, _)| !is_derived.contains(atom)).sorted_by_key(|external| external.0) {
+                    let atom = reader.literal(atom);
+                    statements.extend([reader.either(atom), atom].get(value as usize).map(|&statement| (span, statement)));
+                }
+                return Ok(statements);
+            }
+            1 => statements.push((span, reader.rule(&mut fields, &mut |atom| _ = is_derived.insert(atom)).map_err(at)?)),
+            2 => ignore("optimisation is"),
+            3 => ignore("projection is"),
+            4 => {}
+            5 => _ = externals.insert(fields.atom().map_err(at)?, (span, fields.number().map_err(at)?)),
+            6 => {
+                for literal in fields.list(Fields::literal).map_err(at)? {
+                    let literal = reader.literal(literal);
+                    statements.push((span, reader.store.not_not(literal)));
+                }
+            }
+            7 => ignore("heuristics are"),
+            8 => return refuse("acyclicity constraints (`#edge`)"),
+            9 => return refuse("theory atoms"),
+            10 => {}
+            _ => return Err(at(malformed())),
+        }
+        last = span;
+    }
+    Err(Fault::input("the aspif program breaks off after this line").at(last).help("its last line must be `0`"))
+}
+
+impl Reader<'_> {
+    /// Reads the output table. A name that is shown just when one atom holds becomes that atom's; any other gets rules.
+    fn names<'a>(&mut self, lines: impl Iterator<Item = (Span, &'a str)>) -> Result<Vec<(Span, FormulaId)>> {
+        let mut entries = Vec::new();
+        for (span, line) in lines.filter_map(|(span, line)| Some((span, line.strip_prefix("4 ")?))) {
+            entries.push(self.entry(Fields(line)).map(|(atom, condition)| (span, atom, condition)).map_err(|fault| fault.at(span))?);
+        }
+        let counts = entries.iter().map(|entry| entry.1).counts();
+        entries.retain(|(_, atom, condition)| match condition[..] {
+            [number] if number > 0 && counts[atom] == 1 => self.atoms.entry(number).or_insert(*atom) != atom,
+            _ => true,
+        });
+        let rules = entries.into_iter().map(|(span, atom, condition)| {
+            let body = condition.into_iter().map(|literal| self.literal(literal)).collect_vec();
+            (span, self.store.rule(&body, atom))
+        });
+        Ok(rules.collect())
+    }
+
+    fn entry(&mut self, mut fields: Fields) -> Result<(FormulaId, Vec<i32>)> {
+        let length = usize::try_from(fields.number()?).map_err(|_| malformed())?;
+        let (name, rest) = fields.0.split_at_checked(length).ok_or_else(malformed)?;
+        let symbol: TermId = read_symbol(self.store, name).ok_or_else(malformed)?;
+        let is_atom = self.store.signature(symbol).is_some_and(|signature| signature.name != Symbol::EMPTY);
+        let atom = if is_atom { symbol } else { self.store.function(SHOW, &[symbol]) };
+        Ok((self.store.atom(atom), Fields(rest.trim_start()).list(Fields::literal)?))
+    }
+
+    fn literal(&mut self, literal: i32) -> FormulaId {
+        let atom = *self.atoms.entry(literal.abs()).or_insert_with(|| {
+            let number = self.store.integer(literal.abs());
+            let atom = self.store.function(&format!("{RESERVED}atom"), &[number]);
+            self.store.atom(atom)
+        });
+        if literal > 0 { atom } else { self.store.not(atom) }
+    }
+
+    fn either(&mut self, atom: FormulaId) -> FormulaId {
+        let denied = self.store.not(atom);
+        self.store.or(&[atom, denied])
+    }
+
+    fn rule(&mut self, fields: &mut Fields, derives: &mut impl FnMut(i32)) -> Result<FormulaId> {
+        let (kind, numbers) = (fields.number()?, fields.list(Fields::atom)?);
+        let atoms = numbers.into_iter().inspect(|&atom| derives(atom)).map(|atom| self.literal(atom)).collect_vec();
+        let head = match kind {
+            0 => self.store.or(&atoms),
+            1 => {
+                let choices = atoms.into_iter().map(|atom| self.either(atom)).collect_vec();
+                self.store.and(&choices)
+            }
+            _ => return Err(malformed()),
+        };
+        let body = match fields.number()? {
+            0 => fields.list(|fields| Ok(self.literal(fields.literal()?)))?,
+            1 => {
+                let bound = fields.number()?;
+                let mut terms = fields.list(|fields| Ok((self.literal(fields.literal()?), fields.number()?)).map(|(literal, weight)| (weight, literal)))?;
+                terms.retain(|term| term.0 != 0);
+                terms.iter().all(|term| term.0 > 0).then(|| vec![self.store.at_least(bound, &terms)]).ok_or_else(malformed)?
+            }
+            _ => return Err(malformed()),
+        };
+        if fields.0.is_empty() { Ok(self.store.rule(&body, head)) } else { Err(malformed()) }
+    }
+}

@@ -1,0 +1,96 @@
+//! Child processes that are bounded in time, memory and output, and that never outlive Hither.
+
+use std::io::{self, Read, Write};
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::mpsc;
+use std::time::Duration;
+
+#[derive(Clone, Copy)]
+pub struct Limits {
+    pub time: Option<Duration>,
+    /// The most lines of output.
+    pub lines: usize,
+}
+
+/// The address space of a child, and so the most that it can be asked to hand over.
+const MEMORY: u64 = 8 << 30;
+const MOST_OUTPUT: usize = 1 << 30;
+
+pub struct Output {
+    pub stdout: String,
+    pub stderr: String,
+    pub status: ExitStatus,
+}
+
+pub enum Stop {
+    /// It did not start.
+    Unstarted(io::Error),
+    Time,
+    Size,
+}
+
+/// A shell that waits for its input to close, which it does however Hither ends, and then kills its process group.
+/// It is given no text of the user's.
+#[cfg(unix)]
+fn reaper(command: &mut Command) -> Option<Child> {
+    use std::os::unix::process::CommandExt;
+    let mut shell = Command::new("/bin/sh");
+    shell.args(["-c", "read line; kill -s KILL 0"]).process_group(0);
+    let reaper = shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?;
+    command.process_group(reaper.id() as i32);
+    Some(reaper)
+}
+
+#[cfg(not(unix))]
+fn reaper(_: &mut Command) -> Option<Child> {
+    None
+}
+
+#[cfg(target_os = "linux")]
+fn limit_memory(child: &Child) {
+    use rustix::process::{Pid, Resource, Rlimit, getrlimit, prlimit};
+    let most = Some(getrlimit(Resource::As).current.map_or(MEMORY, |own| own.min(MEMORY)));
+    _ = prlimit(Some(Pid::from_child(child)), Resource::As, Rlimit { current: most, maximum: most });
+}
+
+#[cfg(not(target_os = "linux"))]
+fn limit_memory(_: &Child) {}
+
+/// Everything up to the end, or `None` once there are more than `lines`.
+fn read_lines(mut source: impl Read, lines: usize) -> Option<String> {
+    let (mut bytes, mut buffer, mut count) = (Vec::new(), vec![0; 1 << 16], 0);
+    while let Ok(length @ 1..) = source.read(&mut buffer) {
+        bytes.extend_from_slice(&buffer[..length]);
+        count += buffer[..length].iter().filter(|&&byte| byte == b'\n').count();
+        if count > lines || bytes.len() > MOST_OUTPUT {
+            return None;
+        }
+    }
+    Some(String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
+}
+
+pub fn run(mut command: Command, input: &str, limits: Limits) -> Result<Output, Stop> {
+    let mut reaper = reaper(&mut command);
+    let mut reap = || reaper.take().map(|mut reaper| reaper.wait());
+    let started = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+    let mut child = started.map_err(|error| {
+        reap();
+        Stop::Unstarted(error)
+    })?;
+    limit_memory(&child);
+    let (stdin, stdout, stderr) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
+    std::thread::scope(|scope| {
+        let (sender, receiver) = mpsc::channel();
+        scope.spawn(move || stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
+        scope.spawn(move || sender.send(stdout.and_then(|stdout| read_lines(stdout, limits.lines))));
+        let stderr = scope.spawn(move || stderr.and_then(|stderr| read_lines(stderr, 100_000)));
+        let stdout = receiver.recv_timeout(limits.time.unwrap_or(Duration::MAX)).map_err(|_| Stop::Time).and_then(|text| text.ok_or(Stop::Size));
+        if stdout.is_err() {
+            _ = child.kill();
+        }
+        let status = child.wait();
+        reap();
+        let stderr = stderr.join().ok().flatten().unwrap_or_default();
+        Ok(Output { stdout: stdout?, stderr, status: status.map_err(Stop::Unstarted)? })
+    })
+}
