@@ -1,0 +1,48 @@
+pub mod oracle;
+pub mod random;
+pub mod tools;
+
+use std::collections::BTreeSet;
+
+use hither::{Hither, Input, Negation, TranslateOptions};
+
+pub type Atoms = BTreeSet<String>;
+/// Sorted, with repeats kept.
+pub type AnswerSets = Vec<Atoms>;
+
+pub fn text(text: &str) -> Input {
+    Input::text("input.lp", text)
+}
+
+pub fn under(negation: Negation) -> Hither {
+    let mut hither = Hither::default();
+    hither.negation = negation;
+    hither
+}
+
+pub fn options(change: impl FnOnce(&mut TranslateOptions)) -> TranslateOptions {
+    let mut options = TranslateOptions::default();
+    change(&mut options);
+    options
+}
+
+pub fn translate(hither: &Hither, source: &str, options: &TranslateOptions) -> String {
+    hither.translate(&[text(source)], options).unwrap_or_else(|error| panic!("{source}\n{options:?}\n{error}")).program
+}
+
+pub fn sorted(sets: impl IntoIterator<Item = Atoms>) -> AnswerSets {
+    let mut sets: Vec<_> = sets.into_iter().collect();
+    sets.sort();
+    sets
+}
+
+/// Answer sets written as `a b | c`, with `{}` for the empty one.
+pub fn sets(written: &str) -> AnswerSets {
+    let sets = written.split('|').filter(|set| !set.trim().is_empty());
+    sorted(sets.map(|set| set.split_whitespace().filter(|&atom| atom != "{}").map(str::to_owned).collect()))
+}
+
+pub fn without_new_atoms(sets: AnswerSets) -> AnswerSets {
+    let is_new = |atom: &str| ["aux_", "not_", "tail_", "tuple_", "range_", "cost_"].iter().any(|prefix| atom.starts_with(prefix));
+    sorted(sets.into_iter().map(|set| set.into_iter().filter(|atom| !is_new(atom)).collect()))
+}

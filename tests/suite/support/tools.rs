@@ -1,0 +1,156 @@
+//! The executable, real clingo and real DepQBF.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use hither::Target;
+use itertools::Itertools;
+use serde_json::Value;
+
+use super::{AnswerSets, sorted};
+
+pub const HITHER: &str = env!("CARGO_BIN_EXE_hither");
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+pub struct Run {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Run {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("no JSON: {}{}", self.stdout, self.stderr))
+    }
+
+    /// The output of a run that succeeded.
+    pub fn ok(self) -> String {
+        assert_eq!(self.status, 0, "{}{}", self.stdout, self.stderr);
+        self.stdout
+    }
+}
+
+/// A command in the project's folder that finds this `hither`, and no clingo but the one from `scripts/test`.
+pub fn command(program: impl AsRef<Path>) -> Command {
+    let inherited = std::env::var_os("PATH").unwrap_or_default();
+    let own = [root().join(".venv/bin"), Path::new(HITHER).parent().unwrap().to_owned(), root().join("tests/suite/support/bin")];
+    let mut command = Command::new(program.as_ref());
+    command.env("PATH", std::env::join_paths(own.into_iter().chain(std::env::split_paths(&inherited))).unwrap());
+    command.env_remove("HITHER_CLINGO").current_dir(root());
+    command
+}
+
+pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Run {
+    let started = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+    let mut child = started.unwrap_or_else(|error| panic!("{command:?}: {error}; `scripts/test` installs what the tests need"));
+    let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Run { status: output.status.code().unwrap_or_else(|| panic!("{command:?} was killed: {stderr}")), stdout, stderr }
+}
+
+/// Runs Hither with arguments that hold no spaces.
+pub fn hither(arguments: &str, input: impl AsRef<[u8]>) -> Run {
+    run(command(HITHER).args(arguments.split_whitespace()), input)
+}
+
+/// A temporary folder in which Hither runs.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn with(files: &[(&str, &str)]) -> Folder {
+        let folder = Folder(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| std::fs::write(folder.path(name), text).unwrap());
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn command(&self, arguments: &str) -> Command {
+        let mut command = command(HITHER);
+        command.current_dir(self.0.path()).args(arguments.split_whitespace().map(|word| if word == "''" { "" } else { word }));
+        command
+    }
+
+    pub fn hither(&self, arguments: &str) -> Run {
+        run(&mut self.command(arguments), "")
+    }
+}
+
+pub fn equiv(left: &str, right: &str, flags: &str) -> Run {
+    Folder::with(&[("left.lp", left), ("right.lp", right)]).hither(&format!("equiv left.lp right.lp {flags}"))
+}
+
+pub fn strings(list: &Value) -> super::Atoms {
+    list.as_array().unwrap().iter().map(|atom| atom.as_str().unwrap().to_owned()).collect()
+}
+
+pub fn models(list: &Value) -> AnswerSets {
+    sorted(list.as_array().unwrap().iter().map(strings))
+}
+
+/// The answer sets of each program.
+pub fn clingo_each(programs: &[String]) -> Vec<AnswerSets> {
+    let run = run(command("python3").arg("tests/suite/support/solve.py"), Value::from(programs).to_string());
+    assert_eq!(run.status, 0, "{}\n`scripts/test` installs clingo", run.stderr);
+    let results = run.json().as_array().unwrap().clone();
+    results.iter().zip_eq(programs).map(|(result, program)| if result.is_array() { models(result) } else { panic!("{program}\n{result}") }).collect()
+}
+
+pub fn clingo(program: &str) -> AnswerSets {
+    clingo_each(&[program.to_owned()]).remove(0)
+}
+
+/// Checks the format strictly, and decides the formula.
+pub fn depqbf(qdimacs: &str) -> bool {
+    let mut lines = qdimacs.lines().skip_while(|line| line.starts_with("c "));
+    let numbers = |text: &str| text.split(' ').map(|number| number.parse::<i64>().unwrap()).collect_vec();
+    let header = numbers(lines.next().unwrap().strip_prefix("p cnf ").unwrap());
+    let (prefix, clauses): (Vec<_>, Vec<_>) = lines.partition(|line| line.starts_with(['a', 'e']));
+    assert!(prefix.iter().tuple_windows().all(|(outer, inner)| outer[..1] != inner[..1]) && prefix.last().unwrap().starts_with('e'));
+    let quantified = prefix.iter().flat_map(|block| numbers(block[2..].strip_suffix(" 0").unwrap())).sorted().collect_vec();
+    assert_eq!((quantified, clauses.len() as i64), ((1..=header[0]).collect_vec(), header[1]));
+    assert!(clauses.iter().all(|clause| numbers(clause.strip_suffix(" 0").unwrap()).iter().map(|literal| literal.abs()).all_unique()));
+    let status = run(&mut command("depqbf"), qdimacs).status;
+    assert!(status == 10 || status == 20, "{qdimacs}");
+    status == 10
+}
+
+/// Checks that a program keeps to what its target accepts, and respells it for clingo.
+pub fn for_clingo(program: &str, target: Target) -> String {
+    if target == Target::Gringo {
+        return program.to_owned();
+    }
+    let mut arities = std::collections::HashMap::new();
+    for line in program.lines().filter(|line| !line.starts_with('%')) {
+        let line = line.split('"').step_by(2).join("s");
+        let (head, body) = line.split_once(":-").or(line.split_once(":~")).unwrap_or((&line, ""));
+        let mut banned = vec!["not not", "#true", "#false", "#show", "#const", "#sum+", "..", "\\", "**", "'", "(_", ",_", " _", ":- ."];
+        banned.extend(if target == Target::Dlv { &[";", "|", "@", "(-", ",-", "= -"][..] } else { &[" v "] });
+        assert!(banned.iter().all(|word| !line.contains(word)) && !head.contains("not ") && !line.starts_with('_'), "{line}");
+        assert!(!head.contains([':', '#']) && (target != Target::Dlv || !head.contains('{')), "{line}");
+        let outside = line.split(['{', '}', '[']).step_by(2).join("");
+        assert!(!outside.contains(';') && !outside.contains(" : "), "{line}");
+        for literal in body.split(", ").flat_map(|part| part.split(" : ")).chain(head.split(" v ")).map(|part| part.trim_matches([' ', '.'])) {
+            let is_comparison = literal.contains(['=', '<', '>']) && !literal.contains(['{', '}']);
+            assert!(!(is_comparison && literal.starts_with("not ")), "{line}");
+            if target == Target::Dlv {
+                let operations = literal.trim_start_matches("not ").trim_start_matches('-').matches(['+', '-', '*', '/']).count();
+                assert!(operations == 0 || (operations == 1 && literal.contains(" = ") && !literal.contains('(')), "{line}");
+                if let Some((name, rest)) = literal.trim_start_matches("not ").split_once('(').filter(|(_, rest)| !rest.contains(['(', '}', '['])) {
+                    assert_eq!(*arities.entry(name.to_owned()).or_insert(rest.matches(',').count()), rest.matches(',').count(), "{line}");
+                }
+            }
+        }
+    }
+    program.replace(" v ", " ; ")
+}
