@@ -8,7 +8,7 @@ use super::grounding::{Listing, Subject};
 use super::session::Session;
 use super::{EquivOptions, Input};
 use crate::fault::{Fault, Result};
-use crate::ground::{SHOW, is_reserved};
+use crate::ground::{SHOW, is_reserved, shown_term};
 use crate::logic::{Evaluator, Flags, FormulaId, Signature, Statement, Symbol, TermId, Theory, signature_text};
 use crate::reason::{Comparison, Notion, atoms_of};
 use crate::syntax::Guide;
@@ -60,7 +60,10 @@ impl Session<'_> {
         }
         let (known, definitions) = (atoms.concat(), [sides[0].theory.constants(), sides[1].theory.constants()].concat());
         let evaluator = Evaluator::new(&mut self.store, &definitions)?;
-        let all = Alphabet { atoms: Vec::new(), signatures: predicates(&self.store, if is_check { &atoms[0] } else { &known }) };
+        let mut all = Alphabet { atoms: Vec::new(), signatures: predicates(&self.store, if is_check { &atoms[0] } else { &known }) };
+        if options.substitution {
+            all.signatures.extend(all.signatures.clone().into_iter().map(|own| Signature { negative: !own.negative, ..own }));
+        }
         let mut named = |option, values: &Option<Vec<String>>, guided: Vec<Signature>, is_guided: bool| -> Result<Option<Alphabet>> {
             let mut alphabet = self.alphabet(option, values.as_deref().unwrap_or_default(), &evaluator, &known)?;
             for &signature in &guided {
@@ -112,7 +115,7 @@ impl Session<'_> {
         let mut outputs = question.outputs.select(&self.store, &atoms);
         if question.compares_shown {
             // A term and an atom that print alike are the same output.
-            let is_term = |&atom: &FormulaId| signature_of(&self.store, atom).is_some_and(|signature| self.store.name(signature.name) == SHOW);
+            let is_term = |&atom: &FormulaId| self.store.as_atom(atom).and_then(|atom| shown_term(&self.store, atom)).is_some();
             let mut terms = atoms.iter().copied().filter(is_term).collect_vec();
             for atom in std::mem::take(&mut outputs) {
                 let term = self.store.function(SHOW, self.store.as_atom(atom).as_slice());
@@ -124,7 +127,7 @@ impl Session<'_> {
             outputs = terms.into_iter().unique().collect();
         }
         let sides = [std::mem::take(&mut programs[0]), std::mem::take(&mut programs[1])];
-        Comparison { sides, notion: question.notion, inclusion: question.inclusion, inputs, sizes: Vec::new(), outputs, assumptions }
+        Comparison { sides, notion: question.notion, inclusion: question.inclusion, inputs, sizes: Vec::new(), outputs, assumptions, effort: None }
     }
 
     pub fn open_question(&mut self, question: &Question) -> Result<Open> {

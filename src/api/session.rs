@@ -4,8 +4,9 @@ use itertools::Itertools;
 
 use super::{Error, Event, Hither, Input, Origin};
 use crate::fault::{Fault, Result, Span};
-use crate::ground::{is_reserved, read_aspif};
-use crate::logic::{Directive, FormulaId, Item, Statement, Store, Theory};
+use crate::ground::{SHOW, UNNAMED, is_reserved, read_aspif, shown_term};
+use crate::logic::{Action, Directive, Formula, FormulaId, Item, Statement, Store, Theory};
+use crate::reason::atoms_of;
 use crate::syntax::{Dialect, FileId, Reader, Sources};
 
 /// After this many warnings the rest are only counted.
@@ -98,13 +99,21 @@ impl Session<'_> {
             return Err(Fault::input("an aspif program cannot be joined with other files").help("ground all the files together"));
         };
         let file = self.sources.file(file);
-        let formulas = read_aspif(&mut self.store, &file.text, file.start, &mut self.warnings)?;
+        let store = &mut self.store;
+        let mut formulas = read_aspif(store, &file.text, file.start, &mut self.warnings)?;
+        for atom in atoms_of(store, &formulas.iter().map(|&(_, formula)| formula).collect_vec()) {
+            if let Some(term) = store.as_atom(atom).and_then(|atom| shown_term(store, atom)) {
+                let terms = store.tuple(&[term]);
+                let show = store.add(Formula::Action(Action::Show, terms), &[]);
+                formulas.push((Span::default(), store.implies(atom, show)));
+            }
+        }
         Ok(Theory { statements: formulas.into_iter().map(|(span, formula)| Statement::formula(span, formula)).collect(), ..Theory::default() })
     }
 
     /// Hides the atoms that an aspif program left without a name.
     pub fn hide_unnamed(&mut self, theory: &mut Theory) {
-        if self.store.known("hither__atom").is_some() && theory.shown().is_none() {
+        if [UNNAMED, SHOW].iter().any(|name| self.store.known(name).is_some()) && theory.shown().is_none() {
             let predicates = theory.formulas().flat_map(|(_, formula)| self.store.predicates(formula, true)).unique();
             let named = predicates.filter(|signature| !is_reserved(&self.store, signature.name)).map(Some).collect_vec();
             let lines = if named.is_empty() { vec![None] } else { named };

@@ -10,7 +10,7 @@ use super::session::Session;
 use super::{Error, Hither, Input};
 use crate::emit::Target;
 use crate::fault::{Fault, Result};
-use crate::ground::{Clingo, Limits, SHOW, is_reserved, read_symbol, solve_with_dlv};
+use crate::ground::{Clingo, Limits, is_reserved, read_symbol, shown_term, solve_with_dlv};
 use crate::logic::{Action, Directive, Flags, FormulaId, Statement, Store, TermId, Theory, order, term_text};
 use crate::reason::{Interpretation, answer_sets, atoms_of, here_and_there_models};
 use crate::translate::{TranslateOptions, translate};
@@ -90,8 +90,7 @@ impl Hither {
 
 /// Symbols as clingo prints them, in its order.
 fn spelt(store: &Store, symbols: impl Iterator<Item = TermId>) -> Vec<String> {
-    let is_term = |symbol| store.signature(symbol).is_some_and(|signature| store.name(signature.name) == SHOW && signature.arity == 1);
-    let symbols = symbols.map(|symbol| if is_term(symbol) { store.arguments(symbol)[0] } else { symbol });
+    let symbols = symbols.map(|symbol| shown_term(store, symbol).unwrap_or(symbol));
     symbols.sorted_by(|&left, &right| order(store, left, right)).dedup().map(|symbol| term_text(store, symbol)).collect()
 }
 
@@ -166,7 +165,7 @@ impl Session<'_> {
         let store = &mut self.store;
         let is_shown = |&atom: &FormulaId| match is_own(store, atom) {
             Some(own) => subject.shown.as_ref().is_none_or(|shown| shown.contains(&own)),
-            None => signature_of(store, atom).is_some_and(|own| store.name(own.name) == SHOW),
+            None => store.as_atom(atom).and_then(|atom| shown_term(store, atom)).is_some(),
         };
         let shown = atoms_of(store, &statements).into_iter().filter(is_shown).collect_vec();
         let mut seen = FxHashSet::default();

@@ -49,6 +49,9 @@ impl fmt::Display for Verification {
     }
 }
 
+/// The most steps for the instances of one statement, after which it counts as not checked.
+const EFFORT: usize = 100_000;
+
 fn refuted() -> Fault {
     Fault::new(ErrorKind::Unverified, "the program failed its check against the source, and is not written")
         .help("this is a fault in Hither; please report it with the input")
@@ -156,7 +159,7 @@ impl Verifier<'_, '_> {
             }
         }
         // What is not interpreted may well be written in two ways that mean the same.
-        let rewritten = if self.is_portable { Flags::ARITHMETIC | Flags::AGGREGATE } else { Flags::NONE };
+        let rewritten = if self.is_portable { Flags::ARITHMETIC | Flags::AGGREGATE | Flags::COMPARISON } else { Flags::NONE };
         match self.decide(&group, domain, given)? {
             Some((true, _)) => Ok(Outcome::Sampled),
             Some((false, false)) if !flags.any(Flags::INTERVAL | Flags::POOL | rewritten) => Err(refuted()),
@@ -166,6 +169,7 @@ impl Verifier<'_, '_> {
 
     /// Whether the sides are strongly equivalent over the domain, and whether an aggregate was taken as an atom.
     fn decide(&mut self, group: &Group, domain: Vec<TermId>, given: &[Signature]) -> Result<Option<(bool, bool)>> {
+        let effort = (!domain.is_empty()).then_some(EFFORT);
         let mut expander = Expander::new(&mut self.session.store, self.session.settings.negation, self.evaluator.clone(), domain);
         let mut sides: Group = Default::default();
         for (side, formulas) in sides.iter_mut().zip(group) {
@@ -184,8 +188,11 @@ impl Verifier<'_, '_> {
             let either = store.or(&[atom, denied]);
             sides.iter_mut().for_each(|side| side.push(either));
         }
-        let comparison = Comparison { sides, inputs: public.clone(), outputs: public, ..Comparison::default() };
-        Ok(Some((compare(store, &comparison)?.is_none(), is_opaque)))
+        let comparison = Comparison { sides, inputs: public.clone(), outputs: public, effort, ..Comparison::default() };
+        match compare(store, &comparison) {
+            Err(fault) if fault.kind() == ErrorKind::Limit => Ok(None),
+            difference => Ok(Some((difference?.is_none(), is_opaque))),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{RESERVED, SHOW, read_symbol};
+use super::{SHOW, UNNAMED, read_symbol};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{FormulaId, Store, Symbol, TermId};
 
@@ -37,6 +37,8 @@ impl Fields<'_> {
 struct Reader<'a> {
     store: &'a mut Store,
     atoms: FxHashMap<i32, FormulaId>,
+    /// How often each name is in the output table.
+    names: std::collections::HashMap<FormulaId, usize>,
 }
 
 /// The statements of a ground program. `start` is the offset of the text among the sources.
@@ -51,7 +53,7 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, warnings: &mut Vec<
     if !header.1.starts_with("asp 1 ") {
         return Err(Fault::input("aspif starts with `asp 1 0 0`").at(header.0).help("give what `clingo --mode=gringo` writes"));
     }
-    let mut reader = Reader { store, atoms: FxHashMap::default() };
+    let mut reader = Reader { store, atoms: FxHashMap::default(), names: Default::default() };
     let mut statements = reader.names(lines.clone())?;
     let (mut externals, mut is_derived, mut last) = (FxHashMap::default(), rustc_hash::FxHashSet::default(), header.0);
     while let Some((span, line)) = lines.next() {
@@ -103,9 +105,9 @@ impl Reader<'_> {
         for (span, line) in lines.filter_map(|(span, line)| Some((span, line.strip_prefix("4 ")?))) {
             entries.push(self.entry(Fields(line)).map(|(atom, condition)| (span, atom, condition)).map_err(|fault| fault.at(span))?);
         }
-        let counts = entries.iter().map(|entry| entry.1).counts();
+        self.names = entries.iter().map(|entry| entry.1).counts();
         entries.retain(|(_, atom, condition)| match condition[..] {
-            [number] if number > 0 && counts[atom] == 1 => self.atoms.entry(number).or_insert(*atom) != atom,
+            [number] if number > 0 && self.names[atom] == 1 => self.atoms.entry(number).or_insert(*atom) != atom,
             _ => true,
         });
         let rules = entries.into_iter().map(|(span, atom, condition)| {
@@ -126,9 +128,15 @@ impl Reader<'_> {
 
     fn literal(&mut self, literal: i32) -> FormulaId {
         let atom = *self.atoms.entry(literal.abs()).or_insert_with(|| {
-            let number = self.store.integer(literal.abs());
-            let atom = self.store.function(&format!("{RESERVED}atom"), &[number]);
-            self.store.atom(atom)
+            // The program may stem from one that was read like this.
+            let mut term = self.store.integer(literal.abs());
+            loop {
+                term = self.store.function(UNNAMED, &[term]);
+                let atom = self.store.atom(term);
+                if !self.names.contains_key(&atom) {
+                    break atom;
+                }
+            }
         });
         if literal > 0 { atom } else { self.store.not(atom) }
     }

@@ -35,6 +35,8 @@ pub struct Comparison {
     pub outputs: Vec<FormulaId>,
     /// Facts are admissible if these statements have an answer set with them.
     pub assumptions: Vec<FormulaId>,
+    /// A limit on the steps of the search with programs as contexts.
+    pub effort: Option<usize>,
 }
 
 pub struct Difference {
@@ -43,6 +45,9 @@ pub struct Difference {
     pub answer_set: Vec<FormulaId>,
     pub only_left: bool,
 }
+
+/// The largest domain that is searched by itself before the whole one.
+const SMALL: usize = 3;
 
 fn refuted() -> Fault {
     Fault::new(ErrorKind::Unverified, "a counterexample failed Hither's own check, so the question is undecided")
@@ -68,16 +73,17 @@ pub fn compare(store: &mut Store, comparison: &Comparison) -> Result<Option<Diff
     let is_output: FxHashSet<_> = outputs.iter().copied().collect();
     let is_hidden = |atom| !is_input.contains(&atom) && !is_output.contains(&atom);
     let complete = sides.each_ref().map(|side| with_exclusions(store, side, inputs));
-    let [left, right] = complete.each_ref().map(|side| Reduced::new(store, side, &[], is_hidden));
+    let [mut left, mut right] = complete.each_ref().map(|side| Reduced::new(store, side, &[], is_hidden));
+    left.match_with(store, &right);
+    right.match_with(store, &left);
     if have_same_models(store, &left, &right, &is_input) {
         return Ok(None);
     }
     let compared = outputs.iter().copied().filter(|atom| !is_input.contains(atom)).collect_vec();
     let [left, right] = complete.each_ref().map(|side| Reduced::new(store, side, &compared, |atom| !is_input.contains(&atom)));
-    let found = spoilers(store, &left, &right, inputs, &compared);
-    let Some(found) = found.or_else(|| (!comparison.inclusion).then(|| spoilers(store, &right, &left, inputs, &compared)).flatten()) else {
-        return Ok(None);
-    };
+    let search = |(from, to)| spoilers(store, from, to, inputs, &compared, comparison.effort.unwrap_or(usize::MAX)).transpose();
+    let mut directions = [(&left, &right), (&right, &left)].into_iter().take(if comparison.inclusion { 1 } else { 2 });
+    let Some(found) = directions.find_map(search).transpose()? else { return Ok(None) };
     // With an input that switches each rule on, the search over facts checks the context and shrinks it.
     let rules = context(store, inputs, &found);
     let switches = rules.iter().map(|_| store.fresh_atom()).collect_vec().into_iter().map(|atom| store.atom(atom)).collect_vec();
@@ -115,7 +121,7 @@ fn with_facts(store: &mut Store, comparison: &Comparison) -> Result<Option<Diffe
         if size >= largest {
             return Ok(None);
         }
-        (cleared, size) = (size + 1, (2 * size).clamp(size + 1, largest));
+        (cleared, size) = (size + 1, if size < SMALL { size + 1 } else { largest });
     };
     let mut length = inputs.len();
     while length > 0 {

@@ -51,14 +51,19 @@ pub struct Valuation<'a, Value = Gate> {
     definitions: Option<&'a Definitions>,
     /// The atoms, and the deep formulas met so far. Other atoms are false.
     known: FxHashMap<FormulaId, Worlds<Value>>,
+    /// Whether some subformulas were given values, as if they were atoms.
+    has_subformulas: bool,
 }
 
 impl<'a, Value: Copy + std::ops::Not<Output = Value>> Valuation<'a, Value> {
     pub fn new(store: &'a Store, atoms: impl IntoIterator<Item = (FormulaId, Worlds<Value>)>) -> Self {
-        Valuation { store, definitions: None, known: atoms.into_iter().collect() }
+        let known: FxHashMap<_, _> = atoms.into_iter().collect();
+        Valuation { store, definitions: None, has_subformulas: known.keys().any(|&leaf| store.depth(leaf) > 0), known }
     }
 
-    pub fn defining(self, definitions: &'a Definitions) -> Self {
+    /// A definition takes precedence over a value, which may be meant for another theory's atom of that name.
+    pub fn defining(mut self, definitions: &'a Definitions) -> Self {
+        self.known.retain(|atom, _| !definitions.contains_key(atom));
         Valuation { definitions: Some(definitions), ..self }
     }
 
@@ -69,7 +74,7 @@ impl<'a, Value: Copy + std::ops::Not<Output = Value>> Valuation<'a, Value> {
 
     pub fn of<A: Algebra<Value = Value>>(&mut self, algebra: &mut A, formula: FormulaId) -> Worlds<Value> {
         let depth = self.store.depth(formula);
-        if (1..=3).contains(&depth) {
+        if (1..=3).contains(&depth) && !self.has_subformulas {
             return self.evaluate(algebra, formula);
         }
         if let Some(&known) = self.known.get(&formula) {

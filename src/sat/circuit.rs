@@ -75,6 +75,12 @@ impl Circuit {
         self.nodes.children(gate.into())
     }
 
+    /// Gates whose conjunction is this one. They are better assumptions than the gate itself, whose refutation would
+    /// teach the solver a fact: each new fact makes it go through all its clauses.
+    pub fn conjuncts(&self, gate: Gate) -> Vec<Gate> {
+        if gate.is_positive() && !self.is_input(gate) { self.operands(gate).to_vec() } else { vec![gate] }
+    }
+
     pub fn and(&mut self, operands: impl IntoIterator<Item = Gate>) -> Gate {
         let mut operands: SmallVec<[Gate; 8]> = operands.into_iter().filter(|&gate| gate != Gate::TRUE).collect();
         operands.sort_unstable();

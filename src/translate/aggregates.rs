@@ -76,8 +76,9 @@ impl Compiler<'_> {
                 let fault = Fault::input("an atom in the condition of this head has an interval, a pool or `_`");
                 return Err(fault.help("use a variable in its place"));
             }
-            let marks = atoms.into_iter().map(|&atom| self.store.not_not(atom)).collect_vec();
-            self.store.and(&[&parts[1..], &marks, &[literal]].concat())
+            let tested = parts[1..].iter().map(|&part| if self.store.has(part, Flags::COMPARISON) && self.store.parts(part).is_empty() { part } else { self.store.not_not(part) });
+            let conjuncts = tested.chain([literal]).collect_vec();
+            self.store.and(&conjuncts)
         };
         let unfolded = desugar_scope(self.store, is_body, &locals, matrix)?;
         self.normal(unfolded)

@@ -52,6 +52,8 @@ pub struct Compiler<'a> {
     /// The `#program` part, unless it is `base`.
     pub part: Option<TermId>,
     pub pending: VecDeque<Task>,
+    /// What the predicate that is being defined stands for.
+    pub defined: Option<FormulaId>,
     pub context: Context,
     /// Bound variables that have become variables of a rule, and must be renamed if that happens again.
     pub opened: FxHashSet<TermId>,
@@ -112,6 +114,7 @@ impl<'a> Compiler<'a> {
             origin: 0,
             part: None,
             pending: VecDeque::new(),
+            defined: None,
             context: Context::default(),
             opened: FxHashSet::default(),
             placed: FxHashMap::default(),
@@ -210,6 +213,7 @@ impl<'a> Compiler<'a> {
     pub fn drain(&mut self) -> Result<()> {
         while let Some(task) = self.pending.pop_front() {
             let first = self.lines.len();
+            self.defined = task.defines.and_then(|predicate| self.names.meaning(predicate));
             let is_plain = !self.store.has(task.formula, Flags::VARIABLE | Flags::AGGREGATE | Flags::FOREIGN | Flags::WEIGHTS);
             if is_plain && self.options.aux != Aux::Always && self.attempt(task.formula, &task, FEW_RULES)? {
                 continue;
@@ -241,7 +245,8 @@ impl<'a> Compiler<'a> {
     }
 
     fn too_many(&self) -> Fault {
-        Fault::limit(format!("this statement needs more than {} rules", self.options.max_rules)).help(match self.options.aux {
+        let most = self.options.max_rules;
+        Fault::limit(format!("writing out this statement takes more than {most} rules, or than 100 literals for each")).help(match self.options.aux {
             Aux::Never => "allow new atoms with `--aux auto`, or raise `--max-rules`",
             _ if !self.may_name() => "`--minimize exact` makes no new atoms; use `--minimize sat`",
             _ => "raise `--max-rules`",

@@ -13,33 +13,42 @@ impl Compiler<'_> {
     pub fn for_some(&mut self, conjuncts: &[FormulaId], free: &[TermId]) -> Result<FormulaId> {
         let given: Variables = free.iter().copied().collect();
         let mut conjuncts = self.open_conjuncts(conjuncts);
-        self.add_intervals(&mut conjuncts, &given, false);
+        let mut limits = conjuncts.iter().copied().filter(|&part| self.store.as_atom(part).is_none() || self.is_range(part)).collect_vec();
+        let written = limits.len();
+        self.add_intervals(&mut limits, &given, false);
+        conjuncts.extend(&limits[written..]);
         let whole = self.store.and(&conjuncts);
         let locals = self.store.variables(whole).into_iter().filter(|variable| !given.contains(variable)).collect_vec();
         if locals.is_empty() {
             return self.literals(whole, Position::Head);
         }
-        // `not not d(X)` says in so many words that `d(X)` is tested.
         let store = &*self.store;
         let is_test = |&part: &FormulaId| matches!(store.kind(part), Formula::Compare(..) | Formula::Defined(_) | Formula::Not);
-        let as_tested = |part| Literal::of(store, part).filter(|l| l.nots == 2 && store.as_atom(l.leaf).is_some()).map(|l| l.leaf);
-        let marked = conjuncts.iter().filter_map(|&part| as_tested(part)).collect_vec();
-        let (tests, claims): (Vec<_>, Vec<_>) = conjuncts.iter().filter(|part| !marked.contains(part)).partition(|part| is_test(part));
-        let (simple, complex): (Vec<_>, Vec<_>) =
-            tests.into_iter().filter(|&part| as_tested(part).is_none()).partition(|&part| Literal::is_simple(store, part));
-        let atoms = claims.iter().copied().filter(|&part| store.as_atom(part).is_some()).collect_vec();
-        let own = [&marked[..], &simple].concat();
-        let guards = match self.ranges().guards(&self.ranges_first(&atoms), &own, &given, &locals) {
+        let (tests, claims): (Vec<_>, Vec<_>) = conjuncts.iter().partition(|part| is_test(part));
+        let (simple, complex): (Vec<_>, Vec<_>) = tests.into_iter().partition(|&part| Literal::is_simple(store, part));
+        // An atom under `not not` is tested in any case. It is the likely range if it comes first.
+        let literals = conjuncts.iter().filter_map(|&part| Literal::of(store, part)).filter(|l| l.nots != 1 && store.as_atom(l.leaf).is_some());
+        let literals = literals.collect_vec();
+        let leading = literals.iter().take_while(|literal| literal.nots == 2).count();
+        let likely = literals.iter().enumerate().filter(|&(at, literal)| at < leading || self.is_range(literal.leaf)).map(|(_, l)| l.leaf).collect_vec();
+        let all = likely.iter().copied().chain(literals.iter().map(|literal| literal.leaf)).unique().collect_vec();
+        let ranges = |candidates: &[FormulaId]| self.ranges().guards(candidates, &simple, &given, &locals);
+        let starts_with_cases = claims.first().is_some_and(|&first| store.kind(first) == Formula::Or);
+        let guards = match ranges(&likely).or_else(|variable| if starts_with_cases { Err(variable) } else { ranges(&all) }) {
             Ok(guards) => guards,
-            Err(variable) => {
-                let cases = self.cases(&conjuncts).ok_or_else(|| no_range(self.store, variable))?;
-                let literals: Vec<_> = cases.iter().map(|case| deep(|| self.for_some(case, free))).try_collect()?;
-                return Ok(self.store.or(&literals));
-            }
+            Err(variable) => match self.cases(&conjuncts) {
+                Some(cases) => {
+                    let literals: Vec<_> = cases.iter().map(|case| deep(|| self.for_some(case, free))).try_collect()?;
+                    return Ok(self.store.or(&literals));
+                }
+                None => ranges(&all).map_err(|_| no_range(self.store, variable))?,
+            },
         };
-        let claims = claims.into_iter().filter(|part| !guards.contains(part)).collect_vec();
-        self.check_range(&guards, &atoms, claims.is_empty(), locals[0])?;
-        let mut condition = [guards, own].concat();
+        let atoms = claims.iter().copied().filter(|&part| store.as_atom(part).is_some()).collect_vec();
+        let is_guard = |&part: &FormulaId| Literal::of(store, part).is_some_and(|literal| literal.nots == 2 && guards.contains(&literal.leaf));
+        let mut condition = guards.iter().copied().chain(simple.iter().copied().filter(|part| !is_guard(part))).collect_vec();
+        let (demoted, claims): (Vec<_>, Vec<_>) = claims.into_iter().partition(|part| guards.contains(part));
+        self.check_range(&demoted, &atoms, claims.is_empty(), locals[0])?;
         if claims.is_empty() {
             condition.iter().for_each(|&guard| self.take_as_given(guard));
             let body = self.store.and(&[condition, complex].concat());
@@ -81,7 +90,7 @@ impl Compiler<'_> {
             let [first, skipped] = [first, atoms[0]].map(|atom| formula_text(self.store, atom, 200));
             if self.store.variables(atoms[0]).contains(&variable) {
                 let warning = Fault::input(format!("`{first}` is taken as the range of this `?`, and `{skipped}` is derived"));
-                self.warn(warning.help("write the range first, or mark it with `not not`"));
+                self.warn(warning.help("to make another atom the range, write it first, under `not not`"));
             }
         }
         Ok(())

@@ -13,6 +13,7 @@ use crate::logic::{Formula, FormulaId, Printer, Rule, Signature, Symbol, TermId,
 
 struct Name {
     digest: u128,
+    meaning: Option<FormulaId>,
     /// `atom -> formula`, until some head needs it.
     converse: Option<FormulaId>,
 }
@@ -27,6 +28,10 @@ pub struct Names {
 impl Names {
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
         self.made.keys().copied()
+    }
+
+    pub fn meaning(&self, predicate: Signature) -> Option<FormulaId> {
+        self.made.get(&predicate.name)?.meaning
     }
 
     pub fn is_empty(&self) -> bool {
@@ -85,7 +90,7 @@ impl Compiler<'_> {
                 _ => hasher.write_u8(0),
             }
         };
-        self.names.made.entry(name).or_insert(Name { digest, converse: None });
+        self.names.made.entry(name).or_insert(Name { digest, meaning: None, converse: None });
         let atom = self.store.instance(Signature { name, arity: arguments.len() as u32, negative: false }, &arguments);
         Ok((self.store.atom(atom), is_new))
     }
@@ -106,7 +111,7 @@ impl Compiler<'_> {
         let (atom, is_new) = self.invent(prefix, &body, arguments)?;
         if let Some(signature) = self.predicate(atom).filter(|_| is_new) {
             let (definition, converse) = (self.store.rule(&body, atom), self.store.implies(atom, formula));
-            self.names.made.entry(signature.name).and_modify(|name| name.converse = Some(converse));
+            self.names.made.entry(signature.name).and_modify(|name| (name.meaning, name.converse) = (Some(formula), Some(converse)));
             self.pending.push_back(Task { formula: definition, defines: Some(signature) });
         }
         Ok(atom)

@@ -53,12 +53,16 @@ impl Compiler<'_> {
     }
 
     fn named(&mut self, part: Sized, position: Position) -> Result<Sized> {
-        if Literal::of(self.store, part.formula).is_some() {
+        // Beside its guards, a formula is a part of its own definition, and must not be named there.
+        if Literal::of(self.store, part.formula).is_some() || Some(part.formula) == self.defined {
             return Ok(part);
         }
         let atom = match (position, self.store.node(part.formula)) {
             (_, (Formula::Not, &[denied])) => {
                 let atom = deep(|| self.named(Sized { formula: denied, ..part }, Position::Tested))?.formula;
+                if atom == denied && Literal::of(self.store, atom).is_none() {
+                    return Ok(part);
+                }
                 let negated = self.store.not(atom);
                 // Three negations are one.
                 match Literal::of(self.store, negated) {
@@ -68,6 +72,9 @@ impl Compiler<'_> {
             }
             (Position::Tested, _) => {
                 let classical = self.classically(part.formula, true)?;
+                if Some(classical) == self.defined {
+                    return Ok(part);
+                }
                 self.name(classical)?
             }
             _ => self.name(part.formula)?,

@@ -54,6 +54,17 @@ fn answer_sets() {
 }
 
 #[test]
+fn a_private_atom_is_not_confused_with_its_namesake() {
+    assert_eq!(equiv("(c | a) <-> b. a.", "b. c ; a.", "--input c --output b").status, 1);
+}
+
+#[test]
+fn a_named_subformula_with_guards_keeps_its_rules() {
+    let program = hither("translate --aux always --verify", "d(1..2). h(X) <- d(X) & (X < 2 | not p(X) & X > 5). #show h/1.").ok();
+    assert_eq!(clingo_each(&[program]), [sets("h(1)")]);
+}
+
+#[test]
 fn consequences() {
     for (flags, status) in [("--brave q", 1), ("--skeptical q", 1), ("--brave ¬q", 0), ("--skeptical ¬q", 0), ("--brave -p", 1)] {
         assert_eq!(hither(&format!("solve {flags}"), "p.").status, status, "{flags}");

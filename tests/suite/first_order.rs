@@ -137,7 +137,7 @@ const ONLY_CLINGO: [&str; 10] = [
     "a. #program later(t). b(t). #program base. c.",
     "{e(1,2);e(2,1)}. #edge (X,Y) : e(X,Y).",
     "#theory t { term { }; &a/0 : term, head }. d(1). &a { X : d(X) } :- d(1).",
-    "a :- #sum { 1 : a; -1 : b } >= 0. b :- a. _x'(1).",
+    "a :- #sum { 1 : a; -1 : b } >= 0. b :- a. a :- b. _x'(1).",
     "p(-1). q(X) :- p(X), X<-0. r(X) :- p(X+1). true :- not false.",
     "a ; p(1..2). b, c. q(X) :- not X != 1.",
 ];
@@ -151,7 +151,7 @@ fn clingo_programs_keep_their_meaning() {
     });
     let programs = programs.collect_vec();
     for (pair, texts) in clingo_each(&programs).chunks(2).zip(programs.chunks(2)) {
-        assert!(!pair[0].is_empty());
+        assert!(!pair[0].is_empty(), "{texts:#?}");
         assert_eq!(without_new_atoms(pair[1].clone()), pair[0], "{texts:#?}");
     }
 }
@@ -178,6 +178,8 @@ fn formulas_mix_with_the_rest_of_the_language() {
         ("?[X]:(0 < X & X < 3 & p(X)).", "p(1) | p(2)"),
         ("d(1). e(2). ?[X]:((d(X) | e(X)) & p(X)). #show p/1.", "p(1) | p(2)"),
         ("d(1..2). ?[X]:(p(X) & d(X)). #show p/1.", "p(1) | p(2)"),
+        ("d(1..2). q(3). {q(2)}. ?[X]:(d(X) & not not q(X)). #show q/1.", "q(2) q(3)"),
+        ("d(1). ?[X]:(d(X) & p(X) & not not p(X)).", "d(1) p(1)"),
         ("{d(1..2)}. ?[X]:d(X).", "d(1) | d(2) | d(1) d(2)"),
         ("d(1). e(2). p(1..2). h <- ![X]:(d(X) | e(X) -> p(X)). #show h/0.", "h"),
         ("∀X (d(X) → p(X) ∨ ¬p(X)). d(1). ∼q ← ⊤. #show p/1. #show -q/0.", "-q | -q p(1)"),

@@ -29,6 +29,11 @@ impl<'a> Side<'a> {
         Side { outputs: search.gates(instance, outputs), search, switches }
     }
 
+    fn witness(&mut self) -> Witness {
+        let [inputs, outputs] = [&self.switches, &self.outputs].map(|gates| self.search.solver.values(&self.search.circuit, gates));
+        Witness { inputs, outputs }
+    }
+
     fn has(&mut self, Witness { inputs, outputs }: &Witness) -> bool {
         let gates = self.switches.iter().zip(inputs).chain(self.outputs.iter().zip(outputs));
         self.search.solve(&gates.map(|(gate, &value)| gate.with_sign(value)).collect_vec())
@@ -50,6 +55,8 @@ pub struct Inclusion<'a> {
     base: usize,
     /// Each with the gate that says it is the one to fail.
     groups: Vec<(Gate, Group)>,
+    /// The ways in which the first group may fail that have not been ruled out.
+    failures: Vec<Gate>,
     /// The values that each atom had in the recent candidates, on the left and on the right.
     history: [Vec<u64>; 2],
     rounds: u32,
@@ -67,7 +74,7 @@ impl<'a> Inclusion<'a> {
         }
         let groups = groups(store, right, &is_shared).into_iter().map(|group| (side.search.circuit.input(), group)).collect_vec();
         let history = [left, right].map(|program| vec![0; program.atoms.len()]);
-        let mut inclusion = Inclusion { left: side, program: right, outputs, right: None, base, groups, history, rounds: 0 };
+        let mut inclusion = Inclusion { left: side, program: right, outputs, right: None, base, groups, failures: Vec::new(), history, rounds: 0 };
         let first = &inclusion.left.search.instances[0];
         let namesakes = right.atoms.iter().map(|atom| left.numbers.get(atom).map_or(Gate::FALSE, |&twin| first.gates[twin])).collect_vec();
         let mut founded = vec![Gate::TRUE; right.atoms.len()];
@@ -103,17 +110,33 @@ impl<'a> Inclusion<'a> {
             failures.push(is_smaller);
         }
         failures.retain(|&failure| !search.solver.knows(!failure));
-        failures.push(!*selector);
-        search.add_clause(&failures);
+        search.add_clause(&[&failures[..], &[!*selector]].concat());
+        if *selector == self.groups[0].0 {
+            self.failures = failures.into_iter().rev().filter(|&failure| failure != Gate::FALSE).unique().collect();
+        }
+    }
+
+    /// Tries the failures one by one. Most are refuted by propagation alone, which takes no search through the others.
+    fn has_plain_failure(&mut self) -> bool {
+        let search = &mut self.left.search;
+        while let Some(&failure) = self.failures.last() {
+            if search.solve(&search.circuit.conjuncts(failure)) {
+                return true;
+            }
+            self.failures.pop();
+        }
+        search.assert(!self.groups[0].0);
+        false
     }
 
     /// A difference that needs only the inputs that are `allowed`.
     pub fn find(&mut self, allowed: &[bool]) -> Option<Witness> {
         let assumptions = self.left.switches.iter().zip(allowed).filter(|(_, allowed)| !**allowed).map(|(&switch, _)| !switch).collect_vec();
+        if assumptions.is_empty() && self.has_plain_failure() {
+            return Some(self.left.witness());
+        }
         while self.left.search.solve(&assumptions) {
-            let Side { search, switches, outputs } = &mut self.left;
-            let [inputs, outputs] = [switches, outputs].map(|gates| search.solver.values(&search.circuit, gates));
-            let witness = Witness { inputs, outputs };
+            let (witness, search) = (self.left.witness(), &mut self.left.search);
             let selected = (0..self.groups.len()).filter(|&group| search.value(self.groups[group].0)).collect_vec();
             if selected.contains(&0) || !self.right.get_or_insert_with(|| Side::new(search.store, self.program, self.outputs)).has(&witness) {
                 return Some(witness);

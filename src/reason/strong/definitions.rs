@@ -17,6 +17,8 @@ use crate::sat::{Circuit, Solver};
 pub struct Reduced {
     pub statements: Vec<FormulaId>,
     pub definitions: Definitions,
+    /// The defined atoms, each after those that it rests on.
+    pub order: Vec<FormulaId>,
     /// The hidden atoms that could not be eliminated.
     pub remaining: Vec<FormulaId>,
 }
@@ -53,31 +55,41 @@ fn positive_atoms(store: &Store, formula: FormulaId, positive: bool) -> Vec<Form
     atoms
 }
 
-/// The rules among `statements` that force the atom, if the statements allow it no other value.
-fn determined(store: &mut Store, atom: FormulaId, statements: &[FormulaId]) -> Option<Vec<(FormulaId, FormulaId)>> {
-    let mut rules = Vec::new();
-    for &statement in statements {
+/// The rules among some statements that force the atom, if those statements allow it no other value.
+/// The ones that this value always satisfies are then struck out.
+fn determined(store: &mut Store, atom: FormulaId, among: &[usize], statements: &mut [FormulaId]) -> Option<Vec<(FormulaId, FormulaId)>> {
+    let (own, mut rules) = (among.iter().map(|&index| statements[index]).collect_vec(), Vec::new());
+    for &statement in &own {
         let (body, head) = sides(store, statement);
-        let (own, rest): (Vec<_>, Vec<_>) = store.disjuncts(head).into_iter().partition(|&disjunct| disjunct == atom);
+        let (derived, rest): (Vec<_>, Vec<_>) = store.disjuncts(head).into_iter().partition(|&disjunct| disjunct == atom);
         let rest = store.or(&rest);
-        if !own.is_empty() && !atoms_of(store, &[body, rest]).contains(&atom) {
+        if !derived.is_empty() && !atoms_of(store, &[body, rest]).contains(&atom) {
             rules.push((body, rest));
         }
     }
     let (mut circuit, mut solver) = (Circuit::default(), Solver::default());
-    let atoms = atoms_of(store, statements).into_iter().map(|atom| (atom, circuit.worlds())).collect_vec();
-    let mut valuation = Valuation::new(store, atoms);
-    let (given, actual, forced) = (valuation.of_all(&mut circuit, statements), valuation.of(&mut circuit, atom), valuation.forced(&mut circuit, &rules));
+    let atoms = atoms_of(store, &own).into_iter().map(|atom| (atom, circuit.worlds())).collect_vec();
+    let mut valuation = Valuation::new(store, atoms.iter().copied());
+    let (given, actual, forced) = (valuation.of_all(&mut circuit, &own), valuation.of(&mut circuit, atom), valuation.forced(&mut circuit, &rules));
     let is_least = circuit.subset(&[actual.here, actual.there], &[forced.here, forced.there]);
-    solver.assert(&circuit, given.here);
-    (!statements.is_empty() && !solver.is_satisfiable(&circuit, &[!is_least])).then_some(rules)
+    if own.is_empty() || solver.is_satisfiable(&circuit, &[given.here, !is_least]) {
+        return None;
+    }
+    let mut valuation = Valuation::new(store, atoms.into_iter().chain([(atom, forced)]));
+    for &index in among.iter().take(64) {
+        let holds = valuation.of(&mut circuit, statements[index]).here;
+        if !solver.is_satisfiable(&circuit, &[!holds]) {
+            statements[index] = FormulaId::TRUE;
+        }
+    }
+    Some(rules)
 }
 
 impl Reduced {
     /// The `others` are hidden atoms that the statements may lack.
     pub fn new(store: &mut Store, statements: &[FormulaId], others: &[FormulaId], is_hidden: impl Fn(FormulaId) -> bool) -> Reduced {
         let order = atoms_of(store, &[statements, others].concat()).into_iter().filter(|&atom| is_hidden(atom)).collect_vec();
-        let mut reduced = Reduced { statements: statements.to_vec(), definitions: Definitions::default(), remaining: Vec::new() };
+        let mut reduced = Reduced { statements: statements.to_vec(), definitions: Definitions::default(), order: Vec::new(), remaining: Vec::new() };
         if order.is_empty() {
             return reduced;
         }
@@ -127,12 +139,12 @@ impl Reduced {
             let rules = if gives_up {
                 None
             } else if state.is_entangled {
-                let ready = state.ready.iter().map(|&index| statements[index]).collect_vec();
                 // The plain rules and the statements over their atoms are tried first: they are the likely definition.
-                let plain = ready.iter().copied().filter(|&statement| sides(store, statement).1 == atom).collect_vec();
+                let plain = state.plain.iter().filter(|&&index| within[index].1 == 1).map(|&index| statements[index]).collect_vec();
                 let near: FxHashSet<_> = atoms_of(store, &plain).into_iter().collect();
-                let likely = ready.iter().copied().filter(|&statement| atoms_of(store, &[statement]).iter().all(|atom| near.contains(atom))).collect_vec();
-                determined(store, atom, &likely).or_else(|| (likely.len() < ready.len()).then(|| determined(store, atom, &ready)).flatten())
+                let likely = state.ready.iter().copied().filter(|&index| atoms_of(store, &[statements[index]]).iter().all(|atom| near.contains(atom)));
+                let attempts = [likely.collect_vec(), state.ready.clone()].into_iter().dedup();
+                attempts.into_iter().find_map(|among| determined(store, atom, &among, &mut reduced.statements))
             } else {
                 state.plain.iter().all(|&index| within[index].1 == 1).then(|| {
                     state.plain.iter().for_each(|&index| reduced.statements[index] = FormulaId::TRUE);
@@ -140,7 +152,10 @@ impl Reduced {
                 })
             };
             match rules {
-                Some(rules) => _ = reduced.definitions.insert(atom, rules),
+                Some(rules) => {
+                    reduced.definitions.insert(atom, rules);
+                    reduced.order.push(atom);
+                }
                 None if gives_up => reduced.remaining.push(atom),
                 None => continue,
             }

@@ -73,11 +73,7 @@ fn entails(store: &Store, inputs: &Inputs, (from, premises): (&Reduced, &[Formul
     opposites(store, &atoms, inputs).for_each(|(p, q)| solver.add_clause(&circuit, &[!worlds[p].there, !worlds[q].there]));
     let mut valuation = valuation(&to.definitions);
     let failures = goals.iter().map(|&goal| !valuation.of(&mut circuit, goal).here).collect_vec();
-    let failures = failures.into_iter().filter(|&failure| !solver.knows(!failure)).collect_vec();
-    failures.is_empty() || {
-        solver.add_clause(&circuit, &failures);
-        !solver.is_satisfiable(&circuit, &[])
-    }
+    failures.into_iter().all(|failure| solver.knows(!failure) || !solver.is_satisfiable(&circuit, &circuit.conjuncts(failure)))
 }
 
 /// Walks along both sides, matching each statement of `few` with a run of those of `many`.

@@ -3,6 +3,7 @@
 mod context;
 mod definitions;
 mod local;
+mod matching;
 mod relative;
 mod table;
 

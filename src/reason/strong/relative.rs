@@ -7,6 +7,7 @@
 use itertools::Itertools;
 
 use super::Reduced;
+use crate::fault::{Fault, Result};
 use crate::logic::{FormulaId, Store};
 use crate::reason::{Valuation, Worlds};
 use crate::sat::{Circuit, Gate, Solver};
@@ -48,8 +49,10 @@ impl<'a> Model<'a> {
     }
 
     /// Finds values under which each spoiler whose guard holds is one for this side.
-    fn solve(&self, circuit: &mut Circuit, solver: &mut Solver, spoilers: &[(Gate, Vec<Gate>)]) -> bool {
+    fn solve(&self, circuit: &mut Circuit, solver: &mut Solver, spoilers: &[(Gate, Vec<Gate>)], effort: &mut usize) -> Result<bool> {
         while solver.solve(circuit, &[]) {
+            let cost = spoilers.len() * (self.side.statements.len() + self.there.len());
+            *effort = effort.checked_sub(cost).ok_or_else(|| Fault::limit("the comparison takes too many steps"))?;
             let constants = |solver: &mut Solver, gates: &[Gate]| solver.values(circuit, gates).into_iter().map(Gate::constant).collect_vec();
             let fixed = Model { there: constants(solver, &self.there), ..*self };
             let mut undercuts = Vec::new();
@@ -63,7 +66,7 @@ impl<'a> Model<'a> {
                 }
             }
             if undercuts.is_empty() {
-                return true;
+                return Ok(true);
             }
             // Dropping the same atoms must not work for any later candidate.
             for (&guard, spoiler, kept) in undercuts {
@@ -72,12 +75,12 @@ impl<'a> Model<'a> {
                 solver.add_clause(circuit, &[!guard, !is_undercut]);
             }
         }
-        false
+        Ok(false)
     }
 }
 
 /// The spoilers of a difference, as values of the inputs, the whole of T's first. The outputs are no inputs.
-pub fn spoilers(store: &Store, left: &Reduced, right: &Reduced, inputs: &[FormulaId], outputs: &[FormulaId]) -> Option<Vec<Vec<bool>>> {
+pub fn spoilers(store: &Store, left: &Reduced, right: &Reduced, inputs: &[FormulaId], outputs: &[FormulaId], mut effort: usize) -> Result<Option<Vec<Vec<bool>>>> {
     let (mut circuit, mut solver, count) = (Circuit::default(), Solver::default(), inputs.len());
     let ours = Model { store, side: left, inputs, there: circuit.inputs(count + left.remaining.len()) };
     let is_model = ours.matches(&mut circuit, &[]);
@@ -93,8 +96,8 @@ pub fn spoilers(store: &Store, left: &Reduced, right: &Reduced, inputs: &[Formul
         let is_undercut = theirs.is_undercut(&mut circuit, &here);
         solver.add_clause(&circuit, &[!matches, is_undercut]);
         spoilers.push((matches, here[..count].to_vec()));
-        if !ours.solve(&mut circuit, &mut solver, &spoilers) {
-            return None;
+        if !ours.solve(&mut circuit, &mut solver, &spoilers, &mut effort)? {
+            return Ok(None);
         }
         let mut found = Vec::new();
         for (guard, spoiler) in &spoilers {
@@ -108,8 +111,8 @@ pub fn spoilers(store: &Store, left: &Reduced, right: &Reduced, inputs: &[Formul
         let theirs = Model { there: [fixed[0].1.clone(), scratch.inputs(right.remaining.len())].concat(), ..theirs };
         let matches = theirs.matches(&mut scratch, &values);
         rival.assert(&scratch, matches);
-        if !theirs.solve(&mut scratch, &mut rival, &fixed) {
-            return Some(found);
+        if !theirs.solve(&mut scratch, &mut rival, &fixed, &mut effort)? {
+            return Ok(Some(found));
         }
         let guesses = namesakes.iter().zip(rival.values(&scratch, &theirs.there[count..]));
         recipe = guesses.map(|(&gate, guess)| if solver.value(&circuit, gate) == guess { gate } else { Gate::constant(guess) }).collect();

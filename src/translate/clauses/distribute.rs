@@ -143,8 +143,10 @@ impl Forms for Clauses {
 
 impl Clauses {
     fn settle(&mut self, mut clauses: Vec<Clause>) -> Option<Vec<Clause>> {
-        self.work = self.work.checked_sub(clauses.iter().map(|clause| clause.0.len()).sum())?;
-        if self.subsumes && clauses.len() > 32 {
+        let subsumes = self.subsumes && (33..4096).contains(&clauses.len());
+        let cost = if subsumes && self.room > 4096 { 10 } else { 1 };
+        self.work = self.work.checked_sub(cost * clauses.iter().map(|clause| clause.0.len()).sum::<usize>())?;
+        if subsumes {
             let mut entries = clauses.into_iter().map(Entry::new).collect();
             subsume::drop_subsumed(&mut entries, false);
             clauses = entries.into_iter().map(|entry| entry.clause).collect();

@@ -134,7 +134,7 @@ pub fn for_clingo(program: &str, target: Target) -> String {
     for line in program.lines().filter(|line| !line.starts_with('%')) {
         let line = line.split('"').step_by(2).join("s");
         let (head, body) = line.split_once(":-").or(line.split_once(":~")).unwrap_or((&line, ""));
-        let mut banned = vec!["not not", "#true", "#false", "#show", "#const", "#sum+", "..", "\\", "**", "'", "(_", ",_", " _", ":- ."];
+        let mut banned = vec!["not not ", "#true", "#false", "#show", "#const", "#sum+", "..", "\\", "**", "'", "(_", ",_", " _", ":- ."];
         banned.extend(if target == Target::Dlv { &[";", "|", "@", "(-", ",-", "= -"][..] } else { &[" v "] });
         assert!(banned.iter().all(|word| !line.contains(word)) && !head.contains("not ") && !line.starts_with('_'), "{line}");
         assert!(!head.contains([':', '#']) && (target != Target::Dlv || !head.contains('{')), "{line}");
