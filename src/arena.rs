@@ -32,7 +32,9 @@ fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 
-impl<Kind: Copy + Eq + Hash, Id: Copy + Eq + Hash + Into<usize>, Flags: Copy + BitOr<Output = Flags>> Arena<Kind, Id, Flags> {
+impl<Kind: Copy + Eq + Hash, Id: Copy + Eq + Hash + Into<usize>, Flags: Copy + BitOr<Output = Flags>>
+    Arena<Kind, Id, Flags>
+{
     fn hash(kind: Kind, children: &[Id]) -> u32 {
         FxBuildHasher.hash_one((kind, children)) as u32
     }

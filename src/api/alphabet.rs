@@ -26,7 +26,9 @@ impl Alphabet {
     /// Its own atoms, and those among `candidates` that it has.
     pub fn select(&self, store: &Store, candidates: &[FormulaId]) -> Vec<FormulaId> {
         let signatures: FxHashSet<_> = self.signatures.iter().collect();
-        let covered = candidates.iter().filter(|&&atom| signature_of(store, atom).is_some_and(|signature| signatures.contains(&signature)));
+        let covered = candidates
+            .iter()
+            .filter(|&&atom| signature_of(store, atom).is_some_and(|signature| signatures.contains(&signature)));
         let mut seen = FxHashSet::default();
         self.atoms.iter().chain(covered).copied().filter(|&atom| seen.insert(atom)).collect()
     }
@@ -44,12 +46,26 @@ pub fn mentioned(store: &mut Store, theory: &Theory) -> Result<Vec<FormulaId>> {
         });
     }
     let mut terms = atoms_of(store, &statements).into_iter().filter_map(|atom| store.as_atom(atom)).collect_vec();
-    terms.extend(atoms_of(store, &negated).into_iter().filter_map(|atom| store.as_atom(atom).map(|atom| store.opposite(atom))).collect_vec());
-    let externals = statements.iter().filter_map(|&statement| store.action(statement)).filter_map(|(_, terms)| store.arguments(terms).first());
+    terms.extend(
+        atoms_of(store, &negated)
+            .into_iter()
+            .filter_map(|atom| store.as_atom(atom).map(|atom| store.opposite(atom)))
+            .collect_vec(),
+    );
+    let externals = statements
+        .iter()
+        .filter_map(|&statement| store.action(statement))
+        .filter_map(|(_, terms)| store.arguments(terms).first());
     terms.extend(externals);
     terms.retain(|&atom| store.signatures(atom).any(|signature| !is_reserved(store, signature.name)));
     let evaluator = Evaluator::new(store, &theory.constants())?;
-    Ok(terms.into_iter().map(|atom| evaluator.atom(store, atom)).collect_vec().into_iter().map(|atom| store.atom(atom)).collect())
+    Ok(terms
+        .into_iter()
+        .map(|atom| evaluator.atom(store, atom))
+        .collect_vec()
+        .into_iter()
+        .map(|atom| store.atom(atom))
+        .collect())
 }
 
 pub fn predicates(store: &Store, atoms: &[FormulaId]) -> Vec<Signature> {
@@ -65,7 +81,9 @@ pub fn constants(store: &mut Store, theory: &Theory, placeholders: &[Symbol]) ->
         let mut terms = Vec::new();
         store.walk(statement, |node| {
             match store.kind(node) {
-                Formula::Atom(atom) if store.signature(atom).is_none() => terms.extend(store.arguments(atom).iter().flat_map(|&case| store.arguments(case))),
+                Formula::Atom(atom) if store.signature(atom).is_none() => {
+                    terms.extend(store.arguments(atom).iter().flat_map(|&case| store.arguments(case)))
+                }
                 Formula::Atom(atom) => terms.extend(store.arguments(atom)),
                 Formula::Compare(_, left, right) => terms.extend([left, right]),
                 _ => {}
@@ -77,7 +95,8 @@ pub fn constants(store: &mut Store, theory: &Theory, placeholders: &[Symbol]) ->
                 let mut is_value = store.is_value(term);
                 if is_value && !placeholders.is_empty() {
                     store.walk_term(term, |part| {
-                        is_value &= store.signature(part).is_none_or(|signature| !placeholders.contains(&signature.name));
+                        is_value &=
+                            store.signature(part).is_none_or(|signature| !placeholders.contains(&signature.name));
                         is_value
                     });
                 }
@@ -91,21 +110,41 @@ pub fn constants(store: &mut Store, theory: &Theory, placeholders: &[Symbol]) ->
 
 impl Session<'_> {
     /// Reads the values of `--input` or `--output`. `known` are the atoms that the two sides mention.
-    pub fn alphabet(&mut self, option: &str, values: &[String], evaluator: &Evaluator, known: &[FormulaId]) -> Result<Alphabet> {
+    pub fn alphabet(
+        &mut self,
+        option: &str,
+        values: &[String],
+        evaluator: &Evaluator,
+        known: &[FormulaId],
+    ) -> Result<Alphabet> {
         let mut alphabet = Alphabet::default();
         for value in values {
             let file = self.option(option, value)?;
             let (span, terms) = self.reader().terms(file)?;
             for (term, signature) in terms {
                 let is_atom = self.store.signatures(term).any(|signature| signature.name != Symbol::EMPTY);
-                if signature.is_none() && (!is_atom || self.store.term_has(term, Flags::VARIABLE | Flags::ANONYMOUS | Flags::FOREIGN)) {
-                    let fault = Fault::input(format!("`{}` is neither a ground atom nor a signature", term_text(&self.store, term)));
+                if signature.is_none()
+                    && (!is_atom || self.store.term_has(term, Flags::VARIABLE | Flags::ANONYMOUS | Flags::FOREIGN))
+                {
+                    let fault = Fault::input(format!(
+                        "`{}` is neither a ground atom nor a signature",
+                        term_text(&self.store, term)
+                    ));
                     return Err(fault.at(span).help("write a list such as `a,-b,temp(0..60),arc/2`"));
                 }
                 let evaluated = evaluator.atom(&mut self.store, term);
-                let atoms = if signature.is_some() { Vec::new() } else { Evaluator::values(&mut self.store, evaluated).map_err(|fault| fault.at(span))? };
+                let atoms = if signature.is_some() {
+                    Vec::new()
+                } else {
+                    Evaluator::values(&mut self.store, evaluated).map_err(|fault| fault.at(span))?
+                };
                 let atoms = atoms.into_iter().map(|atom| self.store.atom(atom)).collect_vec();
-                self.check_known(option, Alphabet { atoms: atoms.clone(), signatures: signature.into_iter().collect() }, term_text(&self.store, term), known);
+                self.check_known(
+                    option,
+                    Alphabet { atoms: atoms.clone(), signatures: signature.into_iter().collect() },
+                    term_text(&self.store, term),
+                    known,
+                );
                 alphabet.atoms.extend(atoms);
                 alphabet.signatures.extend(signature);
             }
@@ -119,15 +158,30 @@ impl Session<'_> {
         let (own, atoms): (_, FxHashSet<_>) = (predicates(store, &item.atoms), item.atoms.iter().collect());
         let is_open = |atom: FormulaId| store.flags(atom) != Flags::NONE;
         let covers = |atom: &FormulaId| {
-            atoms.contains(atom) || predicates(store, &[*atom]).iter().any(|p| item.signatures.contains(p) || (is_open(*atom) && own.contains(p)))
+            atoms.contains(atom)
+                || predicates(store, &[*atom])
+                    .iter()
+                    .any(|p| item.signatures.contains(p) || (is_open(*atom) && own.contains(p)))
         };
         if known.iter().any(covers) {
             return;
         }
-        let plain = known.iter().filter(|&&atom| !is_open(atom) && item.signatures.is_empty()).filter_map(|&atom| store.as_atom(atom));
-        let names = plain.take(100_000).map(|atom| term_text(store, atom)).chain(predicates(store, known).into_iter().map(|p| signature_text(store, p)));
-        let nearest = names.filter(|name| name.len().max(text.len()) < 1000).min_by_key(|name| strsim::damerau_levenshtein(name, &text));
+        let plain = known
+            .iter()
+            .filter(|&&atom| !is_open(atom) && item.signatures.is_empty())
+            .filter_map(|&atom| store.as_atom(atom));
+        let names = plain
+            .take(100_000)
+            .map(|atom| term_text(store, atom))
+            .chain(predicates(store, known).into_iter().map(|p| signature_text(store, p)));
+        let nearest = names
+            .filter(|name| name.len().max(text.len()) < 1000)
+            .min_by_key(|name| strsim::damerau_levenshtein(name, &text));
         let warning = Fault::input(format!("neither side has `{text}`, which {option} names"));
-        self.warn(nearest.into_iter().fold(warning, |warning, nearest| warning.help(format!("the nearest name is `{nearest}`"))));
+        self.warn(
+            nearest
+                .into_iter()
+                .fold(warning, |warning, nearest| warning.help(format!("the nearest name is `{nearest}`"))),
+        );
     }
 }

@@ -13,7 +13,8 @@ fn statements(question: &Question) -> impl Iterator<Item = FormulaId> {
 
 /// A rough count of the ground rules and input atoms over a domain with this many values.
 pub fn cost(store: &Store, question: &Question, values: usize) -> usize {
-    let exponents = statements(question).map(|statement| store.all_variables(statement).len() as u32).filter(|&count| count > 0);
+    let exponents =
+        statements(question).map(|statement| store.all_variables(statement).len() as u32).filter(|&count| count > 0);
     let exponents = exponents.chain(question.inputs.signatures.iter().map(|signature| signature.arity));
     exponents.map(|exponent| values.saturating_pow(exponent)).fold(0, usize::saturating_add)
 }
@@ -29,17 +30,28 @@ pub fn frozen_bodies(store: &mut Store, question: &Question, open: &Open) -> Vec
         let evaluator = Evaluator::new(store, &side.theory.constants()).unwrap_or_default();
         for (_, statement) in side.theory.formulas() {
             let Ok(statement) = desugar(store, statement, false) else { continue };
-            let (mut body, mut pending) = (Vec::new(), store.conjuncts(statement).into_iter().flat_map(|rule| store.uncurry(rule).0).collect_vec());
+            let (mut body, mut pending) = (
+                Vec::new(),
+                store.conjuncts(statement).into_iter().flat_map(|rule| store.uncurry(rule).0).collect_vec(),
+            );
             pending.reverse();
             while let Some(part) = pending.pop() {
                 match store.kind(part) {
                     crate::logic::Formula::Not => {}
-                    _ if signature_of(store, part).is_some_and(|signature| question.inputs.signatures.contains(&signature)) => body.push(part),
+                    _ if signature_of(store, part)
+                        .is_some_and(|signature| question.inputs.signatures.contains(&signature)) =>
+                    {
+                        body.push(part)
+                    }
                     _ => pending.extend(store.parts(part).iter().rev()),
                 }
             }
             let variables = body.iter().flat_map(|&atom| store.variables(atom)).unique().collect_vec();
-            let fresh = (0..).map(|value| store.integer(value)).filter(|value| !open.constants.contains(value)).take(variables.len()).collect_vec();
+            let fresh = (0..)
+                .map(|value| store.integer(value))
+                .filter(|value| !open.constants.contains(value))
+                .take(variables.len())
+                .collect_vec();
             for values in [fresh.iter().map(|_| fresh[0]).collect(), fresh] {
                 let freezing = variables.iter().copied().zip(values).collect();
                 for &atom in &body {
@@ -55,7 +67,9 @@ pub fn frozen_bodies(store: &mut Store, question: &Question, open: &Open) -> Vec
 /// Whether agreement on the frozen bodies proves agreement on all inputs. It does for Datalog rules that derive outputs
 /// from inputs: each side then derives the head of every rule of the other from its body.
 pub fn bodies_suffice(store: &Store, question: &Question) -> bool {
-    let is_among = |atom, signatures: &[_]| signature_of(store, atom).is_some_and(|signature| !signature.negative && signatures.contains(&signature));
+    let is_among = |atom, signatures: &[_]| {
+        signature_of(store, atom).is_some_and(|signature| !signature.negative && signatures.contains(&signature))
+    };
     let is_datalog = |statement| {
         let (body, head) = store.uncurry(statement);
         [Flags::NONE, Flags::VARIABLE].contains(&store.flags(statement))
@@ -63,5 +77,8 @@ pub fn bodies_suffice(store: &Store, question: &Question) -> bool {
             && body.into_iter().all(|atom| is_among(atom, &question.inputs.signatures))
     };
     let is_plain = question.assumptions.statements.is_empty() && question.placeholders.is_empty();
-    question.notion == Notion::Uniform && is_plain && question.sides.iter().all(|side| side.theory.directives().next().is_none()) && statements(question).all(is_datalog)
+    question.notion == Notion::Uniform
+        && is_plain
+        && question.sides.iter().all(|side| side.theory.directives().next().is_none())
+        && statements(question).all(is_datalog)
 }

@@ -33,7 +33,16 @@ pub struct EquivOptions {
 
 impl Default for EquivOptions {
     fn default() -> Self {
-        EquivOptions { notion: None, substitution: false, inputs: None, outputs: None, inclusion: false, assume: Vec::new(), guide: None, max_size: 4 }
+        EquivOptions {
+            notion: None,
+            substitution: false,
+            inputs: None,
+            outputs: None,
+            inclusion: false,
+            assume: Vec::new(),
+            guide: None,
+            max_size: 4,
+        }
     }
 }
 
@@ -81,7 +90,12 @@ impl Equivalence {
 
 impl Hither {
     /// Compares two programs or theories.
-    pub fn equiv(&self, left: &Input, right: &Input, options: &EquivOptions) -> std::result::Result<Equivalence, Error> {
+    pub fn equiv(
+        &self,
+        left: &Input,
+        right: &Input,
+        options: &EquivOptions,
+    ) -> std::result::Result<Equivalence, Error> {
         self.session(|session| session.equiv([left, right], options, false))
     }
 
@@ -91,15 +105,27 @@ impl Hither {
     }
 
     /// As [`Hither::check`], with the size of the domain for programs with variables.
-    pub fn check_within(&self, source: &Input, program: &Input, max_size: usize) -> std::result::Result<Equivalence, Error> {
-        self.session(|session| session.equiv([source, program], &EquivOptions { max_size, ..EquivOptions::default() }, true))
+    pub fn check_within(
+        &self,
+        source: &Input,
+        program: &Input,
+        max_size: usize,
+    ) -> std::result::Result<Equivalence, Error> {
+        self.session(|session| {
+            session.equiv([source, program], &EquivOptions { max_size, ..EquivOptions::default() }, true)
+        })
     }
 }
 
 pub fn check_substitution(options: &EquivOptions, question: &Question, is_closed: bool) -> Result<()> {
-    let is_plain = question.notion == Notion::Strong && options.inputs.is_none() && options.outputs.is_none() && !options.inclusion;
+    let is_plain = question.notion == Notion::Strong
+        && options.inputs.is_none()
+        && options.outputs.is_none()
+        && !options.inclusion;
     if options.substitution && !(is_plain && is_closed) {
-        let fault = Fault::input("`--substitution` compares ground formulas without aggregates, in all contexts and on all atoms");
+        let fault = Fault::input(
+            "`--substitution` compares ground formulas without aggregates, in all contexts and on all atoms",
+        );
         return Err(fault.help("drop the other options, or use `--strong`"));
     }
     Ok(())
@@ -118,7 +144,9 @@ impl Session<'_> {
                 if found.is_none() && options.substitution {
                     let negations = self.closed(&question, false)?;
                     check_substitution(options, &question, negations.is_some())?;
-                    found = self.difference(&negations.unwrap_or_default(), &mut is_admissible)?.map(|found| Counterexample { under_negation: true, ..found });
+                    found = self
+                        .difference(&negations.unwrap_or_default(), &mut is_admissible)?
+                        .map(|found| Counterexample { under_negation: true, ..found });
                 }
                 (found, None)
             }
@@ -131,7 +159,10 @@ impl Session<'_> {
             }
         };
         if !is_admissible {
-            self.warn(Fault::input("no input satisfies the assumptions, so any two programs pass").help("weaken them, or raise `--max-size`"));
+            self.warn(
+                Fault::input("no input satisfies the assumptions, so any two programs pass")
+                    .help("weaken them, or raise `--max-size`"),
+            );
         }
         Ok(Equivalence { notion: question.notion, bound: bound.filter(|_| counterexample.is_none()), counterexample })
     }
@@ -142,9 +173,18 @@ impl Session<'_> {
         *has_input = *has_input || is_admissible(&mut self.store, comparison);
         Ok(compare(&mut self.store, comparison)?.map(|difference| {
             let mut emitter = Emitter::new(&self.store, Target::Gringo);
-            difference.context.iter().filter_map(|&rule| Rule::of(&self.store, rule)).for_each(|rule| emitter.rule(&rule));
+            difference
+                .context
+                .iter()
+                .filter_map(|&rule| Rule::of(&self.store, rule))
+                .for_each(|rule| emitter.rule(&rule));
             let only_in = if difference.only_left { Side::Left } else { Side::Right };
-            Counterexample { context: emitter.finish(), answer_set: self.spelt(&difference.answer_set), only_in, under_negation: false }
+            Counterexample {
+                context: emitter.finish(),
+                answer_set: self.spelt(&difference.answer_set),
+                only_in,
+                under_negation: false,
+            }
         }))
     }
 }

@@ -44,7 +44,9 @@ impl Session<'_> {
     pub fn refuse_scripts(&self, theory: &Theory) -> Result<()> {
         match theory.directives().find(|(_, directive)| matches!(directive, Directive::Script(_))) {
             Some((span, _)) if !self.settings.allow_scripts => {
-                Err(Fault::input("clingo would run this script, with all your rights").at(span).help("if you trust it, add `--allow-scripts`"))
+                Err(Fault::input("clingo would run this script, with all your rights")
+                    .at(span)
+                    .help("if you trust it, add `--allow-scripts`"))
             }
             _ => Ok(()),
         }
@@ -56,11 +58,17 @@ impl Session<'_> {
         let (shown, mut shows_terms, mut statements, mut in_base) = (theory.shown(), false, Vec::new(), true);
         for mut statement in std::mem::take(&mut theory.statements) {
             let span = statement.span;
-            let refuse = |what: &str| Err(Fault::input(format!("Hither cannot reason about {what}")).at(span).help("remove this, or solve the program with clingo"));
+            let refuse = |what: &str| {
+                Err(Fault::input(format!("Hither cannot reason about {what}"))
+                    .at(span)
+                    .help("remove this, or solve the program with clingo"))
+            };
             let ignored = match &mut statement.item {
                 Item::Directive(directive) => match &**directive {
                     Directive::Show(_) => continue,
-                    Directive::Other(text) if text.starts_with("#include") => return refuse(&format!("`{}`", text.trim_end_matches('.'))),
+                    Directive::Other(text) if text.starts_with("#include") => {
+                        return refuse(&format!("`{}`", text.trim_end_matches('.')));
+                    }
                     Directive::Other(text) if text.starts_with("#project") => Some("`#project` is"),
                     Directive::Other(_) => continue,
                     Directive::Program(part) => {
@@ -88,7 +96,9 @@ impl Session<'_> {
                 },
             };
             match ignored {
-                Some(what) => self.warn(Fault::input(format!("{what} ignored: only answer sets are considered")).at(span)),
+                Some(what) => {
+                    self.warn(Fault::input(format!("{what} ignored: only answer sets are considered")).at(span))
+                }
                 None => statements.push(statement),
             }
         }
@@ -126,29 +136,57 @@ impl Session<'_> {
 
     /// The theory for clingo. Its rules stay as they are; only the other statements are translated.
     pub fn listing(&mut self, theory: &Theory, show: bool) -> Result<Listing> {
-        let options = TranslateOptions { minimize: Minimize::Fast, show, keeps_rules: true, ..TranslateOptions::default() };
+        let options =
+            TranslateOptions { minimize: Minimize::Fast, show, keeps_rules: true, ..TranslateOptions::default() };
         let program = translate(&mut self.store, theory, self.settings.negation, &options, &mut self.warnings)?;
         let origins = program.lines.iter().flat_map(|line| {
-            let count = if let Content::Directive(directive) = &line.content && let Directive::Script(text) = &**directive { text.lines().count() } else { 1 };
+            let count = if let Content::Directive(directive) = &line.content
+                && let Directive::Script(text) = &**directive
+            {
+                text.lines().count()
+            } else {
+                1
+            };
             std::iter::repeat_n(theory.statements[line.origin as usize].span, count)
         });
-        Ok(Listing { origins: origins.collect(), text: program.text(&self.store, Target::Gringo), new_predicates: program.new_predicates })
+        Ok(Listing {
+            origins: origins.collect(),
+            text: program.text(&self.store, Target::Gringo),
+            new_predicates: program.new_predicates,
+        })
     }
 
     /// Grounds programs side by side, keeping all that the `inputs` may change: as facts, or if `strong` by any rules.
-    pub fn ground(&mut self, listings: &[&Listing], inputs: &[FormulaId], strong: bool, arguments: &[String]) -> Result<Vec<Vec<FormulaId>>> {
+    pub fn ground(
+        &mut self,
+        listings: &[&Listing],
+        inputs: &[FormulaId],
+        strong: bool,
+        arguments: &[String],
+    ) -> Result<Vec<Vec<FormulaId>>> {
         // Rules under a switch make the grounder expect the inputs; a hub makes it expect recursion through them.
         let [switch, hub] = ["on", "hub"].map(|name| format!("{RESERVED}{name}"));
-        let declarations = inputs.iter().map(|&input| formula_text(&self.store, input, usize::MAX)).map(|input| match strong {
-            true => format!("{input} :- {switch}. {input} :- {switch}, {hub}. {hub} :- {switch}, {input}.\n"),
-            false => format!("{input} :- {switch}.\n"),
-        });
+        let declarations =
+            inputs.iter().map(|&input| formula_text(&self.store, input, usize::MAX)).map(|input| match strong {
+                true => format!("{input} :- {switch}. {input} :- {switch}, {hub}. {hub} :- {switch}, {input}.\n"),
+                false => format!("{input} :- {switch}.\n"),
+            });
         let declarations = format!("#external {switch}.\n{}", declarations.format(""));
-        let clingo = Clingo { limits: Limits { time: self.settings.grounding_time, lines: self.settings.max_ground }, is_incremental: false };
+        let clingo = Clingo {
+            limits: Limits { time: self.settings.grounding_time, lines: self.settings.max_ground },
+            is_incremental: false,
+        };
         let outputs = std::thread::scope(|scope| {
-            let ground = |listing: &Listing| clingo.ground(&(listing.text.clone() + &declarations), arguments).map_err(|failure| listing.blame(failure));
+            let ground = |listing: &Listing| {
+                clingo
+                    .ground(&(listing.text.clone() + &declarations), arguments)
+                    .map_err(|failure| listing.blame(failure))
+            };
             let threads = listings.iter().map(|&listing| scope.spawn(move || ground(listing))).collect_vec();
-            threads.into_iter().map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))).collect_vec()
+            threads
+                .into_iter()
+                .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                .collect_vec()
         });
         let switch = self.store.function(&switch, &[]);
         let switch = self.store.atom(switch);
@@ -163,7 +201,11 @@ impl Session<'_> {
                 (Formula::Implies, &[body, _]) => body == switch || self.store.parts(body).contains(&switch),
                 _ => false,
             };
-            let statements = statements.into_iter().map(|(_, statement)| statement).filter(|&statement| !is_switched(statement)).collect_vec();
+            let statements = statements
+                .into_iter()
+                .map(|(_, statement)| statement)
+                .filter(|&statement| !is_switched(statement))
+                .collect_vec();
             self.tell(Event::Statistic("ground rules", statements.len()));
             programs.push(statements);
         }

@@ -29,8 +29,15 @@ impl Session<'_> {
             let comparison = self.grounded(question, open, inputs.to_vec(), &values)?;
             if let Some(found) = self.difference(&comparison, &mut growth.is_admissible)? {
                 let definitions = question.placeholders.iter().zip(values).map(|(&name, value)| {
-                    let is_defined = question.sides.iter().any(|side| side.theory.constants().iter().any(|constant| constant.0 == name));
-                    format!("#const {}={value}.{}\n", self.store.name(name), if is_defined { " [override]" } else { "" })
+                    let is_defined = question
+                        .sides
+                        .iter()
+                        .any(|side| side.theory.constants().iter().any(|constant| constant.0 == name));
+                    format!(
+                        "#const {}={value}.{}\n",
+                        self.store.name(name),
+                        if is_defined { " [override]" } else { "" }
+                    )
                 });
                 return Ok(Some(Counterexample { context: definitions.collect::<String>() + &found.context, ..found }));
             }
@@ -39,9 +46,13 @@ impl Session<'_> {
     }
 
     fn at_size(&mut self, growth: &mut Growth, size: usize, finished: Option<usize>) -> Result<Option<Counterexample>> {
-        let finished = finished.map_or("no size was finished".to_owned(), |size| format!("sizes up to {size} were finished without a difference"));
+        let finished = finished.map_or("no size was finished".to_owned(), |size| {
+            format!("sizes up to {size} were finished without a difference")
+        });
         self.progress(format!("at domain size {size}; {finished}"));
-        let found = self.inputs_within(growth.question, growth.open, size).and_then(|inputs| self.search(growth, &inputs, size));
+        let found = self
+            .inputs_within(growth.question, growth.open, size)
+            .and_then(|inputs| self.search(growth, &inputs, size));
         found.map_err(|mut fault| {
             if fault.kind() == ErrorKind::Limit {
                 fault.0.message += &format!(", at domain size {size}; {finished}");
@@ -50,7 +61,11 @@ impl Session<'_> {
         })
     }
 
-    fn step_by_step(&mut self, growth: &mut Growth, sizes: impl Iterator<Item = usize>) -> Result<Option<Counterexample>> {
+    fn step_by_step(
+        &mut self,
+        growth: &mut Growth,
+        sizes: impl Iterator<Item = usize>,
+    ) -> Result<Option<Counterexample>> {
         let mut finished = None;
         sizes.map(|size| self.at_size(growth, size, finished.replace(size))).find_map(Result::transpose).transpose()
     }
@@ -64,7 +79,8 @@ impl Session<'_> {
             return Ok((self.search(growth, &inputs, 0)?, None));
         }
         // One grounding serves all the sizes below it.
-        let is_cheap = |&size: &usize| size < CHEAP && cost(&self.store, question, open.constants.len() + size) <= CHEAP;
+        let is_cheap =
+            |&size: &usize| size < CHEAP && cost(&self.store, question, open.constants.len() + size) <= CHEAP;
         let cheap = (0..=most).take_while(is_cheap).last();
         let (mut finished, mut size, mut has_frozen) = (None, cheap, false);
         loop {
@@ -78,7 +94,8 @@ impl Session<'_> {
                 };
                 if let Some(found) = found {
                     // The search with facts finds the smallest domain by itself.
-                    let smaller = (finished.map_or(0, |size| size + 1)..size).filter(|_| question.notion == Notion::Strong);
+                    let smaller =
+                        (finished.map_or(0, |size| size + 1)..size).filter(|_| question.notion == Notion::Strong);
                     let smaller = self.step_by_step(growth, smaller.take(8))?;
                     return Ok((smaller.or(Some(found)), None));
                 }

@@ -57,7 +57,9 @@ impl Session<'_> {
     /// The statements of a theory, for a question whose answer a grounder's simplifications would change.
     pub fn propositional(&mut self, theory: &Theory, asker: &str) -> Result<Vec<FormulaId>> {
         self.expand(theory, true)?.map_err(|span| {
-            Fault::input(format!("{asker} takes only propositional statements")).at(span).help("write out its instances, without variables")
+            Fault::input(format!("{asker} takes only propositional statements"))
+                .at(span)
+                .help("write out its instances, without variables")
         })
     }
 }

@@ -26,9 +26,12 @@ impl Hither {
             let mut formula = FormulaId::TRUE;
             if let Query::Brave(text) | Query::Skeptical(text) = query {
                 let (span, asked) = session.formula("the query", text)?;
-                let constants = theory.directives().map(|(span, directive)| Statement::directive(span, directive.clone()));
+                let constants =
+                    theory.directives().map(|(span, directive)| Statement::directive(span, directive.clone()));
                 let tested = Statement::formula(span, session.store.not_not(asked));
-                match session.expand(&Theory { statements: constants.chain([tested]).collect(), ..Theory::default() }, true)? {
+                match session
+                    .expand(&Theory { statements: constants.chain([tested]).collect(), ..Theory::default() }, true)?
+                {
                     Ok(expanded) => formula = session.store.and(&expanded),
                     // A query with quantifiers is grounded along with the theory, as a constraint.
                     Err(_) => {
@@ -48,7 +51,13 @@ impl Hither {
     }
 
     /// A QBF that is true just when [`Hither::equiv`] finds no difference. With variables, that is up to the bound.
-    pub fn qbf_equiv(&self, left: &Input, right: &Input, equiv: &EquivOptions, options: &QbfOptions) -> Result<String, Error> {
+    pub fn qbf_equiv(
+        &self,
+        left: &Input,
+        right: &Input,
+        equiv: &EquivOptions,
+        options: &QbfOptions,
+    ) -> Result<String, Error> {
         self.session(|session| {
             let question = session.question([left, right], equiv, false)?;
             let closed = session.closed(&question, true)?;
@@ -65,18 +74,23 @@ impl Hither {
                         let both = [&affirmed, &negated].map(|comparison| store.and(&comparison.sides[side]));
                         guards.into_iter().zip(both).map(|(guard, theory)| store.implies(guard, theory)).collect()
                     });
-                    let atoms = crate::reason::atoms_of(store, &[affirmed.inputs, negated.inputs, vec![selector]].concat());
+                    let atoms =
+                        crate::reason::atoms_of(store, &[affirmed.inputs, negated.inputs, vec![selector]].concat());
                     Comparison { sides, inputs: atoms.clone(), outputs: atoms, ..Comparison::default() }
                 }
                 (Some(comparison), None) => comparison,
                 _ if !question.placeholders.is_empty() => {
-                    return Err(Fault::input("one QBF cannot range over a placeholder").help("take it out of the guide, and give it a value with `-c`"));
+                    return Err(Fault::input("one QBF cannot range over a placeholder")
+                        .help("take it out of the guide, and give it a value with `-c`"));
                 }
                 _ => {
                     let open = session.open_question(&question)?;
                     let inputs = session.inputs_within(&question, &open, equiv.max_size)?;
                     if question.inputs.signatures.iter().any(|signature| signature.arity > 0) {
-                        let warning = Fault::input(format!("the formula covers inputs only up to domain size {}", equiv.max_size));
+                        let warning = Fault::input(format!(
+                            "the formula covers inputs only up to domain size {}",
+                            equiv.max_size
+                        ));
                         session.warn(warning.help("`--max-size` sets that bound"));
                     }
                     session.grounded(&question, &open, inputs, &[])?

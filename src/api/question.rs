@@ -48,26 +48,48 @@ impl Session<'_> {
             sides[index] = self.subject(theory)?;
             atoms[index] = mentioned(&mut self.store, &sides[index].theory)?;
         }
-        let guide = options.guide.as_ref().map(|guide| self.open(guide).and_then(|file| self.reader().guide(file))).transpose()?;
+        let guide = options
+            .guide
+            .as_ref()
+            .map(|guide| self.open(guide).and_then(|file| self.reader().guide(file)))
+            .transpose()?;
         let has_facts = guide.is_some() || !options.assume.is_empty();
         let notion = options.notion.unwrap_or(if has_facts { Notion::Uniform } else { Notion::Strong });
-        let Guide { inputs: guided_inputs, outputs: guided_outputs, placeholders, assumptions: sentences } = guide.unwrap_or_default();
+        let Guide { inputs: guided_inputs, outputs: guided_outputs, placeholders, assumptions: sentences } =
+            guide.unwrap_or_default();
         let assumed = if options.assume.is_empty() { Theory::default() } else { self.read(&options.assume)? };
         let mut assumptions = self.subject(assumed)?.theory;
-        assumptions.statements.extend(sentences.into_iter().map(|(span, sentence)| Statement::formula(span, self.store.not_not(sentence))));
+        assumptions.statements.extend(
+            sentences.into_iter().map(|(span, sentence)| Statement::formula(span, self.store.not_not(sentence))),
+        );
         if notion != Notion::Uniform && assumptions.formulas().next().is_some() {
-            return Err(Fault::input("assumptions say which facts are admissible, so they need `--uniform`").help("use `--uniform`, or drop them"));
+            return Err(Fault::input("assumptions say which facts are admissible, so they need `--uniform`")
+                .help("use `--uniform`, or drop them"));
         }
-        let (known, definitions) = (atoms.concat(), [sides[0].theory.constants(), sides[1].theory.constants()].concat());
+        let (known, definitions) =
+            (atoms.concat(), [sides[0].theory.constants(), sides[1].theory.constants()].concat());
         let evaluator = Evaluator::new(&mut self.store, &definitions)?;
-        let mut all = Alphabet { atoms: Vec::new(), signatures: predicates(&self.store, if is_check { &atoms[0] } else { &known }) };
+        let mut all = Alphabet {
+            atoms: Vec::new(),
+            signatures: predicates(&self.store, if is_check { &atoms[0] } else { &known }),
+        };
         if options.substitution {
-            all.signatures.extend(all.signatures.clone().into_iter().map(|own| Signature { negative: !own.negative, ..own }));
+            all.signatures
+                .extend(all.signatures.clone().into_iter().map(|own| Signature { negative: !own.negative, ..own }));
         }
-        let mut named = |option, values: &Option<Vec<String>>, guided: Vec<Signature>, is_guided: bool| -> Result<Option<Alphabet>> {
+        let mut named = |option,
+                         values: &Option<Vec<String>>,
+                         guided: Vec<Signature>,
+                         is_guided: bool|
+         -> Result<Option<Alphabet>> {
             let mut alphabet = self.alphabet(option, values.as_deref().unwrap_or_default(), &evaluator, &known)?;
             for &signature in &guided {
-                self.check_known("the guide", Alphabet { atoms: Vec::new(), signatures: vec![signature] }, signature_text(&self.store, signature), &known);
+                self.check_known(
+                    "the guide",
+                    Alphabet { atoms: Vec::new(), signatures: vec![signature] },
+                    signature_text(&self.store, signature),
+                    &known,
+                );
             }
             alphabet.signatures.extend(guided);
             Ok((values.is_some() || is_guided).then_some(alphabet))
@@ -76,11 +98,28 @@ impl Session<'_> {
         let inputs = named("--input", &options.inputs, guided_inputs, options.guide.is_some())?;
         let outputs = named("--output", &options.outputs, guided_outputs, has_outputs)?;
         let follows_show = outputs.is_none() && !is_check && !options.substitution;
-        let shown = sides.iter().filter_map(|side| side.shown.clone()).filter(|_| follows_show).reduce(|left, right| [left, right].concat());
-        let outputs = outputs.or(shown.map(|signatures| Alphabet { atoms: Vec::new(), signatures })).unwrap_or_else(|| all.clone());
+        let shown = sides
+            .iter()
+            .filter_map(|side| side.shown.clone())
+            .filter(|_| follows_show)
+            .reduce(|left, right| [left, right].concat());
+        let outputs = outputs
+            .or(shown.map(|signatures| Alphabet { atoms: Vec::new(), signatures }))
+            .unwrap_or_else(|| all.clone());
         let inputs = if notion == Notion::Ordinary { Alphabet::default() } else { inputs.unwrap_or(all) };
         let compares_shown = follows_show && sides.iter().any(|side| side.shows_terms);
-        Ok(Question { sides, assumptions, notion, inclusion: options.inclusion, inputs, outputs, compares_shown, mentioned: atoms, is_check, placeholders })
+        Ok(Question {
+            sides,
+            assumptions,
+            notion,
+            inclusion: options.inclusion,
+            inputs,
+            outputs,
+            compares_shown,
+            mentioned: atoms,
+            is_check,
+            placeholders,
+        })
     }
 
     /// The comparison, if expansion is enough to ground it. It is between the explicit negations unless `affirmed`.
@@ -94,14 +133,21 @@ impl Session<'_> {
             return Ok(None);
         }
         let counted = if question.is_check { 1 } else { 2 };
-        let written = question.mentioned[..counted].iter().flatten().copied().filter(|&atom| !self.store.has(atom, Flags::VARIABLE | Flags::ARITHMETIC | Flags::INTERVAL | Flags::POOL));
+        let written =
+            question.mentioned[..counted].iter().flatten().copied().filter(|&atom| {
+                !self.store.has(atom, Flags::VARIABLE | Flags::ARITHMETIC | Flags::INTERVAL | Flags::POOL)
+            });
         let own = programs[..counted].iter().chain(&programs[2..]).flatten().copied().chain(written).collect_vec();
         let mut candidates = atoms_of(&self.store, &own);
         if !question.is_check {
             // An atom that no side has matters only if it excludes one that does.
             let signs: FxHashSet<_> = question.inputs.signatures.iter().copied().collect();
-            let has_twin = |&atom: &FormulaId| signature_of(&self.store, atom).is_some_and(|own| signs.contains(&Signature { negative: !own.negative, ..own }));
-            let twins = candidates.iter().copied().filter(has_twin).filter_map(|atom| self.store.as_atom(atom)).collect_vec();
+            let has_twin = |&atom: &FormulaId| {
+                signature_of(&self.store, atom)
+                    .is_some_and(|own| signs.contains(&Signature { negative: !own.negative, ..own }))
+            };
+            let twins =
+                candidates.iter().copied().filter(has_twin).filter_map(|atom| self.store.as_atom(atom)).collect_vec();
             let twins = twins.into_iter().map(|atom| self.store.opposite(atom)).collect_vec();
             candidates.extend(twins.into_iter().map(|atom| self.store.atom(atom)));
         }
@@ -109,25 +155,50 @@ impl Session<'_> {
         Ok(Some(self.comparison(question, programs, inputs, Some(candidates))))
     }
 
-    fn comparison(&mut self, question: &Question, mut programs: Vec<Vec<FormulaId>>, inputs: Vec<FormulaId>, atoms: Option<Vec<FormulaId>>) -> Comparison {
+    fn comparison(
+        &mut self,
+        question: &Question,
+        mut programs: Vec<Vec<FormulaId>>,
+        inputs: Vec<FormulaId>,
+        atoms: Option<Vec<FormulaId>>,
+    ) -> Comparison {
         let assumptions = programs.drain(2..).concat();
         let atoms = [atoms.unwrap_or_else(|| atoms_of(&self.store, &programs.concat())), inputs.clone()].concat();
         let mut outputs = question.outputs.select(&self.store, &atoms);
         if question.compares_shown {
             // A term and an atom that print alike are the same output.
-            let is_term = |&atom: &FormulaId| self.store.as_atom(atom).and_then(|atom| shown_term(&self.store, atom)).is_some();
+            let is_term =
+                |&atom: &FormulaId| self.store.as_atom(atom).and_then(|atom| shown_term(&self.store, atom)).is_some();
             let mut terms = atoms.iter().copied().filter(is_term).collect_vec();
             for atom in std::mem::take(&mut outputs) {
                 let term = self.store.function(SHOW, self.store.as_atom(atom).as_slice());
                 terms.push(self.store.atom(term));
                 let rule = self.store.implies(atom, terms[terms.len() - 1]);
-                let hides = |side: &Subject| side.shown.as_ref().zip(signature_of(&self.store, atom)).is_some_and(|(shown, own)| !shown.contains(&own));
-                programs.iter_mut().zip(&question.sides).filter(|(_, side)| !hides(side)).for_each(|(program, _)| program.push(rule));
+                let hides = |side: &Subject| {
+                    side.shown
+                        .as_ref()
+                        .zip(signature_of(&self.store, atom))
+                        .is_some_and(|(shown, own)| !shown.contains(&own))
+                };
+                programs
+                    .iter_mut()
+                    .zip(&question.sides)
+                    .filter(|(_, side)| !hides(side))
+                    .for_each(|(program, _)| program.push(rule));
             }
             outputs = terms.into_iter().unique().collect();
         }
         let sides = [std::mem::take(&mut programs[0]), std::mem::take(&mut programs[1])];
-        Comparison { sides, notion: question.notion, inclusion: question.inclusion, inputs, sizes: Vec::new(), outputs, assumptions, effort: None }
+        Comparison {
+            sides,
+            notion: question.notion,
+            inclusion: question.inclusion,
+            inputs,
+            sizes: Vec::new(),
+            outputs,
+            assumptions,
+            effort: None,
+        }
     }
 
     pub fn open_question(&mut self, question: &Question) -> Result<Open> {
@@ -136,8 +207,19 @@ impl Session<'_> {
         for theory in theories.into_iter().take(if question.assumptions.statements.is_empty() { 2 } else { 3 }) {
             let mut listing = self.listing(theory, false)?;
             // In `check`, new predicates may be the right side's own. Elsewhere they must not pass for the other side's.
-            let is_taken = |signature: &Signature| listing.new_predicates.contains(&signature.name) && !is_reserved(&self.store, signature.name);
-            for signature in question.inputs.signatures.iter().chain(&question.outputs.signatures).copied().filter(is_taken).unique().collect_vec() {
+            let is_taken = |signature: &Signature| {
+                listing.new_predicates.contains(&signature.name) && !is_reserved(&self.store, signature.name)
+            };
+            for signature in question
+                .inputs
+                .signatures
+                .iter()
+                .chain(&question.outputs.signatures)
+                .copied()
+                .filter(is_taken)
+                .unique()
+                .collect_vec()
+            {
                 let name = self.store.name(signature.name);
                 listing.text = listing.text.replace(name, &format!("{}{name}", crate::ground::RESERVED));
             }
@@ -150,8 +232,13 @@ impl Session<'_> {
 
     /// The input atoms over the constants and the integers below `size`.
     pub fn inputs_within(&mut self, question: &Question, open: &Open, size: usize) -> Result<Vec<FormulaId>> {
-        let too_many = || Fault::limit(format!("there are more than {MAX_INPUTS} input atoms at size {size}")).help("lower `--max-size`, or name fewer inputs");
-        let count = |signature: &Signature| (open.constants.len().saturating_add(size)).saturating_pow(signature.arity).max(signature.arity as usize);
+        let too_many = || {
+            Fault::limit(format!("there are more than {MAX_INPUTS} input atoms at size {size}"))
+                .help("lower `--max-size`, or name fewer inputs")
+        };
+        let count = |signature: &Signature| {
+            (open.constants.len().saturating_add(size)).saturating_pow(signature.arity).max(signature.arity as usize)
+        };
         if question.inputs.signatures.iter().map(count).fold(0, usize::saturating_add) > MAX_INPUTS {
             return Err(too_many());
         }
@@ -168,14 +255,33 @@ impl Session<'_> {
     }
 
     /// The comparison for these input atoms, and these `values` of the placeholders.
-    pub fn grounded(&mut self, question: &Question, open: &Open, inputs: Vec<FormulaId>, values: &[usize]) -> Result<Comparison> {
-        let arguments = question.placeholders.iter().zip(values).map(|(&name, value)| format!("--const={}={value}", self.store.name(name))).collect_vec();
-        let programs = self.ground(&open.listings.iter().collect_vec(), &inputs, question.notion == Notion::Strong, &arguments)?;
+    pub fn grounded(
+        &mut self,
+        question: &Question,
+        open: &Open,
+        inputs: Vec<FormulaId>,
+        values: &[usize],
+    ) -> Result<Comparison> {
+        let arguments = question
+            .placeholders
+            .iter()
+            .zip(values)
+            .map(|(&name, value)| format!("--const={}={value}", self.store.name(name)))
+            .collect_vec();
+        let programs =
+            self.ground(&open.listings.iter().collect_vec(), &inputs, question.notion == Notion::Strong, &arguments)?;
         let is_free: FxHashSet<_> = open.constants.iter().collect();
         let named: FxHashSet<_> = question.inputs.atoms.iter().collect();
         let size = |atom: &FormulaId| {
-            let arguments = self.store.as_atom(*atom).filter(|_| !named.contains(atom)).map_or(&[][..], |atom| self.store.arguments(atom));
-            let integers = arguments.iter().filter(|argument| !is_free.contains(argument)).filter_map(|&argument| self.store.as_integer(argument));
+            let arguments = self
+                .store
+                .as_atom(*atom)
+                .filter(|_| !named.contains(atom))
+                .map_or(&[][..], |atom| self.store.arguments(atom));
+            let integers = arguments
+                .iter()
+                .filter(|argument| !is_free.contains(argument))
+                .filter_map(|&argument| self.store.as_integer(argument));
             integers.max().map_or(0, |largest| largest.unsigned_abs() as usize + 1)
         };
         let sizes = inputs.iter().map(size).collect();

@@ -23,10 +23,20 @@ pub struct Session<'a> {
 
 impl Hither {
     pub(super) fn session<T>(&self, work: impl FnOnce(&mut Session) -> Result<T>) -> std::result::Result<T, Error> {
-        let mut session = Session { settings: self, store: Store::default(), sources: Sources::default(), warnings: Vec::new(), reported: 0 };
+        let mut session = Session {
+            settings: self,
+            store: Store::default(),
+            sources: Sources::default(),
+            warnings: Vec::new(),
+            reported: 0,
+        };
         let result = work(&mut session);
         if let Some(more @ 1..) = session.warnings.len().checked_sub(WARNINGS) {
-            session.tell(Event::Warning(Error::new(&session.sources, &Fault::input(format!("and {more} more warnings")), false)));
+            session.tell(Event::Warning(Error::new(
+                &session.sources,
+                &Fault::input(format!("and {more} more warnings")),
+                false,
+            )));
         }
         session.flush();
         result.map_err(|fault| Error::new(&session.sources, &fault, true))
@@ -96,7 +106,8 @@ impl Session<'_> {
 
     fn aspif(&mut self, files: &[FileId]) -> Result<Theory> {
         let &[file] = files else {
-            return Err(Fault::input("an aspif program cannot be joined with other files").help("ground all the files together"));
+            return Err(Fault::input("an aspif program cannot be joined with other files")
+                .help("ground all the files together"));
         };
         let file = self.sources.file(file);
         let store = &mut self.store;
@@ -108,28 +119,39 @@ impl Session<'_> {
                 formulas.push((Span::default(), store.implies(atom, show)));
             }
         }
-        Ok(Theory { statements: formulas.into_iter().map(|(span, formula)| Statement::formula(span, formula)).collect(), ..Theory::default() })
+        Ok(Theory {
+            statements: formulas.into_iter().map(|(span, formula)| Statement::formula(span, formula)).collect(),
+            ..Theory::default()
+        })
     }
 
     /// Hides the atoms that an aspif program left without a name.
     pub fn hide_unnamed(&mut self, theory: &mut Theory) {
         if [UNNAMED, SHOW].iter().any(|name| self.store.known(name).is_some()) && theory.shown().is_none() {
             let predicates = theory.formulas().flat_map(|(_, formula)| self.store.predicates(formula, true)).unique();
-            let named = predicates.filter(|signature| !is_reserved(&self.store, signature.name)).map(Some).collect_vec();
+            let named =
+                predicates.filter(|signature| !is_reserved(&self.store, signature.name)).map(Some).collect_vec();
             let lines = if named.is_empty() { vec![None] } else { named };
-            theory.statements.extend(lines.into_iter().map(|shown| Statement::directive(Span::default(), Directive::Show(shown))));
+            theory
+                .statements
+                .extend(lines.into_iter().map(|shown| Statement::directive(Span::default(), Directive::Show(shown))));
         }
     }
 
     /// Puts a definition from the command line in the place of the theory's own.
     fn define(&mut self, theory: &mut Theory, definition: &str) -> Result<()> {
         let file = self.option("-c", &format!("#const {definition}."))?;
-        let defined = self.reader().theory(&[file], Dialect::Hither, None).map_err(|fault| fault.help("write it as in `-c n=3`"))?;
+        let defined = self
+            .reader()
+            .theory(&[file], Dialect::Hither, None)
+            .map_err(|fault| fault.help("write it as in `-c n=3`"))?;
         let name_of = |statement: &Statement| match &statement.item {
             Item::Directive(directive) if let Directive::Const { name, .. } = **directive => Some(name),
             _ => None,
         };
-        let [statement] = &defined.statements[..] else { return Err(Fault::input("`-c` takes one definition").help("write it as in `-c n=3`")) };
+        let [statement] = &defined.statements[..] else {
+            return Err(Fault::input("`-c` takes one definition").help("write it as in `-c n=3`"));
+        };
         theory.statements.retain(|earlier| name_of(earlier) != name_of(statement));
         theory.statements.insert(0, statement.clone());
         Ok(())

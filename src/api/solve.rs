@@ -61,7 +61,13 @@ pub struct SolveOptions {
 
 impl Default for SolveOptions {
     fn default() -> Self {
-        SolveOptions { models: 1, query: Query::default(), complete: false, here_and_there: false, solver: Solver::default() }
+        SolveOptions {
+            models: 1,
+            query: Query::default(),
+            complete: false,
+            here_and_there: false,
+            solver: Solver::default(),
+        }
     }
 }
 
@@ -77,7 +83,12 @@ pub struct Model {
 
 impl Hither {
     /// Hands each model to `found`, which may break off the search. Returns the answer to the query.
-    pub fn solve(&self, inputs: &[Input], options: &SolveOptions, mut found: impl FnMut(Model) -> ControlFlow<()>) -> std::result::Result<bool, Error> {
+    pub fn solve(
+        &self,
+        inputs: &[Input],
+        options: &SolveOptions,
+        mut found: impl FnMut(Model) -> ControlFlow<()>,
+    ) -> std::result::Result<bool, Error> {
         let mut count = 0;
         let mut found = |model| {
             count += 1;
@@ -91,7 +102,11 @@ impl Hither {
 /// Symbols as clingo prints them, in its order.
 fn spelt(store: &Store, symbols: impl Iterator<Item = TermId>) -> Vec<String> {
     let symbols = symbols.map(|symbol| shown_term(store, symbol).unwrap_or(symbol));
-    symbols.sorted_by(|&left, &right| order(store, left, right)).dedup().map(|symbol| term_text(store, symbol)).collect()
+    symbols
+        .sorted_by(|&left, &right| order(store, left, right))
+        .dedup()
+        .map(|symbol| term_text(store, symbol))
+        .collect()
 }
 
 impl Session<'_> {
@@ -122,16 +137,28 @@ impl Session<'_> {
         self.add_query(&mut theory, &options.query)?;
         let needs_embedded = options.complete || options.here_and_there;
         if options.here_and_there && (options.complete || options.query != Query::Consistency) {
-            return Err(Fault::input("`--ht` lists models, and takes no query").help("drop `--ht`, or the other option"));
+            return Err(
+                Fault::input("`--ht` lists models, and takes no query").help("drop `--ht`, or the other option")
+            );
         }
-        let is_foreign = |(_, formula)| self.store.has(formula, Flags::FOREIGN) && self.store.action(formula).is_none_or(|action| action.0 != Action::Show);
-        let is_foreign = theory.formulas().any(is_foreign) || theory.directives().any(|(_, line)| matches!(line, Directive::Program(_) | Directive::Script(_)));
+        let is_foreign = |(_, formula)| {
+            self.store.has(formula, Flags::FOREIGN)
+                && self.store.action(formula).is_none_or(|action| action.0 != Action::Show)
+        };
+        let is_foreign = theory.formulas().any(is_foreign)
+            || theory.directives().any(|(_, line)| matches!(line, Directive::Program(_) | Directive::Script(_)));
         let is_external = match options.solver {
             Solver::Clingo | Solver::Dlv if options.here_and_there => {
-                return Err(Fault::input("only the embedded solver lists here-and-there models").help("drop `--solver`"));
+                return Err(
+                    Fault::input("only the embedded solver lists here-and-there models").help("drop `--solver`")
+                );
             }
             Solver::Clingo | Solver::Dlv => true,
-            Solver::Auto if !needs_embedded => is_foreign || { self.subject(theory.clone()).and_then(|subject| self.expand(&subject.theory, true))?.is_err() },
+            Solver::Auto if !needs_embedded => {
+                is_foreign || {
+                    self.subject(theory.clone()).and_then(|subject| self.expand(&subject.theory, true))?.is_err()
+                }
+            }
             _ => false,
         };
         self.progress("solving");
@@ -141,24 +168,41 @@ impl Session<'_> {
         let subject = self.subject(theory)?;
         if options.here_and_there {
             let statements = self.propositional(&subject.theory, "`--ht`")?;
-            here_and_there_models(&mut self.store, &statements).all(|interpretation| found(self.model(&interpretation)));
+            here_and_there_models(&mut self.store, &statements)
+                .all(|interpretation| found(self.model(&interpretation)));
             return Ok(());
         }
         let (mut statements, new_predicates) = self.ground_alone(&subject.theory)?;
-        let is_own = |store: &Store, atom| signature_of(store, atom).filter(|own| !new_predicates.contains(&own.name) && !is_reserved(store, own.name));
+        let is_own = |store: &Store, atom| {
+            signature_of(store, atom).filter(|own| !new_predicates.contains(&own.name) && !is_reserved(store, own.name))
+        };
         if options.complete {
             let own = self.subject(source)?.theory;
-            let ground = if options.query == Query::Consistency { statements.clone() } else { self.ground_alone(&own)?.0 };
-            let written = mentioned(&mut self.store, &own)?.into_iter().filter(|&atom| self.store.flags(atom) == Flags::NONE).collect_vec();
-            let atoms = atoms_of(&self.store, &[ground, written].concat()).into_iter().filter(|&atom| is_own(&self.store, atom).is_some());
+            let ground =
+                if options.query == Query::Consistency { statements.clone() } else { self.ground_alone(&own)?.0 };
+            let written = mentioned(&mut self.store, &own)?
+                .into_iter()
+                .filter(|&atom| self.store.flags(atom) == Flags::NONE)
+                .collect_vec();
+            let atoms = atoms_of(&self.store, &[ground, written].concat())
+                .into_iter()
+                .filter(|&atom| is_own(&self.store, atom).is_some());
             for atom in atoms.filter_map(|atom| self.store.as_atom(atom)).collect_vec() {
                 let both = [atom, self.store.opposite(atom)].map(|atom| self.store.atom(atom));
                 let either = self.store.or(&both);
                 statements.push(self.store.not_not(either));
             }
             if is_external {
-                let shown = subject.shown.into_iter().flatten().map(|shown| Statement::directive(Default::default(), Directive::Show(Some(shown))));
-                let statements = statements.into_iter().map(|statement| Statement::formula(Default::default(), statement)).chain(shown).collect();
+                let shown = subject
+                    .shown
+                    .into_iter()
+                    .flatten()
+                    .map(|shown| Statement::directive(Default::default(), Directive::Show(Some(shown))));
+                let statements = statements
+                    .into_iter()
+                    .map(|statement| Statement::formula(Default::default(), statement))
+                    .chain(shown)
+                    .collect();
                 return self.solve_outside(Theory { statements, ..Theory::default() }, options, found);
             }
         }
@@ -177,28 +221,47 @@ impl Session<'_> {
         Ok(())
     }
 
-    fn solve_outside(&mut self, mut theory: Theory, options: &SolveOptions, found: &mut dyn FnMut(Model) -> bool) -> Result<()> {
+    fn solve_outside(
+        &mut self,
+        mut theory: Theory,
+        options: &SolveOptions,
+        found: &mut dyn FnMut(Model) -> bool,
+    ) -> Result<()> {
         self.refuse_scripts(&theory)?;
         self.hide_unnamed(&mut theory);
         let limits = Limits { time: None, lines: usize::MAX };
-        let has_cost = |(_, formula): &(_, FormulaId)| matches!(self.store.action(*formula), Some((Action::Weak | Action::Minimize | Action::Maximize, _)));
+        let has_cost = |(_, formula): &(_, FormulaId)| {
+            matches!(self.store.action(*formula), Some((Action::Weak | Action::Minimize | Action::Maximize, _)))
+        };
         let mut cost = theory.formulas().find(has_cost);
         if let Some((span, _)) = cost.take_if(|_| options.query != Query::Consistency) {
             self.warn(Fault::input("optimisation is ignored: a query is about all answer sets").at(span));
         }
         let answer_sets = if options.solver == Solver::Dlv {
             let translation = TranslateOptions { target: Target::Dlv, ..TranslateOptions::default() };
-            let program = translate(&mut self.store, &theory, self.settings.negation, &translation, &mut self.warnings)?;
-            let (text, most) = (program.text(&self.store, Target::Dlv), if theory.shown().is_some() { 0 } else { options.models });
+            let program =
+                translate(&mut self.store, &theory, self.settings.negation, &translation, &mut self.warnings)?;
+            let (text, most) =
+                (program.text(&self.store, Target::Dlv), if theory.shown().is_some() { 0 } else { options.models });
             let mut answer_sets = solve_with_dlv(&mut self.store, &text, most, limits)?;
-            let is_shown = |atom: &TermId| program.shown.as_ref().is_none_or(|shown| self.store.signature(*atom).is_some_and(|own| shown.contains(&own)));
+            let is_shown = |atom: &TermId| {
+                program
+                    .shown
+                    .as_ref()
+                    .is_none_or(|shown| self.store.signature(*atom).is_some_and(|own| shown.contains(&own)))
+            };
             answer_sets.iter_mut().for_each(|atoms| atoms.retain(is_shown));
             answer_sets
         } else {
             let listing = self.listing(&theory, true)?;
             let clingo = Clingo { limits, is_incremental: listing.text.contains("#include <incmode>") };
-            let answer_sets = clingo.solve(&listing.text, options.models, cost.is_some()).map_err(|failure| listing.blame(failure))?;
-            answer_sets.iter().map(|symbols| symbols.iter().filter_map(|symbol| read_symbol(&mut self.store, symbol)).collect()).collect()
+            let answer_sets = clingo
+                .solve(&listing.text, options.models, cost.is_some())
+                .map_err(|failure| listing.blame(failure))?;
+            answer_sets
+                .iter()
+                .map(|symbols| symbols.iter().filter_map(|symbol| read_symbol(&mut self.store, symbol)).collect())
+                .collect()
         };
         let answer_sets = answer_sets.into_iter().map(|atoms: Vec<TermId>| spelt(&self.store, atoms.into_iter()));
         answer_sets.unique().all(|atoms| found(Model { here: atoms.clone(), there: atoms }));

@@ -14,12 +14,19 @@ fn one_of<T: Copy + Send + Sync + 'static>(words: &'static [(&'static str, T)]) 
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
-    text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("give a number of seconds, such as 2.5")
+    text.parse()
+        .ok()
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("give a number of seconds, such as 2.5")
 }
 
 /// Compiles logical theories into answer set programs, and checks programs against each other
 #[derive(Parser)]
-#[command(name = "hither", version, after_help = "Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 undecided.\n\nExample:\n  hither translate --verify theory.lp")]
+#[command(
+    name = "hither",
+    version,
+    after_help = "Exit status: 0 done or yes, 1 no, 2 bad input or usage, 3 undecided.\n\nExample:\n  hither translate --verify theory.lp"
+)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,

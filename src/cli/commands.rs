@@ -4,10 +4,15 @@ use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
-use hither::{Dialect, EquivOptions, Equivalence, HeadNot, Hither, Input, Notion, QbfOptions, Query, SolveOptions, Target, TranslateOptions};
+use hither::{
+    Dialect, EquivOptions, Equivalence, HeadNot, Hither, Input, Notion, QbfOptions, Query, SolveOptions, Target,
+    TranslateOptions,
+};
 use itertools::Itertools;
 
-use super::arguments::{Arguments, Asked, Command, Common, Comparison, Grounding, Problem, Theory, Translation, Writing};
+use super::arguments::{
+    Arguments, Asked, Command, Common, Comparison, Grounding, Problem, Theory, Translation, Writing,
+};
 use super::console::Console;
 use super::output::{print, write};
 use super::{Status, Stop, reports};
@@ -28,7 +33,10 @@ pub fn run(command: Command, common: &Common, console: &Console) -> Result<Statu
 
 fn translate_options(flags: &Translation) -> Result<TranslateOptions, Stop> {
     if flags.head_not == Some(HeadNot::Keep) && flags.to != Target::Gringo {
-        return Err(Stop::Own("only clingo reads `not` in a head".to_owned(), "drop `--head-not keep`, or use `--to gringo`"));
+        return Err(Stop::Own(
+            "only clingo reads `not` in a head".to_owned(),
+            "drop `--head-not keep`, or use `--to gringo`",
+        ));
     }
     let mut options = TranslateOptions::default();
     (options.target, options.operator, options.minimize) = (flags.to, flags.operator, flags.minimize);
@@ -49,7 +57,13 @@ fn manual() -> std::io::Result<String> {
         man.render_options_section(&mut section)?;
         man.render_extra_section(&mut section)?;
         let title = command.get_bin_name().unwrap_or(command.get_name()).to_uppercase();
-        page.extend(format!(".SH \"{title}\"\n{}", String::from_utf8_lossy(&section).replace(".SH EXTRA", ".PP").replace(".SH ", ".SS ")).bytes());
+        page.extend(
+            format!(
+                ".SH \"{title}\"\n{}",
+                String::from_utf8_lossy(&section).replace(".SH EXTRA", ".PP").replace(".SH ", ".SS ")
+            )
+            .bytes(),
+        );
     }
     Ok(String::from_utf8_lossy(&page).into_owned())
 }
@@ -60,13 +74,21 @@ impl Runner<'_> {
             return Ok(Input::file(path));
         }
         if std::mem::replace(&mut self.has_read_stdin, true) {
-            return Err(Stop::Own("standard input can be read only once".to_owned(), "name a file for all but one `-`"));
+            return Err(Stop::Own(
+                "standard input can be read only once".to_owned(),
+                "name a file for all but one `-`",
+            ));
         }
-        Input::read("<stdin>", std::io::stdin()).map_err(|error| Stop::Own(format!("cannot read standard input: {error}"), "name a file"))
+        Input::read("<stdin>", std::io::stdin())
+            .map_err(|error| Stop::Own(format!("cannot read standard input: {error}"), "name a file"))
     }
 
     fn inputs(&mut self, files: &[PathBuf]) -> Result<Vec<Input>, Stop> {
-        if files.is_empty() { Ok(vec![self.input(Path::new("-"))?]) } else { files.iter().map(|file| self.input(file)).collect() }
+        if files.is_empty() {
+            Ok(vec![self.input(Path::new("-"))?])
+        } else {
+            files.iter().map(|file| self.input(file)).collect()
+        }
     }
 
     fn theory(&mut self, theory: Theory) -> Result<Vec<Input>, Stop> {
@@ -82,9 +104,11 @@ impl Runner<'_> {
         self.grounding(&flags.grounding);
         self.hither.constants = flags.constants.definitions.clone();
         let mut options = EquivOptions::default();
-        let notions = [(flags.strong, Notion::Strong), (flags.uniform, Notion::Uniform), (flags.ordinary, Notion::Ordinary)];
+        let notions =
+            [(flags.strong, Notion::Strong), (flags.uniform, Notion::Uniform), (flags.ordinary, Notion::Ordinary)];
         options.notion = notions.into_iter().find(|notion| notion.0).map(|notion| notion.1);
-        (options.substitution, options.inclusion, options.max_size) = (flags.substitution, flags.inclusion, flags.size.max_size);
+        (options.substitution, options.inclusion, options.max_size) =
+            (flags.substitution, flags.inclusion, flags.size.max_size);
         (options.inputs, options.outputs) = (flags.input.clone(), flags.output.clone());
         options.assume = flags.assume.iter().map(|file| self.input(file)).try_collect()?;
         options.guide = flags.guide.as_ref().map(|file| self.input(file)).transpose()?;
@@ -120,8 +144,13 @@ impl Runner<'_> {
             match (self.console.json, options.here_and_there) {
                 (true, true) => models.push(reports::worlds_json(&model)),
                 (true, false) => models.push(model.there.into()),
-                (false, true) => printed = self.console.aside(|| print(&format!("Model: {count}\n{}\n", reports::worlds_text(&model)))),
-                (false, false) => printed = self.console.aside(|| print(&format!("Answer: {count}\n{}\n", model.there.join(" ")))),
+                (false, true) => {
+                    printed =
+                        self.console.aside(|| print(&format!("Model: {count}\n{}\n", reports::worlds_text(&model))))
+                }
+                (false, false) => {
+                    printed = self.console.aside(|| print(&format!("Answer: {count}\n{}\n", model.there.join(" "))))
+                }
             }
             if matches!(printed, Ok(true)) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
@@ -161,7 +190,8 @@ impl Runner<'_> {
                 self.translate(&inputs, &translation, &writing)
             }
             Command::F2lp { mut files, classical, default, stdin, translation, writing } => {
-                (self.hither.dialect, self.hither.minus_is_default) = (Dialect::F2lp, (classical || default).then_some(default));
+                (self.hither.dialect, self.hither.minus_is_default) =
+                    (Dialect::F2lp, (classical || default).then_some(default));
                 files.extend(stdin.then(|| "-".into()));
                 let inputs = self.inputs(&files)?;
                 self.translate(&inputs, &translation, &writing)
@@ -174,20 +204,31 @@ impl Runner<'_> {
                 self.grounding(&grounding);
                 self.hither.constants = constants.definitions;
                 let inputs = [self.input(&source)?, self.input(&program)?];
-                let asked = reports::Asked { files: [&source, &program], inclusion: false, substitution: false, is_relative: false };
+                let asked = reports::Asked {
+                    files: [&source, &program],
+                    inclusion: false,
+                    substitution: false,
+                    is_relative: false,
+                };
                 self.compared(&self.hither.check_within(&inputs[0], &inputs[1], size.max_size)?, &asked)
             }
             Command::Equiv { comparison: flags, .. } => {
                 let (left, right, options) = self.comparison(&flags)?;
                 let is_relative = flags.input.is_some() || flags.output.is_some() || flags.guide.is_some();
-                let asked = reports::Asked { files: [&flags.left, &flags.right], inclusion: flags.inclusion, substitution: flags.substitution, is_relative };
+                let asked = reports::Asked {
+                    files: [&flags.left, &flags.right],
+                    inclusion: flags.inclusion,
+                    substitution: flags.substitution,
+                    is_relative,
+                };
                 self.compared(&self.hither.equiv(&left, &right, &options)?, &asked)
             }
             Command::Solve { theory, models, brave, skeptical, complete, ht, solver, grounding, .. } => {
                 self.grounding(&grounding);
                 let (inputs, mut options) = (self.theory(theory)?, SolveOptions::default());
                 options.query = brave.map(Query::Brave).or(skeptical.map(Query::Skeptical)).unwrap_or_default();
-                (options.models, options.complete, options.here_and_there, options.solver) = (models, complete, ht, solver);
+                (options.models, options.complete, options.here_and_there, options.solver) =
+                    (models, complete, ht, solver);
                 self.solve(&inputs, &options)
             }
             Command::Prove { theory, tableau, .. } => {

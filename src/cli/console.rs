@@ -34,8 +34,10 @@ impl Console {
     pub fn start(common: &Common, json: bool) -> Console {
         let is_terminal = std::io::stderr().is_terminal();
         let colour = is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-        let spinner = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden()).with_style(indicatif::ProgressStyle::default_spinner());
-        let console = Console { state: Arc::default(), spinner, started: Instant::now(), colour, stats: common.stats, json };
+        let spinner = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden())
+            .with_style(indicatif::ProgressStyle::default_spinner());
+        let console =
+            Console { state: Arc::default(), spinner, started: Instant::now(), colour, stats: common.stats, json };
         if is_terminal {
             let console = console.clone();
             _ = std::thread::Builder::new().spawn(move || console.spin());

@@ -51,7 +51,10 @@ pub fn main() -> ExitCode {
     }
     let Arguments { command, common } = Arguments::parse_from(words);
     let json = match &command {
-        Command::Check { json, .. } | Command::Equiv { json, .. } | Command::Solve { json, .. } | Command::Prove { json, .. } => json.json,
+        Command::Check { json, .. }
+        | Command::Equiv { json, .. }
+        | Command::Solve { json, .. }
+        | Command::Prove { json, .. } => json.json,
         _ => false,
     };
     let translates = matches!(command, Command::Translate { .. } | Command::F2lp { .. });

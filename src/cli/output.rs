@@ -11,7 +11,9 @@ pub fn print(text: &str) -> Result<bool, Stop> {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        written => written.map(|()| true).map_err(|error| Stop::Own(format!("cannot write the result: {error}"), "check that there is room for it")),
+        written => written
+            .map(|()| true)
+            .map_err(|error| Stop::Own(format!("cannot write the result: {error}"), "check that there is room for it")),
     }
 }
 
@@ -19,7 +21,10 @@ pub fn write(path: Option<&Path>, text: &str) -> Result<(), Stop> {
     match path.filter(|&path| path != "-") {
         None => print(text).map(drop),
         Some(path) => replace(path, text).map_err(|error| {
-            Stop::Own(format!("cannot write {}: {error}", path.display()), "check that the folder exists, may be written to, and has room")
+            Stop::Own(
+                format!("cannot write {}: {error}", path.display()),
+                "check that the folder exists, may be written to, and has room",
+            )
         }),
     }
 }

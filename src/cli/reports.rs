@@ -61,7 +61,9 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
     match (&outcome.counterexample, outcome.bound) {
         (Some(found), _) => format!("not {claim}{scope}\n\n{}", counterexample_text(found, asked.files)),
         (None, Some(bound)) => {
-            format!("{claim}{scope}, up to the bound {bound}\nInputs over the programs' constants and the integers below {bound} were covered; larger domains were not.\n")
+            format!(
+                "{claim}{scope}, up to the bound {bound}\nInputs over the programs' constants and the integers below {bound} were covered; larger domains were not.\n"
+            )
         }
         (None, None) => format!("{claim}{scope}\n"),
     }
@@ -73,16 +75,28 @@ fn counterexample_text(found: &Counterexample, files: [&Path; 2]) -> String {
         sides.reverse();
     }
     let [(having, first), (lacking, second)] = sides;
-    let mut text = if found.under_negation { "Put each side under explicit negation, as -(...). " } else { "" }.to_owned();
+    let mut text =
+        if found.under_negation { "Put each side under explicit negation, as -(...). " } else { "" }.to_owned();
     text += &match found.context.is_empty() {
         true => "With nothing added, ".to_owned(),
-        false => format!("Add this to both sides:\n\n{}\n\nThen ", found.context.lines().map(|line| format!("    {line}")).join("\n")),
+        false => format!(
+            "Add this to both sides:\n\n{}\n\nThen ",
+            found.context.lines().map(|line| format!("    {line}")).join("\n")
+        ),
     };
-    text += &format!("the {having} side, {first}, has an answer set whose output atoms are\n\n    {}\n\n", set(&found.answer_set));
+    text += &format!(
+        "the {having} side, {first}, has an answer set whose output atoms are\n\n    {}\n\n",
+        set(&found.answer_set)
+    );
     text += &format!("and the {lacking} side, {second}, has none with just these.\n");
     if !found.under_negation {
-        let (save, context) = if found.context.is_empty() { ("", "") } else { (" save the added lines as context.lp and", " context.lp") };
-        text += &format!("\nTo see it,{save} compare\n\n    clingo 0 {first}{context}\n    clingo 0 {second}{context}\n\n");
+        let (save, context) = if found.context.is_empty() {
+            ("", "")
+        } else {
+            (" save the added lines as context.lp and", " context.lp")
+        };
+        text +=
+            &format!("\nTo see it,{save} compare\n\n    clingo 0 {first}{context}\n    clingo 0 {second}{context}\n\n");
         text += "For a file with formulas, use `hither solve -n 0` in place of `clingo 0`.\n";
     }
     text
@@ -104,6 +118,8 @@ pub fn proof_text(proof: &Proof) -> String {
         (None, None) => "valid\n".to_owned(),
         (None, Some(tree)) => format!("valid: every branch closes\n\n{tree}"),
         (Some(model), None) => format!("not valid\ncountermodel: {}\n", worlds_text(model)),
-        (Some(model), Some(branch)) => format!("not valid: this branch stays open\n\n{branch}\ncountermodel: {}\n", worlds_text(model)),
+        (Some(model), Some(branch)) => {
+            format!("not valid: this branch stays open\n\n{branch}\ncountermodel: {}\n", worlds_text(model))
+        }
     }
 }

@@ -45,7 +45,9 @@ impl<'a> Emitter<'a> {
         let open = rule.literals().iter().filter(|literal| store.has(literal.leaf, Flags::VARIABLE));
         self.printer.reserve(open.flat_map(|literal| store.all_variables(literal.leaf)));
         match (rule.head().first().map(|literal| store.kind(literal.leaf)), self.target) {
-            (Some(Formula::Action(action, terms)), Target::Gringo) => self.action(action, store.arguments(terms), rule.body()),
+            (Some(Formula::Action(action, terms)), Target::Gringo) => {
+                self.action(action, store.arguments(terms), rule.body())
+            }
             (Some(Formula::Action(_, terms)), _) => self.weak_constraint(store.arguments(terms), rule.body()),
             (_, target) => {
                 let or = match target {
@@ -68,7 +70,9 @@ impl<'a> Emitter<'a> {
     fn reads_as_formula(&self, head: &[Literal]) -> bool {
         let store = self.printer.store;
         head.iter().any(|literal| match store.kind(literal.leaf) {
-            Formula::Atom(atom) => store.signature(atom).is_some_and(|s| s.arity == 0 && matches!(store.name(s.name), "true" | "false")),
+            Formula::Atom(atom) => {
+                store.signature(atom).is_some_and(|s| s.arity == 0 && matches!(store.name(s.name), "true" | "false"))
+            }
             kind => matches!(kind, Formula::Compare(..)),
         })
     }
@@ -78,7 +82,8 @@ impl<'a> Emitter<'a> {
             return self.printer.push("1=1");
         }
         // A comma would continue the condition of a conditional literal.
-        let has_condition = body.iter().any(|part| matches!(self.printer.store.kind(part.leaf), Formula::Conditional(_)));
+        let has_condition =
+            body.iter().any(|part| matches!(self.printer.store.kind(part.leaf), Formula::Conditional(_)));
         self.printer.list(body, if has_condition { "; " } else { ", " }, literal);
     }
 
@@ -92,7 +97,8 @@ impl<'a> Emitter<'a> {
         match self.target {
             Target::Gringo if predicates.is_empty() => self.directive(&Directive::Show(None)),
             Target::Gringo => predicates.iter().for_each(|&shown| self.directive(&Directive::Show(Some(shown)))),
-            _ => self.filter_comment(&predicates.iter().map(|s| Signature { negative: false, ..*s }).unique().collect_vec()),
+            _ => self
+                .filter_comment(&predicates.iter().map(|s| Signature { negative: false, ..*s }).unique().collect_vec()),
         }
     }
 }

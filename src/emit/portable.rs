@@ -24,8 +24,12 @@ impl Emitter<'_> {
     pub(super) fn filter_comment(&mut self, predicates: &[Signature]) {
         let store = self.printer.store;
         let option = match self.target {
-            _ if predicates.is_empty() => return self.printer.push("% No atom of this program is meant to be shown.\n"),
-            Target::Dlv => format!("-filter={}", predicates.iter().map(|shown| store.name(shown.name)).unique().join(",")),
+            _ if predicates.is_empty() => {
+                return self.printer.push("% No atom of this program is meant to be shown.\n");
+            }
+            Target::Dlv => {
+                format!("-filter={}", predicates.iter().map(|shown| store.name(shown.name)).unique().join(","))
+            }
             _ => format!("--filter={}", predicates.iter().map(|&shown| signature_text(store, shown)).join(",")),
         };
         self.printer.push(&format!("% Run with {option}\n"));

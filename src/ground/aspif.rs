@@ -42,7 +42,12 @@ struct Reader<'a> {
 }
 
 /// The statements of a ground program. `start` is the offset of the text among the sources.
-pub fn read_aspif(store: &mut Store, text: &str, start: u32, warnings: &mut Vec<Fault>) -> Result<Vec<(Span, FormulaId)>> {
+pub fn read_aspif(
+    store: &mut Store,
+    text: &str,
+    start: u32,
+    warnings: &mut Vec<Fault>,
+) -> Result<Vec<(Span, FormulaId)>> {
     let lines = text.split_inclusive('\n').scan(start, |offset, line| {
         let span = Span::new(*offset, *offset + line.trim_end().len() as u32);
         *offset += line.len() as u32;
@@ -51,14 +56,20 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, warnings: &mut Vec<
     let mut lines = lines.filter(|(_, line)| !line.is_empty() && !line.starts_with("10 "));
     let header = lines.next().unwrap_or((Span::new(start, start), ""));
     if !header.1.starts_with("asp 1 ") {
-        return Err(Fault::input("aspif starts with `asp 1 0 0`").at(header.0).help("give what `clingo --mode=gringo` writes"));
+        return Err(Fault::input("aspif starts with `asp 1 0 0`")
+            .at(header.0)
+            .help("give what `clingo --mode=gringo` writes"));
     }
     let mut reader = Reader { store, atoms: FxHashMap::default(), names: Default::default() };
     let mut statements = reader.names(lines.clone())?;
     let (mut externals, mut is_derived, mut last) = (FxHashMap::default(), rustc_hash::FxHashSet::default(), header.0);
     while let Some((span, line)) = lines.next() {
         let mut fields = Fields(line);
-        let refuse = |what: &str| Err(Fault::input(format!("this program has {what}, which Hither cannot reason about")).at(span).help("remove them"));
+        let refuse = |what: &str| {
+            Err(Fault::input(format!("this program has {what}, which Hither cannot reason about"))
+                .at(span)
+                .help("remove them"))
+        };
         let mut ignore = |what: &str| {
             let message = format!("{what} ignored: only answer sets are considered");
             if !warnings.iter().any(|warning| warning.0.message == message) {
@@ -70,13 +81,20 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, warnings: &mut Vec<
             0 if lines.next().is_some() => return refuse("several steps"),
             0 => {
                 // As in clingo, an atom that has a rule is no longer external.
-                for (atom, (span, value)) in externals.into_iter().filter(|(atom, _)| !is_derived.contains(atom)).sorted_by_key(|external| external.0) {
+                for (atom, (span, value)) in externals
+                    .into_iter()
+                    .filter(|(atom, _)| !is_derived.contains(atom))
+                    .sorted_by_key(|external| external.0)
+                {
                     let atom = reader.literal(atom);
-                    statements.extend([reader.either(atom), atom].get(value as usize).map(|&statement| (span, statement)));
+                    statements
+                        .extend([reader.either(atom), atom].get(value as usize).map(|&statement| (span, statement)));
                 }
                 return Ok(statements);
             }
-            1 => statements.push((span, reader.rule(&mut fields, &mut |atom| _ = is_derived.insert(atom)).map_err(at)?)),
+            1 => {
+                statements.push((span, reader.rule(&mut fields, &mut |atom| _ = is_derived.insert(atom)).map_err(at)?))
+            }
             2 => ignore("optimisation is"),
             3 => ignore("projection is"),
             4 => {}
@@ -103,7 +121,11 @@ impl Reader<'_> {
     fn names<'a>(&mut self, lines: impl Iterator<Item = (Span, &'a str)>) -> Result<Vec<(Span, FormulaId)>> {
         let mut entries = Vec::new();
         for (span, line) in lines.filter_map(|(span, line)| Some((span, line.strip_prefix("4 ")?))) {
-            entries.push(self.entry(Fields(line)).map(|(atom, condition)| (span, atom, condition)).map_err(|fault| fault.at(span))?);
+            entries.push(
+                self.entry(Fields(line))
+                    .map(|(atom, condition)| (span, atom, condition))
+                    .map_err(|fault| fault.at(span))?,
+            );
         }
         self.names = entries.iter().map(|entry| entry.1).counts();
         entries.retain(|(_, atom, condition)| match condition[..] {
@@ -161,9 +183,15 @@ impl Reader<'_> {
             0 => fields.list(|fields| Ok(self.literal(fields.literal()?)))?,
             1 => {
                 let bound = fields.number()?;
-                let mut terms = fields.list(|fields| Ok((self.literal(fields.literal()?), fields.number()?)).map(|(literal, weight)| (weight, literal)))?;
+                let mut terms = fields.list(|fields| {
+                    Ok((self.literal(fields.literal()?), fields.number()?)).map(|(literal, weight)| (weight, literal))
+                })?;
                 terms.retain(|term| term.0 != 0);
-                terms.iter().all(|term| term.0 > 0).then(|| vec![self.store.at_least(bound, &terms)]).ok_or_else(malformed)?
+                terms
+                    .iter()
+                    .all(|term| term.0 > 0)
+                    .then(|| vec![self.store.at_least(bound, &terms)])
+                    .ok_or_else(malformed)?
             }
             _ => return Err(malformed()),
         };

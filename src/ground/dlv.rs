@@ -13,15 +13,21 @@ pub fn solve_with_dlv(store: &mut Store, program: &str, most: usize, limits: Lim
         let help = "install DLV from its makers, and put it on the path as `dlv` or name it in HITHER_DLV; or use `--solver clingo`";
         Fault::new(ErrorKind::Solver, format!("DLV {cause}")).help(help)
     };
-    let mut command = Command::new(std::env::var_os("HITHER_DLV").filter(|name| !name.is_empty()).unwrap_or("dlv".into()));
+    let mut command =
+        Command::new(std::env::var_os("HITHER_DLV").filter(|name| !name.is_empty()).unwrap_or("dlv".into()));
     command.arg("-silent").args((most > 0).then(|| format!("-n={most}"))).arg("--");
     let output = run(command, program, limits).map_err(|stop| match stop {
         Stop::Unstarted(error) => unusable(format!("could not be started: {error}")),
-        Stop::Time | Stop::Size => Fault::limit("DLV was stopped: its output is too large").help("ask for fewer answer sets with `-n`"),
+        Stop::Time | Stop::Size => {
+            Fault::limit("DLV was stopped: its output is too large").help("ask for fewer answer sets with `-n`")
+        }
     })?;
     // It exits with 0 even after some errors.
     if !output.status.success() || !output.stderr.trim().is_empty() {
-        return Err(unusable(format!("failed: {}", output.stderr.lines().find(|line| !line.is_empty()).map_or(output.status.to_string(), str::to_owned))));
+        return Err(unusable(format!(
+            "failed: {}",
+            output.stderr.lines().find(|line| !line.is_empty()).map_or(output.status.to_string(), str::to_owned)
+        )));
     }
     let lines = output.stdout.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("Cost"));
     let answer_sets = lines.map(|line| {

@@ -23,7 +23,11 @@ pub const UNNAMED: &str = "hither__atom";
 
 /// The term that an atom of `SHOW` stands for.
 pub fn shown_term(store: &Store, atom: TermId) -> Option<TermId> {
-    store.arguments(atom).first().copied().filter(|_| store.signature(atom).is_some_and(|signature| store.name(signature.name) == SHOW))
+    store
+        .arguments(atom)
+        .first()
+        .copied()
+        .filter(|_| store.signature(atom).is_some_and(|signature| store.name(signature.name) == SHOW))
 }
 
 pub fn is_reserved(store: &Store, name: Symbol) -> bool {

@@ -84,7 +84,10 @@ pub fn run(mut command: Command, input: &str, limits: Limits) -> Result<Output, 
         scope.spawn(move || stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
         scope.spawn(move || sender.send(stdout.and_then(|stdout| read_lines(stdout, limits.lines))));
         let stderr = scope.spawn(move || stderr.and_then(|stderr| read_lines(stderr, 100_000)));
-        let stdout = receiver.recv_timeout(limits.time.unwrap_or(Duration::MAX)).map_err(|_| Stop::Time).and_then(|text| text.ok_or(Stop::Size));
+        let stdout = receiver
+            .recv_timeout(limits.time.unwrap_or(Duration::MAX))
+            .map_err(|_| Stop::Time)
+            .and_then(|text| text.ok_or(Stop::Size));
         if stdout.is_err() {
             _ = child.kill();
         }

@@ -28,7 +28,9 @@ fn symbol(store: &mut Store, text: &mut &str, depth: u32) -> Option<TermId> {
     }
     let (negative, rest) = (skip(text, "-"), text.trim_start_matches(' '));
     let word;
-    (word, *text) = rest.split_at(rest.find(|next: char| !next.is_ascii_alphanumeric() && next != '_' && next != '\'').unwrap_or(rest.len()));
+    (word, *text) = rest.split_at(
+        rest.find(|next: char| !next.is_ascii_alphanumeric() && next != '_' && next != '\'').unwrap_or(rest.len()),
+    );
     if word.starts_with(|first: char| first.is_ascii_digit()) {
         let value: i64 = word.parse().ok()?;
         return Some(store.integer(i32::try_from(if negative { -value } else { value }).ok()?));
@@ -39,5 +41,6 @@ fn symbol(store: &mut Store, text: &mut &str, depth: u32) -> Option<TermId> {
         arguments.push(deep(|| symbol(store, text, (depth < MAX_DEPTH).then_some(depth + 1)?))?);
         (skip(text, ",") || text.starts_with(')')).then_some(())?;
     }
-    (is_name || (name == Symbol::EMPTY && has_arguments)).then(|| store.add_term(Term::Function { name, negative }, &arguments))
+    (is_name || (name == Symbol::EMPTY && has_arguments))
+        .then(|| store.add_term(Term::Function { name, negative }, &arguments))
 }

@@ -254,7 +254,8 @@ impl<'a> Printer<'a> {
                 self.push(if universal { "![" } else { "?[" });
                 self.terms(store.arguments(bound));
                 self.push("]:");
-                let is_atom = store.as_atom(parts[0]).and_then(|atom| store.signature(atom)).is_some_and(|s| !s.negative);
+                let is_atom =
+                    store.as_atom(parts[0]).and_then(|atom| store.signature(atom)).is_some_and(|s| !s.negative);
                 let bare = is_atom || matches!(store.kind(parts[0]), Formula::Quantifier { .. });
                 self.bracketed(!bare, |printer| printer.formula(parts[0]));
             }

@@ -25,9 +25,9 @@ pub fn no_range(store: &Store, variable: TermId) -> Fault {
         Some(variable) if variable.local => {
             fault.focus(name).help(format!("add a positive atom such as `d({name})` to its condition, after the `:`"))
         }
-        _ => fault.focus(name).help(format!(
-            "add a positive atom such as `d({name})` to the body, or declare `#domain d({name}).`"
-        )),
+        _ => fault
+            .focus(name)
+            .help(format!("add a positive atom such as `d({name})` to the body, or declare `#domain d({name}).`")),
     }
 }
 
@@ -74,7 +74,8 @@ impl Ranges<'_> {
                 (Term::Variable(_), _) => return Some(term),
                 (Term::Unary(Unary::Minus), &[operand]) => operand,
                 (Term::Binary(operator @ (Binary::Add | Binary::Subtract | Binary::Multiply)), &[left, right]) => {
-                    let (open, fixed) = if store.term_has(left, Flags::VARIABLE) { (left, right) } else { (right, left) };
+                    let (open, fixed) =
+                        if store.term_has(left, Flags::VARIABLE) { (left, right) } else { (right, left) };
                     let vanishes = operator == Binary::Multiply && store.as_integer(fixed) == Some(0);
                     if vanishes || store.term_has(fixed, Flags::VARIABLE | Flags::INTERVAL | Flags::FOREIGN) {
                         return None;
@@ -95,7 +96,9 @@ impl Ranges<'_> {
             (Formula::Compare(Relation::Equal, left, right), _) => self.equate(left, right, bound),
             (Formula::Not, &[inner]) => match store.node(inner) {
                 (Formula::Compare(Relation::Unequal, left, right), _) => self.equate(left, right, bound),
-                (Formula::Not, &[inner]) if matches!(store.kind(inner), Formula::Compare(..)) => self.bind(inner, bound),
+                (Formula::Not, &[inner]) if matches!(store.kind(inner), Formula::Compare(..)) => {
+                    self.bind(inner, bound)
+                }
                 _ => {}
             },
             (Formula::And, _) => self.bind_all(&store.conjuncts(formula), bound),

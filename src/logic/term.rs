@@ -179,7 +179,9 @@ impl Store {
     pub fn opposite(&mut self, term: TermId) -> TermId {
         let arguments = self.arguments(term).to_vec();
         match self.term(term) {
-            Term::Function { name, negative } => self.add_term(Term::Function { name, negative: !negative }, &arguments),
+            Term::Function { name, negative } => {
+                self.add_term(Term::Function { name, negative: !negative }, &arguments)
+            }
             Term::Pool if arguments.iter().all(|&atom| self.signature(atom).is_some()) => {
                 let flipped: Vec<_> = arguments.into_iter().map(|atom| self.opposite(atom)).collect();
                 self.add_term(Term::Pool, &flipped)

@@ -138,7 +138,8 @@ impl Store {
     ) -> FormulaId {
         let skip = &mut |store: &mut Store, node| Ok((!concerns(store, node)).then_some(node));
         let Ok(mapped) = self.map_shared::<Infallible>(formula, &mut FxHashMap::default(), skip, &mut |store, kind| {
-            let terms: SmallVec<[TermId; 2]> = kind.terms().into_iter().map(|term| rewrite(store, kind, term)).collect();
+            let terms: SmallVec<[TermId; 2]> =
+                kind.terms().into_iter().map(|term| rewrite(store, kind, term)).collect();
             kind.with_terms(&terms)
         });
         mapped

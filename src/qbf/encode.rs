@@ -28,13 +28,21 @@ impl Side<'_> {
                 });
             }
         }
-        is_nested.then_some(()).ok_or_else(|| Fault::input("`--encoding program` takes no implication within another").help("use `--encoding theory`"))
+        is_nested.then_some(()).ok_or_else(|| {
+            Fault::input("`--encoding program` takes no implication within another").help("use `--encoding theory`")
+        })
     }
 }
 
 impl Qbf {
     /// A variable for each atom; or the `shared` gate, where there is one.
-    pub(super) fn copy(&mut self, side: Side, level: usize, role: &str, shared: impl Fn(usize) -> Option<Gate>) -> Vec<Gate> {
+    pub(super) fn copy(
+        &mut self,
+        side: Side,
+        level: usize,
+        role: &str,
+        shared: impl Fn(usize) -> Option<Gate>,
+    ) -> Vec<Gate> {
         let gates = side.atoms.iter().enumerate().map(|(at, &atom)| {
             shared(at).unwrap_or_else(|| {
                 let gate = self.circuit.input();
@@ -95,7 +103,9 @@ pub enum Query {
 pub fn reasoning(store: &mut Store, statements: &[FormulaId], query: Query, encoding: Option<Encoding>) -> Result<Qbf> {
     let encoding = encoding.unwrap_or(Encoding::Theory);
     if !matches!(encoding, Encoding::Theory | Encoding::Program | Encoding::Circumscription) {
-        return Err(Fault::input("this encoding is one for equivalence").help("use `theory`, `program` or `circumscription`"));
+        return Err(
+            Fault::input("this encoding is one for equivalence").help("use `theory`, `program` or `circumscription`")
+        );
     }
     let (formula, is_skeptical) = match query {
         Query::Consistency => (FormulaId::TRUE, false),

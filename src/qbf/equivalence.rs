@@ -26,7 +26,8 @@ pub fn equivalence(store: &mut Store, comparison: &Comparison, encoding: Option<
     let mut sides = comparison.sides.each_ref().map(|side| with_exclusions(store, side, inputs));
     let [is_input, mut is_output]: [FxHashSet<_>; 2] = [inputs, outputs].map(|atoms| atoms.iter().copied().collect());
     let mut atoms = atoms_of(store, &[&sides[0][..], &sides[1], inputs].concat());
-    let (takes_all, shows_all) = (atoms.iter().all(|atom| is_input.contains(atom)), atoms.iter().all(|atom| is_output.contains(atom)));
+    let (takes_all, shows_all) =
+        (atoms.iter().all(|atom| is_input.contains(atom)), atoms.iter().all(|atom| is_output.contains(atom)));
     let is_plain = assumptions.is_empty();
     let fitting = match notion {
         Notion::Strong => vec![Theory, Program],
@@ -68,7 +69,10 @@ pub fn equivalence(store: &mut Store, comparison: &Comparison, encoding: Option<
         differences.push(match (notion, encoding) {
             (Notion::Strong, _) => qbf.with_programs(pair, &there, &alphabets, role),
             (_, Theory | Program | Circumscription) => {
-                let claims = [qbf.is_answer_set(pair[0], &there, 1, role), !qbf.is_answer_set(pair[1], &there, 0, &format!("{role}rival."))];
+                let claims = [
+                    qbf.is_answer_set(pair[0], &there, 1, role),
+                    !qbf.is_answer_set(pair[1], &there, 0, &format!("{role}rival.")),
+                ];
                 qbf.circuit.and(claims)
             }
             (_, Models) => qbf.by_models(pair, &there, role),
@@ -90,19 +94,31 @@ impl Qbf {
     fn answer_set_with(&mut self, side: Side, there: &[Gate], facts: &[Gate], level: usize, role: &str) -> Gate {
         let here = self.fresh(side, level, role);
         let has_facts = self.circuit.subset(facts, &here);
-        let claims = [self.holds(side, there, there), self.circuit.subset(facts, there), !self.undercuts(side, &here, there, has_facts)];
+        let claims = [
+            self.holds(side, there, there),
+            self.circuit.subset(facts, there),
+            !self.undercuts(side, &here, there, has_facts),
+        ];
         self.circuit.and(claims)
     }
 
     /// The encodings S and T.
-    fn with_facts(&mut self, [ours, theirs]: [Side; 2], there: &[Gate], facts: &[Gate], alphabets: &Alphabets, role: &str) -> Gate {
+    fn with_facts(
+        &mut self,
+        [ours, theirs]: [Side; 2],
+        there: &[Gate],
+        facts: &[Gate],
+        alphabets: &Alphabets,
+        role: &str,
+    ) -> Gate {
         let shares = |at: usize| ours.encoding != Encoding::S && alphabets.is_output[at];
         let rival = self.copy(theirs, 1, &format!("{role}rival.there"), |at| shares(at).then_some(there[at]));
         let agrees = self.agree(there, &rival, &alphabets.is_output);
         // Without a copy of its own the rival needs no universal block, and its smaller model moves outward.
         let level = if rival == there { 0 } else { 2 };
         let is_matched = [agrees, self.answer_set_with(theirs, &rival, facts, level, &format!("{role}rival.here"))];
-        let claims = [self.answer_set_with(ours, there, facts, 1, &format!("{role}here")), !self.circuit.and(is_matched)];
+        let claims =
+            [self.answer_set_with(ours, there, facts, 1, &format!("{role}here")), !self.circuit.and(is_matched)];
         self.circuit.and(claims)
     }
 
@@ -114,7 +130,8 @@ impl Qbf {
 
     /// A classical model that the other side lacks; or a smaller model that none of the other side's lies above.
     fn by_models(&mut self, [ours, theirs]: [Side; 2], there: &[Gate], role: &str) -> Gate {
-        let (here, between) = (self.fresh(ours, 0, &format!("{role}here")), self.fresh(ours, 1, &format!("{role}rival.here")));
+        let (here, between) =
+            (self.fresh(ours, 0, &format!("{role}here")), self.fresh(ours, 1, &format!("{role}rival.here")));
         let is_above = self.circuit.subset(&here, &between);
         let is_covered = self.undercuts(theirs, &between, there, is_above);
         let classical = [self.holds(ours, there, there), !self.holds(theirs, there, there)];
@@ -123,19 +140,38 @@ impl Qbf {
     }
 
     /// No smaller model of the side has just these inputs here. With no other atoms, that needs no quantifier.
-    fn spoils(&mut self, side: Side, inputs: &[Gate], there: &[Gate], is_input: &[bool], level: usize, role: &str) -> Gate {
+    fn spoils(
+        &mut self,
+        side: Side,
+        inputs: &[Gate],
+        there: &[Gate],
+        is_input: &[bool],
+        level: usize,
+        role: &str,
+    ) -> Gate {
         let here = self.copy(side, level, role, |at| is_input[at].then_some(inputs[at]));
         !self.undercuts(side, &here, there, Gate::TRUE)
     }
 
     /// A model of ours such that each matching model of theirs has a smaller one, on inputs where ours has none.
-    fn with_programs(&mut self, [ours, theirs]: [Side; 2], there: &[Gate], Alphabets { is_input, is_output }: &Alphabets, role: &str) -> Gate {
-        let rival = self.copy(theirs, 1, &format!("{role}rival.there"), |at| (is_input[at] || is_output[at]).then_some(there[at]));
+    fn with_programs(
+        &mut self,
+        [ours, theirs]: [Side; 2],
+        there: &[Gate],
+        Alphabets { is_input, is_output }: &Alphabets,
+        role: &str,
+    ) -> Gate {
+        let rival = self
+            .copy(theirs, 1, &format!("{role}rival.there"), |at| (is_input[at] || is_output[at]).then_some(there[at]));
         let level = if rival == there { 0 } else { 2 };
         let here = self.fresh(theirs, level, &format!("{role}rival.here"));
         let spoils = self.spoils(ours, &here, there, is_input, level + 1, &format!("{role}spoiled"));
         let is_lost = [!self.holds(theirs, &rival, &rival), self.undercuts(theirs, &here, &rival, spoils)];
-        let claims = [self.holds(ours, there, there), self.spoils(ours, there, there, is_input, 1, &format!("{role}here")), self.circuit.or(is_lost)];
+        let claims = [
+            self.holds(ours, there, there),
+            self.spoils(ours, there, there, is_input, 1, &format!("{role}here")),
+            self.circuit.or(is_lost),
+        ];
         self.circuit.and(claims)
     }
 }

@@ -24,18 +24,35 @@ impl Qbf {
         if matrix.unsigned() == Gate::TRUE {
             // No format has constants that every solver reads.
             let (blocks, gates) = (vec![(false, vec![1])], vec![vec![-1], vec![1, 2]]);
-            return Numbered { names: vec!["unused"], blocks, gates, output: if matrix == Gate::TRUE { -3 } else { 3 } };
+            return Numbered {
+                names: vec!["unused"],
+                blocks,
+                gates,
+                output: if matrix == Gate::TRUE { -3 } else { 3 },
+            };
         }
         let cone = self.circuit.cone(&[matrix], |_| false);
-        let variables = self.variables.iter().filter(|(_, gate, _)| cone.binary_search(gate).is_ok()).sorted_by_key(|variable| variable.0).collect_vec();
+        let variables = self
+            .variables
+            .iter()
+            .filter(|(_, gate, _)| cone.binary_search(gate).is_ok())
+            .sorted_by_key(|variable| variable.0)
+            .collect_vec();
         let gates = cone.iter().copied().filter(|&gate| !self.circuit.is_input(gate)).collect_vec();
-        let numbers: FxHashMap<Gate, i64> = variables.iter().map(|variable| variable.1).chain(gates.iter().copied()).zip(1..).collect();
+        let numbers: FxHashMap<Gate, i64> =
+            variables.iter().map(|variable| variable.1).chain(gates.iter().copied()).zip(1..).collect();
         let number = |gate: Gate| numbers[&gate.unsigned()] * if gate.is_positive() { 1 } else { -1 };
         let blocks = variables.iter().chunk_by(|variable| (variable.0 % 2 == 1) != self.is_dual);
         Numbered {
-            blocks: blocks.into_iter().map(|(universal, block)| (universal, block.map(|variable| number(variable.1)).collect())).collect(),
+            blocks: blocks
+                .into_iter()
+                .map(|(universal, block)| (universal, block.map(|variable| number(variable.1)).collect()))
+                .collect(),
             names: variables.iter().map(|variable| &*variable.2).collect(),
-            gates: gates.iter().map(|&gate| self.circuit.operands(gate).iter().map(|&operand| number(operand)).collect()).collect(),
+            gates: gates
+                .iter()
+                .map(|&gate| self.circuit.operands(gate).iter().map(|&operand| number(operand)).collect())
+                .collect(),
             output: number(matrix),
         }
     }
@@ -89,7 +106,8 @@ impl Numbered<'_> {
             _ = writeln!(text, "{}({})", if *universal { "forall" } else { "exists" }, block.iter().format(", "));
         }
         _ = writeln!(text, "output({output})");
-        self.numbered_gates().for_each(|(number, operands)| _ = writeln!(text, "{number} = and({})", operands.iter().format(", ")));
+        self.numbered_gates()
+            .for_each(|(number, operands)| _ = writeln!(text, "{number} = and({})", operands.iter().format(", ")));
         text + &format!("{output} = and({})\n", self.output)
     }
 
@@ -104,10 +122,17 @@ impl Numbered<'_> {
         };
         let mut text = String::new();
         for (universal, block) in &self.blocks {
-            _ = writeln!(text, "{} {}", if *universal { "forall" } else { "exists" }, block.iter().map(literal).format(" "));
+            _ = writeln!(
+                text,
+                "{} {}",
+                if *universal { "forall" } else { "exists" },
+                block.iter().map(literal).format(" ")
+            );
         }
         _ = writeln!(text, "{}{}", literal(&self.output), if self.gates.is_empty() { "" } else { "\nwhere" });
-        self.numbered_gates().for_each(|(number, operands)| _ = writeln!(text, "  {} = {}", literal(&number), operands.iter().map(literal).format(" & ")));
+        self.numbered_gates().for_each(|(number, operands)| {
+            _ = writeln!(text, "  {} = {}", literal(&number), operands.iter().map(literal).format(" & "))
+        });
         text
     }
 }

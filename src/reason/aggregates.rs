@@ -11,7 +11,9 @@ type Instance = (TermId, FormulaId, FormulaId);
 impl Expander<'_> {
     pub(super) fn aggregate(&mut self, formula: FormulaId) -> Expanded<FormulaId> {
         match self.store.kind(formula) {
-            Formula::Conditional(side) if !self.store.has(formula, Flags::INTERVAL | Flags::POOL | Flags::ANONYMOUS) => {
+            Formula::Conditional(side)
+                if !self.store.has(formula, Flags::INTERVAL | Flags::POOL | Flags::ANONYMOUS) =>
+            {
                 if self.store.has(formula, Flags::ARITHMETIC) && !self.is_symbolic() {
                     return Err(Unsupported::Open);
                 }
@@ -28,13 +30,19 @@ impl Expander<'_> {
                 if self.is_symbolic() && !bounds.is_empty() {
                     return Err(Unsupported::Open);
                 }
-                let instances: Vec<_> = elements.into_iter().map(|element| self.element(element, has_literal)).flatten_ok().try_collect()?;
+                let instances: Vec<_> = elements
+                    .into_iter()
+                    .map(|element| self.element(element, has_literal))
+                    .flatten_ok()
+                    .try_collect()?;
                 let test = self.test(function, &bounds, &instances)?;
                 if side == Side::Body {
                     return Ok(test);
                 }
                 let mut conjuncts = vec![self.store.not_not(test)];
-                for (_, atom, condition) in instances.into_iter().filter(|&(_, literal, _)| self.store.as_atom(literal).is_some()).collect_vec() {
+                for (_, atom, condition) in
+                    instances.into_iter().filter(|&(_, literal, _)| self.store.as_atom(literal).is_some()).collect_vec()
+                {
                     let denied = self.store.not(atom);
                     let either = self.store.or(&[atom, denied]);
                     conjuncts.push(self.store.implies(condition, either));
@@ -52,17 +60,26 @@ impl Expander<'_> {
             _ => (FormulaId::TRUE, &parts[..]),
         };
         // As one implication, so that intervals and local variables have the same value throughout.
-        let terms = self.store.kind(element).terms().into_iter().flat_map(|tuple| self.store.arguments(tuple).to_vec()).collect_vec();
+        let terms = self
+            .store
+            .kind(element)
+            .terms()
+            .into_iter()
+            .flat_map(|tuple| self.store.arguments(tuple).to_vec())
+            .collect_vec();
         let tuple = self.store.function("#", &terms);
         let sides = [self.store.atom(tuple), literal];
         let sides = [self.store.and(condition), self.store.add(Formula::Or, &sides)];
         let whole = self.store.add(Formula::Implies, &sides);
         let mut instances = Vec::new();
         for instance in self.instances(whole)? {
-            let (Formula::Implies, &[condition, head]) = self.store.node(instance) else { return Err(Unsupported::Open) };
+            let (Formula::Implies, &[condition, head]) = self.store.node(instance) else {
+                return Err(Unsupported::Open);
+            };
             let &[tuple, literal] = self.store.parts(head) else { return Err(Unsupported::Open) };
             let is_comparison = self.store.has(literal, Flags::COMPARISON);
-            let [condition, tuple, literal] = [self.formula(condition, true)?, self.formula(tuple, true)?, self.formula(literal, true)?];
+            let [condition, tuple, literal] =
+                [self.formula(condition, true)?, self.formula(tuple, true)?, self.formula(literal, true)?];
             if is_comparison && self.store.kind(element) != Formula::Conditional(Side::Body) {
                 return Err(Unsupported::Open);
             }
@@ -75,10 +92,15 @@ impl Expander<'_> {
         if bounds.is_empty() {
             return Ok(FormulaId::TRUE);
         }
-        let key = |&(tuple, literal, _): &Instance| (tuple, if function == Function::Set { literal } else { FormulaId::TRUE });
+        let key = |&(tuple, literal, _): &Instance| {
+            (tuple, if function == Function::Set { literal } else { FormulaId::TRUE })
+        };
         let mut terms = Vec::new();
-        for ((tuple, _), group) in &instances.iter().sorted_by_key(|instance| key(instance)).chunk_by(|instance| key(instance)) {
-            let first = self.store.arguments(tuple).first().and_then(|&first| self.store.as_integer(first)).unwrap_or(0);
+        for ((tuple, _), group) in
+            &instances.iter().sorted_by_key(|instance| key(instance)).chunk_by(|instance| key(instance))
+        {
+            let first =
+                self.store.arguments(tuple).first().and_then(|&first| self.store.as_integer(first)).unwrap_or(0);
             let weight = match function {
                 Function::Set | Function::Count => 1,
                 Function::SumPlus => first.max(0),
@@ -94,7 +116,8 @@ impl Expander<'_> {
         let mut tests = Vec::new();
         for &bound in bounds {
             let Formula::Bound(relation, term) = self.store.kind(bound) else { continue };
-            let value = self.value(term)?.and_then(|value| self.store.as_integer(value)).filter(|&value| value < i32::MAX);
+            let value =
+                self.value(term)?.and_then(|value| self.store.as_integer(value)).filter(|&value| value < i32::MAX);
             let [reached, passed] = [0, 1].map(|more| value.map(|value| self.store.at_least(value + more, &terms)));
             let (reached, passed) = reached.zip(passed).ok_or(Unsupported::Open)?;
             match relation {

@@ -80,19 +80,34 @@ pub fn compare(store: &mut Store, comparison: &Comparison) -> Result<Option<Diff
         return Ok(None);
     }
     let compared = outputs.iter().copied().filter(|atom| !is_input.contains(atom)).collect_vec();
-    let [left, right] = complete.each_ref().map(|side| Reduced::new(store, side, &compared, |atom| !is_input.contains(&atom)));
-    let search = |(from, to)| spoilers(store, from, to, inputs, &compared, comparison.effort.unwrap_or(usize::MAX)).transpose();
+    let [left, right] =
+        complete.each_ref().map(|side| Reduced::new(store, side, &compared, |atom| !is_input.contains(&atom)));
+    let search =
+        |(from, to)| spoilers(store, from, to, inputs, &compared, comparison.effort.unwrap_or(usize::MAX)).transpose();
     let mut directions = [(&left, &right), (&right, &left)].into_iter().take(if comparison.inclusion { 1 } else { 2 });
     let Some(found) = directions.find_map(search).transpose()? else { return Ok(None) };
     // With an input that switches each rule on, the search over facts checks the context and shrinks it.
     let rules = context(store, inputs, &found);
-    let switches = rules.iter().map(|_| store.fresh_atom()).collect_vec().into_iter().map(|atom| store.atom(atom)).collect_vec();
+    let switches =
+        rules.iter().map(|_| store.fresh_atom()).collect_vec().into_iter().map(|atom| store.atom(atom)).collect_vec();
     let switched = switches.iter().zip(&rules).map(|(&switch, &rule)| store.implies(switch, rule)).collect_vec();
     let sides = sides.each_ref().map(|side| [side, &switched[..]].concat());
-    let question = Comparison { sides, inputs: switches, outputs: outputs.clone(), inclusion: comparison.inclusion, ..Comparison::default() };
+    let question = Comparison {
+        sides,
+        inputs: switches,
+        outputs: outputs.clone(),
+        inclusion: comparison.inclusion,
+        ..Comparison::default()
+    };
     let difference = with_facts(store, &question)?.ok_or_else(refuted)?;
     let is_kept: FxHashSet<_> = difference.context.iter().collect();
-    let context = question.inputs.iter().zip(rules).filter(|(switch, _)| is_kept.contains(switch)).map(|(_, rule)| rule).collect();
+    let context = question
+        .inputs
+        .iter()
+        .zip(rules)
+        .filter(|(switch, _)| is_kept.contains(switch))
+        .map(|(_, rule)| rule)
+        .collect();
     Ok(Some(Difference { context, ..difference }))
 }
 
@@ -107,7 +122,9 @@ fn with_facts(store: &mut Store, comparison: &Comparison) -> Result<Option<Diffe
     let mut directions = [None, None];
     let mut find = |allowed: &[bool]| {
         directions.iter_mut().take(if comparison.inclusion { 1 } else { 2 }).enumerate().find_map(|(side, search)| {
-            let search = search.get_or_insert_with(|| Inclusion::new(store, &programs[side], &programs[1 - side], admissible.as_ref(), outputs));
+            let search = search.get_or_insert_with(|| {
+                Inclusion::new(store, &programs[side], &programs[1 - side], admissible.as_ref(), outputs)
+            });
             search.find(allowed).map(|witness| (side, witness))
         })
     };
@@ -130,7 +147,9 @@ fn with_facts(store: &mut Store, comparison: &Comparison) -> Result<Option<Diffe
         for chunk in facts.chunks(length.max(1)) {
             let mut allowed = best.1.inputs.clone();
             chunk.iter().for_each(|&at| allowed[at] = false);
-            if allowed != best.1.inputs && let Some(smaller) = find(&allowed) {
+            if allowed != best.1.inputs
+                && let Some(smaller) = find(&allowed)
+            {
                 best = smaller;
             }
         }
@@ -140,6 +159,12 @@ fn with_facts(store: &mut Store, comparison: &Comparison) -> Result<Option<Diffe
     if !Inclusion::confirm(store, [&programs[side], &programs[1 - side]], outputs, &witness) {
         return Err(refuted());
     }
-    let chosen = |atoms: &[FormulaId], values: &[bool]| atoms.iter().zip(values).filter(|(_, value)| **value).map(|(&atom, _)| atom).collect();
-    Ok(Some(Difference { context: chosen(inputs, &witness.inputs), answer_set: chosen(outputs, &witness.outputs), only_left: side == 0 }))
+    let chosen = |atoms: &[FormulaId], values: &[bool]| {
+        atoms.iter().zip(values).filter(|(_, value)| **value).map(|(&atom, _)| atom).collect()
+    };
+    Ok(Some(Difference {
+        context: chosen(inputs, &witness.inputs),
+        answer_set: chosen(outputs, &witness.outputs),
+        only_left: side == 0,
+    }))
 }

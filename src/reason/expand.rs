@@ -6,7 +6,8 @@ use smallvec::SmallVec;
 
 use crate::fault::Fault;
 use crate::logic::{
-    Evaluator, Flags, Formula, FormulaId, Negation, Relation, Side, Store, TermId, desugar, formula_text, order, within_limit,
+    Evaluator, Flags, Formula, FormulaId, Negation, Relation, Side, Store, TermId, desugar, formula_text, order,
+    within_limit,
 };
 use crate::stack::deep;
 
@@ -45,7 +46,16 @@ const BUDGET: usize = 20_000;
 
 impl<'a> Expander<'a> {
     pub fn new(store: &'a mut Store, negation: Negation, evaluator: Evaluator, domain: Vec<TermId>) -> Expander<'a> {
-        Expander { store, negation, evaluator, domain, budget: BUDGET, rigid: Vec::new(), is_opaque: false, done: FxHashMap::default() }
+        Expander {
+            store,
+            negation,
+            evaluator,
+            domain,
+            budget: BUDGET,
+            rigid: Vec::new(),
+            is_opaque: false,
+            done: FxHashMap::default(),
+        }
     }
 
     pub fn is_symbolic(&self) -> bool {
@@ -76,15 +86,22 @@ impl<'a> Expander<'a> {
             _ if !self.store.has(formula, Flags::WEIGHTS) => true,
             ((Formula::Not, _), _) => true,
             ((Formula::Implies, &[body, head]), Side::Head) => fits(body, Side::Body) && fits(head, Side::Head),
-            ((Formula::And, parts), _) | ((Formula::Or | Formula::AtLeast(_), parts), Side::Body) => parts.iter().all(|&part| fits(part, side)),
-            ((Formula::Or, parts), _) => parts.iter().all(|&part| self.store.kind(part) == Formula::Not || !self.store.has(part, Flags::WEIGHTS)),
+            ((Formula::And, parts), _) | ((Formula::Or | Formula::AtLeast(_), parts), Side::Body) => {
+                parts.iter().all(|&part| fits(part, side))
+            }
+            ((Formula::Or, parts), _) => {
+                parts.iter().all(|&part| self.store.kind(part) == Formula::Not || !self.store.has(part, Flags::WEIGHTS))
+            }
             _ => false,
         }
     }
 
     /// A statement without variables for each value of its intervals, pools and variables.
     pub fn instances(&mut self, statement: FormulaId) -> Expanded<Vec<FormulaId>> {
-        if !self.store.has(statement, Flags::VARIABLE | Flags::ANONYMOUS | Flags::INTERVAL | Flags::POOL | Flags::ARITHMETIC) {
+        if !self
+            .store
+            .has(statement, Flags::VARIABLE | Flags::ANONYMOUS | Flags::INTERVAL | Flags::POOL | Flags::ARITHMETIC)
+        {
             return Ok(vec![statement]);
         }
         let has_pool = self.store.has(statement, Flags::POOL);
@@ -98,9 +115,19 @@ impl<'a> Expander<'a> {
                 instances.extend(self.over_domain(next, &variables)?);
                 continue;
             }
-            let guards = if let (Formula::Implies, &[guard, _]) = self.store.node(next) { self.store.conjuncts(guard) } else { Vec::new() };
-            let is_range = |&(member, interval): &(TermId, TermId)| variables.contains(&member) && !self.store.term_has(interval, Flags::VARIABLE);
-            let (variable, interval) = guards.into_iter().filter_map(|guard| self.store.as_membership(guard)).find(is_range).ok_or(Unsupported::Open)?;
+            let guards = if let (Formula::Implies, &[guard, _]) = self.store.node(next) {
+                self.store.conjuncts(guard)
+            } else {
+                Vec::new()
+            };
+            let is_range = |&(member, interval): &(TermId, TermId)| {
+                variables.contains(&member) && !self.store.term_has(interval, Flags::VARIABLE)
+            };
+            let (variable, interval) = guards
+                .into_iter()
+                .filter_map(|guard| self.store.as_membership(guard))
+                .find(is_range)
+                .ok_or(Unsupported::Open)?;
             for value in Evaluator::values(self.store, interval).map_err(|_| Unsupported::Open)?.into_iter().rev() {
                 pending.push(self.store.substitute(next, &[(variable, value)].into_iter().collect()));
             }
@@ -116,12 +143,17 @@ impl<'a> Expander<'a> {
         let count = self.domain.len().saturating_pow(variables.len() as u32);
         self.budget = self.budget.checked_sub(count).filter(|_| self.is_symbolic()).ok_or(Unsupported::Open)?;
         let choices = variables.iter().map(|_| self.domain.clone()).multi_cartesian_product();
-        Ok(choices.map(|values| self.store.substitute(formula, &variables.iter().copied().zip(values).collect())).collect())
+        Ok(choices
+            .map(|values| self.store.substitute(formula, &variables.iter().copied().zip(values).collect()))
+            .collect())
     }
 
     /// The value of a term, if it has one.
     pub fn value(&mut self, term: TermId) -> Expanded<Option<TermId>> {
-        if self.store.term_has(term, Flags::VARIABLE | Flags::ANONYMOUS | Flags::INTERVAL | Flags::POOL | Flags::FOREIGN) {
+        if self
+            .store
+            .term_has(term, Flags::VARIABLE | Flags::ANONYMOUS | Flags::INTERVAL | Flags::POOL | Flags::FOREIGN)
+        {
             return Err(Unsupported::Open);
         }
         Ok(Evaluator::values(self.store, term)?.first().copied())
@@ -145,7 +177,8 @@ impl<'a> Expander<'a> {
     }
 
     fn expand(&mut self, formula: FormulaId, affirmed: bool) -> Expanded<FormulaId> {
-        let (kind, parts) = (self.store.kind(formula), SmallVec::<[FormulaId; 4]>::from_slice(self.store.parts(formula)));
+        let (kind, parts) =
+            (self.store.kind(formula), SmallVec::<[FormulaId; 4]>::from_slice(self.store.parts(formula)));
         Ok(match (kind, &parts[..]) {
             (Formula::True | Formula::False, _) => FormulaId::constant((formula == FormulaId::TRUE) == affirmed),
             (Formula::Atom(atom), _) => match if self.is_symbolic() { Some(atom) } else { self.value(atom)? } {
@@ -156,8 +189,12 @@ impl<'a> Expander<'a> {
                 // The guard of this instance is false.
                 None => FormulaId::FALSE,
             },
-            (Formula::Defined(term), _) => FormulaId::constant((self.is_symbolic() || self.value(term)?.is_some()) == affirmed),
-            (Formula::Compare(relation, left, right), _) => self.comparison(formula, relation, left, right, affirmed)?,
+            (Formula::Defined(term), _) => {
+                FormulaId::constant((self.is_symbolic() || self.value(term)?.is_some()) == affirmed)
+            }
+            (Formula::Compare(relation, left, right), _) => {
+                self.comparison(formula, relation, left, right, affirmed)?
+            }
             (Formula::Neg, &[inner]) => self.formula(inner, !affirmed)?,
             (Formula::Not, &[inner]) => {
                 let inner = self.formula(inner, true)?;
@@ -210,12 +247,21 @@ impl<'a> Expander<'a> {
         self.store.atom(atom)
     }
 
-    fn comparison(&mut self, formula: FormulaId, relation: Relation, left: TermId, right: TermId, affirmed: bool) -> Expanded<FormulaId> {
+    fn comparison(
+        &mut self,
+        formula: FormulaId,
+        relation: Relation,
+        left: TermId,
+        right: TermId,
+        affirmed: bool,
+    ) -> Expanded<FormulaId> {
         if self.is_symbolic() {
             let is_known = |term| self.store.is_value(term);
             let place = |term| self.domain.iter().position(|&value| value == term);
             let ordering = place(left).zip(place(right)).map(|(left, right)| left.cmp(&right));
-            if let Some(ordering) = ordering.or_else(|| (left == right || (is_known(left) && is_known(right))).then(|| order(self.store, left, right))) {
+            if let Some(ordering) = ordering.or_else(|| {
+                (left == right || (is_known(left) && is_known(right))).then(|| order(self.store, left, right))
+            }) {
                 return Ok(FormulaId::constant(relation.holds(ordering) == affirmed));
             }
             let is_plain = matches!(relation, Relation::Equal | Relation::Less | Relation::AtMost);
@@ -227,10 +273,14 @@ impl<'a> Expander<'a> {
         let holds = match self.store.as_membership(formula) {
             Some((member, interval)) => {
                 let (low, high) = (self.store.arguments(interval)[0], self.store.arguments(interval)[1]);
-                let values = [self.value(low)?, self.value(member)?, self.value(high)?].map(|value| self.store.as_integer(value?));
+                let values = [self.value(low)?, self.value(member)?, self.value(high)?]
+                    .map(|value| self.store.as_integer(value?));
                 !values.contains(&None) && values.is_sorted()
             }
-            None => self.value(left)?.zip(self.value(right)?).is_some_and(|(left, right)| relation.holds(order(self.store, left, right))),
+            None => self
+                .value(left)?
+                .zip(self.value(right)?)
+                .is_some_and(|(left, right)| relation.holds(order(self.store, left, right))),
         };
         Ok(FormulaId::constant(holds == affirmed))
     }

@@ -48,6 +48,7 @@ pub fn with_exclusions(store: &mut Store, statements: &[FormulaId], others: &[Fo
     let atoms = atoms_of(store, &[statements, others].concat());
     let pairs: Vec<_> = atoms.iter().filter_map(|&atom| Some([affirmed(store, atom)?, atom])).collect();
     let known: FxHashSet<_> = if pairs.is_empty() { FxHashSet::default() } else { atoms.into_iter().collect() };
-    let constraints = pairs.into_iter().filter(|pair| known.contains(&pair[0])).map(|pair| store.rule(&pair, FormulaId::FALSE));
+    let constraints =
+        pairs.into_iter().filter(|pair| known.contains(&pair[0])).map(|pair| store.rule(&pair, FormulaId::FALSE));
     statements.iter().copied().chain(constraints).collect()
 }

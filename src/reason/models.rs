@@ -15,7 +15,12 @@ fn true_ones(atoms: &[FormulaId], signed: &[Gate], gates: &[Gate]) -> Vec<Formul
 }
 
 /// Hands `found` the different parts of the answer sets that are `shown`, for as long as it returns true.
-pub fn answer_sets(store: &mut Store, statements: &[FormulaId], shown: &[FormulaId], mut found: impl FnMut(&Store, Vec<FormulaId>) -> bool) {
+pub fn answer_sets(
+    store: &mut Store,
+    statements: &[FormulaId],
+    shown: &[FormulaId],
+    mut found: impl FnMut(&Store, Vec<FormulaId>) -> bool,
+) {
     let statements = with_exclusions(store, statements, &[]);
     let program = Program::new(store, &statements, &[], shown);
     let mut search = Search::new(store);
@@ -44,7 +49,8 @@ impl Interpretations {
         let (mut circuit, mut solver) = (Circuit::default(), Solver::default());
         let worlds = atoms.iter().map(|_| circuit.worlds()).collect_vec();
         let mut valuation = Valuation::new(store, atoms.iter().copied().zip(worlds.iter().copied()));
-        let [theory, exclusions] = [statements, &all[statements.len()..]].map(|formulas| valuation.of_all(&mut circuit, formulas).here);
+        let [theory, exclusions] =
+            [statements, &all[statements.len()..]].map(|formulas| valuation.of_all(&mut circuit, formulas).here);
         solver.assert(&circuit, exclusions);
         solver.assert(&circuit, theory.with_sign(holds));
         Interpretations { circuit, solver, atoms, worlds }
@@ -56,15 +62,24 @@ impl Iterator for Interpretations {
 
     fn next(&mut self) -> Option<Interpretation> {
         self.solver.solve(&self.circuit, &[]).then(|| {
-            let gates: [Vec<Gate>; 2] = [self.worlds.iter().map(|atom| atom.here).collect(), self.worlds.iter().map(|atom| atom.there).collect()];
+            let gates: [Vec<Gate>; 2] = [
+                self.worlds.iter().map(|atom| atom.here).collect(),
+                self.worlds.iter().map(|atom| atom.there).collect(),
+            ];
             let signed = gates.each_ref().map(|gates| self.solver.signed(&self.circuit, gates));
             self.solver.add_clause(&self.circuit, &signed.iter().flatten().map(|&gate| !gate).collect_vec());
-            Worlds { here: true_ones(&self.atoms, &signed[0], &gates[0]), there: true_ones(&self.atoms, &signed[1], &gates[1]) }
+            Worlds {
+                here: true_ones(&self.atoms, &signed[0], &gates[0]),
+                there: true_ones(&self.atoms, &signed[1], &gates[1]),
+            }
         })
     }
 }
 
-pub fn here_and_there_models(store: &mut Store, statements: &[FormulaId]) -> impl Iterator<Item = Interpretation> + use<> {
+pub fn here_and_there_models(
+    store: &mut Store,
+    statements: &[FormulaId],
+) -> impl Iterator<Item = Interpretation> + use<> {
     Interpretations::new(store, statements, true)
 }
 

@@ -35,7 +35,11 @@ fn branches(store: &Store, (sign, formula): Signed) -> Vec<Vec<Signed>> {
     match (store.node(formula), sign) {
         ((kind @ (Formula::And | Formula::Or | Formula::True | Formula::False), parts), _) => {
             let signed = parts.iter().map(|&part| (sign, part));
-            if matches!(kind, Formula::And | Formula::True) == holds { vec![signed.collect()] } else { signed.map(|part| vec![part]).collect() }
+            if matches!(kind, Formula::And | Formula::True) == holds {
+                vec![signed.collect()]
+            } else {
+                signed.map(|part| vec![part]).collect()
+            }
         }
         ((Formula::Not, &[a]), _) => vec![vec![(if holds { Fc } else { Tcl }, a)]],
         ((Formula::Implies, &[a, b]), T) => vec![vec![(T, b)], vec![(Fc, a)], vec![(F, a), (Tcl, b)]],
@@ -62,7 +66,11 @@ impl Tableau<'_> {
     fn line(&mut self, depth: usize, is_first: bool, text: impl FnOnce(&Self) -> String) {
         self.lines += 1;
         if self.lines <= LINES {
-            let margin = if depth == 0 { String::new() } else { "|  ".repeat(depth.min(INDENT) - 1) + if is_first { "+- " } else { "|  " } };
+            let margin = if depth == 0 {
+                String::new()
+            } else {
+                "|  ".repeat(depth.min(INDENT) - 1) + if is_first { "+- " } else { "|  " }
+            };
             let text = text(self);
             _ = writeln!(self.tree, "{margin}{text}");
         }
@@ -95,12 +103,20 @@ impl Tableau<'_> {
         pending.reverse();
         let closes = loop {
             let Some(signed) = pending.pop() else {
-                let is_open = |this: &Self, at: usize| !branches(this.store, this.branch[at]).iter().any(|case| case.iter().all(|&part| this.is_implied(part)));
+                let is_open = |this: &Self, at: usize| {
+                    !branches(this.store, this.branch[at])
+                        .iter()
+                        .any(|case| case.iter().all(|&part| this.is_implied(part)))
+                };
                 settled = (settled..self.branch.len()).find(|&at| is_open(self, at)).unwrap_or(self.branch.len());
                 // The formula with the fewest branches that do not close at once goes first.
-                let live = |cases: &Vec<Vec<Signed>>| cases.iter().filter(|case| case.iter().all(|&part| self.clash(part).is_none())).count();
+                let live = |cases: &Vec<Vec<Signed>>| {
+                    cases.iter().filter(|case| case.iter().all(|&part| self.clash(part).is_none())).count()
+                };
                 let open = (settled..self.branch.len()).filter(|&at| is_open(self, at)).take(256);
-                let Some(cases) = open.map(|at| branches(self.store, self.branch[at])).min_by_key(live) else { return false };
+                let Some(cases) = open.map(|at| branches(self.store, self.branch[at])).min_by_key(live) else {
+                    return false;
+                };
                 if !cases.into_iter().all(|case| deep(|| self.closes(case, depth + 1, settled))) {
                     return false;
                 }
@@ -112,7 +128,9 @@ impl Tableau<'_> {
             self.line(depth, std::mem::take(&mut is_first), |this| this.text(signed));
             let cases = branches(self.store, signed);
             if self.clash(signed).is_some() || cases.is_empty() {
-                self.line(depth, false, |this| this.clash(signed).map_or("closed".to_owned(), |other| format!("closed by {}", this.text(other))));
+                self.line(depth, false, |this| {
+                    this.clash(signed).map_or("closed".to_owned(), |other| format!("closed by {}", this.text(other)))
+                });
                 break true;
             }
             self.branch.push(signed);
@@ -130,7 +148,8 @@ impl Tableau<'_> {
 pub fn tableau(store: &mut Store, statements: &[FormulaId]) -> (String, Option<Interpretation>) {
     let exclusions = with_exclusions(store, statements, &[]).split_off(statements.len());
     let goal = store.and(statements);
-    let mut tableau = Tableau { store, branch: Vec::new(), members: FxHashSet::default(), tree: String::new(), lines: 0 };
+    let mut tableau =
+        Tableau { store, branch: Vec::new(), members: FxHashSet::default(), tree: String::new(), lines: 0 };
     let roots = [(F, goal)].into_iter().chain(exclusions.into_iter().map(|exclusion| (T, exclusion))).collect();
     let closes = tableau.closes(roots, 0, 0);
     if !closes {
@@ -140,7 +159,8 @@ pub fn tableau(store: &mut Store, statements: &[FormulaId]) -> (String, Option<I
     if tableau.lines > LINES {
         _ = writeln!(tableau.tree, "... and {} more lines", tableau.lines - LINES);
     }
-    let with = |sign| atoms_of(store, statements).into_iter().filter(|&atom| tableau.is_implied((sign, atom))).collect_vec();
+    let with =
+        |sign| atoms_of(store, statements).into_iter().filter(|&atom| tableau.is_implied((sign, atom))).collect_vec();
     let countermodel = (!closes).then(|| Worlds { here: with(T), there: with(Tcl) });
     (tableau.tree, countermodel)
 }

@@ -86,7 +86,11 @@ impl<'a, Value: Copy + std::ops::Not<Output = Value>> Valuation<'a, Value> {
     }
 
     /// The least value that the rules leave to an atom.
-    pub fn forced<A: Algebra<Value = Value>>(&mut self, algebra: &mut A, rules: &[(FormulaId, FormulaId)]) -> Worlds<Value> {
+    pub fn forced<A: Algebra<Value = Value>>(
+        &mut self,
+        algebra: &mut A,
+        rules: &[(FormulaId, FormulaId)],
+    ) -> Worlds<Value> {
         let (mut here, mut there) = (Vec::new(), Vec::new());
         for &(body, rest) in rules {
             let (body, rest) = (self.of(algebra, body), self.of(algebra, rest));
@@ -113,9 +117,16 @@ impl<'a, Value: Copy + std::ops::Not<Output = Value>> Valuation<'a, Value> {
             }
             (Formula::AtLeast(tuple), _) => {
                 let (bound, weights) = self.store.weights(tuple);
-                Worlds { here: algebra.sum(bound, weights.iter().copied().zip(here)), there: algebra.sum(bound, weights.into_iter().zip(there)) }
+                Worlds {
+                    here: algebra.sum(bound, weights.iter().copied().zip(here)),
+                    there: algebra.sum(bound, weights.into_iter().zip(there)),
+                }
             }
-            (Formula::Atom(_), _) if let Some(rules) = self.definitions.and_then(|definitions| definitions.get(&formula)) => self.forced(algebra, rules),
+            (Formula::Atom(_), _)
+                if let Some(rules) = self.definitions.and_then(|definitions| definitions.get(&formula)) =>
+            {
+                self.forced(algebra, rules)
+            }
             _ => Worlds { here: algebra.any(here), there: algebra.any(there) },
         }
     }

@@ -139,7 +139,8 @@ impl Circuit {
         while let Some(gate) = pending.pop() {
             if seen.insert(gate) {
                 cone.push(gate);
-                pending.extend(self.operands(gate).iter().map(|operand| operand.unsigned()).filter(|&gate| !known(gate)));
+                pending
+                    .extend(self.operands(gate).iter().map(|operand| operand.unsigned()).filter(|&gate| !known(gate)));
             }
         }
         cone.sort_unstable();

@@ -97,8 +97,10 @@ mod tests {
             let gates = [circuit.at_least(bound, terms.clone()), circuit.adders(bound, &terms)];
             let mut solver = Solver::default();
             for bits in 0..32 {
-                let values = terms.iter().enumerate().map(|(i, term)| term.1.with_sign(bits >> i & 1 == 1)).collect_vec();
-                let sum: i64 = terms.iter().zip(&values).filter(|(_, value)| value.is_positive()).map(|(t, _)| t.0).sum();
+                let values =
+                    terms.iter().enumerate().map(|(i, term)| term.1.with_sign(bits >> i & 1 == 1)).collect_vec();
+                let sum: i64 =
+                    terms.iter().zip(&values).filter(|(_, value)| value.is_positive()).map(|(t, _)| t.0).sum();
                 assert!(solver.solve(&circuit, &values));
                 assert_eq!(gates.map(|gate| solver.value(&circuit, gate)), [sum >= bound; 2]);
             }

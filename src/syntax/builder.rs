@@ -88,7 +88,8 @@ impl<'a> Builder<'a, '_> {
     pub fn operation(&mut self, span: Span, kind: Term, operands: &[TermId]) -> Result<TermId> {
         let store = &mut *self.store;
         let is_least_negated = |term| {
-            store.term(term) == Term::Unary(Unary::Minus) && store.as_integer(store.arguments(term)[0]) == Some(i32::MIN)
+            store.term(term) == Term::Unary(Unary::Minus)
+                && store.as_integer(store.arguments(term)[0]) == Some(i32::MIN)
         };
         let integers: Option<SmallVec<[i32; 2]>> = operands.iter().map(|&operand| store.as_integer(operand)).collect();
         let value = match (kind, integers.as_deref()) {
@@ -108,7 +109,8 @@ impl<'a> Builder<'a, '_> {
 
     pub fn is_atom(&self, term: TermId) -> bool {
         let named = |term| self.store.signature(term).is_some_and(|signature| signature.name != Symbol::EMPTY);
-        named(term) || (self.store.term(term) == Term::Pool && self.store.arguments(term).iter().all(|&term| named(term)))
+        named(term)
+            || (self.store.term(term) == Term::Pool && self.store.arguments(term).iter().all(|&term| named(term)))
     }
 
     pub fn atom(&mut self, span: Span, term: TermId) -> Result<FormulaId> {
@@ -192,7 +194,8 @@ impl<'a> Builder<'a, '_> {
         upper: Option<(Relation, TermId)>,
     ) -> FormulaId {
         let bounds = lower.map(|(term, relation)| (relation.converse(), term)).into_iter().chain(upper);
-        let mut parts = bounds.map(|(relation, term)| self.store.add(Formula::Bound(relation, term), &[])).collect_vec();
+        let mut parts =
+            bounds.map(|(relation, term)| self.store.add(Formula::Bound(relation, term), &[])).collect_vec();
         parts.extend(elements);
         self.store.add(Formula::Aggregate(function, Side::Body), &parts)
     }
@@ -218,7 +221,8 @@ impl<'a> Builder<'a, '_> {
             [only] => only,
             _ => self.store.add(kind, parts),
         };
-        let (head, conjunction) = (join(Formula::Or, &head, FormulaId::FALSE), join(Formula::And, &body, FormulaId::TRUE));
+        let (head, conjunction) =
+            (join(Formula::Or, &head, FormulaId::FALSE), join(Formula::And, &body, FormulaId::TRUE));
         Parsed::Formula(if body.is_empty() { head } else { self.store.add(Formula::Implies, &[conjunction, head]) })
     }
 }

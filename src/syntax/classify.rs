@@ -1,10 +1,10 @@
 //! The second pass over a statement's tokens: settles those whose meaning depends on where they stand.
 
+use super::Dialect;
 use super::parse::Style;
 use super::prepare::{Prepared, text_of};
 use super::sources::File;
 use super::token::{Keyword, Spanned, Token};
-use super::Dialect;
 use crate::fault::Span;
 use crate::logic::Relation;
 
@@ -156,7 +156,9 @@ impl Classifier<'_> {
                 closer
             }
             Name if at_start => match self.constant(at) {
-                Some(constant) if self.style.dialect == Dialect::F2lp || (!self.is_rule && zone == Zone::Formula) => constant,
+                Some(constant) if self.style.dialect == Dialect::F2lp || (!self.is_rule && zone == Zone::Formula) => {
+                    constant
+                }
                 Some(_) => {
                     self.surprises.constant_as_atom.get_or_insert(Span::new(start, end));
                     Name
@@ -164,7 +166,13 @@ impl Classifier<'_> {
                 None => Name,
             },
             Minus | Tilde if at_start => self.sign(at),
-            Ampersand => if zone == Zone::Formula { And } else { BitwiseAnd },
+            Ampersand => {
+                if zone == Zone::Formula {
+                    And
+                } else {
+                    BitwiseAnd
+                }
+            }
             // Outside brackets a formula has no bitwise operators.
             Question | Caret | Tilde if zone == Zone::Formula => Bang,
             ImpliedBy if end - start == 2 && self.is_less_than_minus() => {
@@ -179,7 +187,13 @@ impl Classifier<'_> {
                 self.level.in_condition = gringo3;
                 If
             }
-            Colon if gringo3 && self.level.in_condition => if first_is_directive(first) && outermost { Comma } else { ConditionComma },
+            Colon if gringo3 && self.level.in_condition => {
+                if first_is_directive(first) && outermost {
+                    Comma
+                } else {
+                    ConditionComma
+                }
+            }
             Colon => {
                 self.level.in_condition = true;
                 Colon
@@ -193,15 +207,23 @@ impl Classifier<'_> {
             },
             // To gringo 3, braces after `#count` or `#sum` are plain ones.
             Function(crate::logic::Function::Count | crate::logic::Function::Sum)
-                if self.token(at + 1) == OpenBrace && self.holds_gringo3_literals(at + 1) => return,
+                if self.token(at + 1) == OpenBrace && self.holds_gringo3_literals(at + 1) =>
+            {
+                return;
+            }
             other => other,
         };
-        let separates = token.is_arrow() || matches!(token, And | Or | Semicolon | If) || (token == Comma && gringo3 && !(outermost && first_is_directive(first)));
+        let separates = token.is_arrow()
+            || matches!(token, And | Or | Semicolon | If)
+            || (token == Comma && gringo3 && !(outermost && first_is_directive(first)));
         if separates && !(token == If && first_is_directive(first)) {
             self.level.in_condition = false;
         }
         self.at_start = separates
-            || matches!(token, Comma | ConditionComma | Colon | Not | Neg | In | WeakIf | OpenFormula | OpenBrace | OpenMultiset);
+            || matches!(
+                token,
+                Comma | ConditionComma | Colon | Not | Neg | In | WeakIf | OpenFormula | OpenBrace | OpenMultiset
+            );
         self.level.compares = !self.at_start && (self.level.compares || matches!(token, Relation(_)));
         self.output.push((start, token, end));
     }
@@ -255,7 +277,8 @@ impl Classifier<'_> {
             self.surprises.minus_as_not.get_or_insert(Span::new(start, end));
             return Not;
         }
-        let of_formula = matches!(self.token(operand), Not | Quantifier(_) | True | False | OpenBrace | Function(_) | Verbatim);
+        let of_formula =
+            matches!(self.token(operand), Not | Quantifier(_) | True | False | OpenBrace | Function(_) | Verbatim);
         if of_formula || self.is_atom(operand) || self.is_formula_bracket(operand) || (in_formula && token == Tilde) {
             Neg
         } else {

@@ -5,7 +5,11 @@ use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// Decodes UTF-8 or UTF-16, reads any other byte as Windows-1252, and ends every line with a line feed.
 pub fn decode(bytes: Vec<u8>) -> String {
     let mut text = if let Some(big_endian) = utf32_order(&bytes) {
-        let units = bytes.as_chunks().0.iter().map(|&unit| if big_endian { u32::from_be_bytes(unit) } else { u32::from_le_bytes(unit) });
+        let units = bytes
+            .as_chunks()
+            .0
+            .iter()
+            .map(|&unit| if big_endian { u32::from_be_bytes(unit) } else { u32::from_le_bytes(unit) });
         units.map(|unit| char::from_u32(unit).unwrap_or('\0')).collect()
     } else if let Some(encoding) = utf16_order(&bytes) {
         encoding.decode_without_bom_handling(&bytes).0.into_owned()
@@ -37,7 +41,9 @@ fn utf32_order(bytes: &[u8]) -> Option<bool> {
 fn utf16_order(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let sample = &bytes[..bytes.len().min(512)];
     let zeros = |parity| sample.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
-    let mostly = |parity| bytes.len().is_multiple_of(2) && zeros(parity) * 4 > sample.len() && zeros(1 - parity) * 16 < sample.len();
+    let mostly = |parity| {
+        bytes.len().is_multiple_of(2) && zeros(parity) * 4 > sample.len() && zeros(1 - parity) * 16 < sample.len()
+    };
     match bytes {
         [0xff, 0xfe, ..] => Some(UTF_16LE),
         [0xfe, 0xff, ..] => Some(UTF_16BE),

@@ -4,7 +4,9 @@ use super::Dialect;
 use super::builder::{Builder, Parsed};
 use super::token::Keyword;
 use crate::fault::{Fault, Result};
-use crate::logic::{Action, Binary, Directive, Flags, Formula, FormulaId, Signature, Store, Term, TermId, signature_text};
+use crate::logic::{
+    Action, Binary, Directive, Flags, Formula, FormulaId, Signature, Store, Term, TermId, signature_text,
+};
 
 /// The signature that a term such as `-p/2` spells.
 pub fn as_signature(store: &Store, term: TermId) -> Option<Signature> {
@@ -102,7 +104,9 @@ impl Builder<'_, '_> {
                 let word = if keyword == Defined { "defined" } else { "project" };
                 return plain(Directive::Other(format!("#{word} {}.", signature_text(store, signature))));
             }
-            (Program, &[part], None, _) if store.signature(part).is_some() && store.arguments(part).iter().all(is_name) => {
+            (Program, &[part], None, _)
+                if store.signature(part).is_some() && store.arguments(part).iter().all(is_name) =>
+            {
                 return plain(Directive::Program(part));
             }
             (Show, [_], None, _) => Some(Action::Show),

@@ -30,7 +30,13 @@ impl Domains {
 
     /// The guards for a variable in the statement at `position`. Those declared later count only if there is no
     /// earlier one and the variable `is_unsafe`.
-    pub fn guards(&self, store: &Store, variable: TermId, position: usize, is_unsafe: impl FnOnce() -> bool) -> Vec<FormulaId> {
+    pub fn guards(
+        &self,
+        store: &Store,
+        variable: TermId,
+        position: usize,
+        is_unsafe: impl FnOnce() -> bool,
+    ) -> Vec<FormulaId> {
         let declared = store.as_variable(variable).filter(|variable| variable.copy == 0);
         let Some(declared) = declared.and_then(|variable| self.declared.get(&variable.name)) else { return Vec::new() };
         let earlier = declared.partition_point(|&(before, _)| before <= position);

@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 
 use crate::fault::{Result, Span};
 use crate::logic::{
-    Context, Flags, Formula, FormulaId, Ranges, Relation, Signature, Store, TermId, Theory, Variables, desugar, no_range,
+    Context, Flags, Formula, FormulaId, Ranges, Relation, Signature, Store, TermId, Theory, Variables, desugar,
+    no_range,
 };
 use crate::stack::deep;
 
@@ -14,8 +15,14 @@ use crate::stack::deep;
 /// A pattern is an atom with variables; it covers the occurrences that equal one of its instances.
 pub fn choices(store: &mut Store, theory: &Theory, patterns: &[(Span, TermId)]) -> Result<Vec<(Span, FormulaId)>> {
     let signatures = patterns.iter().filter_map(|&(_, pattern)| store.signature(pattern)).collect();
-    let mut search =
-        Search { store, patterns, signatures, context: Context::default(), seen: FxHashSet::default(), found: Vec::new() };
+    let mut search = Search {
+        store,
+        patterns,
+        signatures,
+        context: Context::default(),
+        seen: FxHashSet::default(),
+        found: Vec::new(),
+    };
     let mut choices = Vec::new();
     for (span, formula) in theory.formulas() {
         let formula = desugar(search.store, formula, false).map_err(|fault| fault.at(span))?;
@@ -50,8 +57,12 @@ impl Search<'_> {
             _ => FormulaId::TRUE,
         };
         let guards = self.store.map(guards, |store, node| {
-            let is_free = store.as_atom(node).and_then(|atom| store.signature(atom)).is_some_and(|s| self.signatures.contains(&s));
-            let binds_nothing = !store.has(node, Flags::VARIABLE) || matches!(store.kind(node), Formula::Not | Formula::Implies);
+            let is_free = store
+                .as_atom(node)
+                .and_then(|atom| store.signature(atom))
+                .is_some_and(|s| self.signatures.contains(&s));
+            let binds_nothing =
+                !store.has(node, Flags::VARIABLE) || matches!(store.kind(node), Formula::Not | Formula::Implies);
             (is_free || binds_nothing).then_some(FormulaId::TRUE)
         });
         let mark = self.context.enter(self.store, guards);
@@ -70,7 +81,8 @@ impl Search<'_> {
                 continue;
             }
             let needed = store.term_variables(atom);
-            let guards = Ranges { store, solves: true }.guards(self.context.guards(), &[], &Variables::default(), &needed);
+            let guards =
+                Ranges { store, solves: true }.guards(self.context.guards(), &[], &Variables::default(), &needed);
             let mut body = guards.map_err(|variable| {
                 no_range(store, variable).help("an extensional atom gives no range; add a guard such as `d(X)`")
             })?;

@@ -92,10 +92,14 @@ pub fn builtins(store: &mut Store, formula: FormulaId, is_own: impl Fn(TermId, &
         let (left, right) = store.arguments(atom).iter().copied().collect_tuple()?;
         Some(store.compare(relation(store.name(signature.name))?, left, right))
     });
-    store.map_terms(compared, |_, _| true, |store, kind, term| match kind {
-        Formula::Atom(_) | Formula::Verbatim(_) => operations_within(store, term),
-        _ => operations(store, term),
-    })
+    store.map_terms(
+        compared,
+        |_, _| true,
+        |store, kind, term| match kind {
+            Formula::Atom(_) | Formula::Verbatim(_) => operations_within(store, term),
+            _ => operations(store, term),
+        },
+    )
 }
 
 fn operations_within(store: &mut Store, term: TermId) -> TermId {

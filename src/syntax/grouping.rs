@@ -36,7 +36,8 @@ impl Builder<'_, '_> {
         }
         // `F <- G` is the text `G -> F`.
         let sides = chain.chunk_by(|_, next| next.0 != If).rev();
-        let swapped: Vec<Link> = sides.flat_map(|side| [(Implies, side[0].1)].into_iter().chain(side[1..].iter().copied())).collect();
+        let swapped: Vec<Link> =
+            sides.flat_map(|side| [(Implies, side[0].1)].into_iter().chain(side[1..].iter().copied())).collect();
         let read = group(self.store, &swapped, F2LP, false);
         if read != usual {
             let [read, usual] = [read, usual].map(|formula| formula_text(self.store, formula, 300));
@@ -53,7 +54,8 @@ fn group(store: &mut Store, chain: &[Link], levels: &[&[Connective]], implicatio
         return group(store, chain, tighter, implications_to_right);
     }
     let operands = chain.chunk_by(|_, next| !level.contains(&next.0));
-    let operands: Vec<Link> = operands.map(|part| (part[0].0, group(store, part, tighter, implications_to_right))).collect();
+    let operands: Vec<Link> =
+        operands.map(|part| (part[0].0, group(store, part, tighter, implications_to_right))).collect();
     if **level == [Implies] && implications_to_right {
         let operands = operands.iter().rev().map(|link| link.1);
         return operands.reduce(|then, given| store.add(Formula::Implies, &[given, then])).unwrap_or(chain[0].1);

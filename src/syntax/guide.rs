@@ -1,5 +1,6 @@
 //! anthem's user guides.
 
+use super::Dialect;
 use super::builder::Parsed;
 use super::domains::Domains;
 use super::parse::{Parser, Style};
@@ -8,7 +9,6 @@ use super::scope::Scope;
 use super::sources::File;
 use super::split::Splitter;
 use super::token::{Spanned, Token};
-use super::Dialect;
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{Binary, Formula, FormulaId, Relation, Signature, Store, Symbol};
 
@@ -34,7 +34,12 @@ pub fn read(store: &mut Store, file: &File) -> Result<Guide> {
             Fault::input(message).at(span).help(format!("each line of a guide is {forms}"))
         };
         match (words.first().copied(), &kinds[..]) {
-            (Some(role @ ("input" | "output")), [_, Colon, Name, Slash, Number, Dot] | [_, Colon, Minus, Name, Slash, Number, Dot] | [_, If, Name, Slash, Number, Dot]) => {
+            (
+                Some(role @ ("input" | "output")),
+                [_, Colon, Name, Slash, Number, Dot]
+                | [_, Colon, Minus, Name, Slash, Number, Dot]
+                | [_, If, Name, Slash, Number, Dot],
+            ) => {
                 let arity = words[words.len() - 2].parse().map_err(|_| malformed("this arity is out of range"))?;
                 let negative = kinds[1] == If || kinds[2] == Minus;
                 let signature = Signature { name: store.symbol(words[words.len() - 4]), arity, negative };
@@ -73,10 +78,12 @@ fn assumption(store: &mut Store, file: &File, raw: &[Spanned], span: Span) -> Re
         };
         tokens.push((start, token, end));
     }
-    let Parsed::Formula(formula) = Parser::default().parse(store, file, Style::of(Dialect::Hither), &tokens, span)? else {
+    let Parsed::Formula(formula) = Parser::default().parse(store, file, Style::of(Dialect::Hither), &tokens, span)?
+    else {
         return Err(Fault::input("an assumption must be a formula").at(span).help("remove the directive"));
     };
-    let formula = Scope { store, domains: &Domains::default(), position: 0, conjoins_pools: false }.statement(formula)?;
+    let formula =
+        Scope { store, domains: &Domains::default(), position: 0, conjoins_pools: false }.statement(formula)?;
     let sorted = with_sorts(store, formula, &sorts);
     Ok(store.quantify(true, &store.variables(sorted), sorted))
 }

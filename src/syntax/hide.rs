@@ -5,7 +5,8 @@ use itertools::Itertools;
 use super::directives::as_signature;
 use crate::fault::{Result, Span};
 use crate::logic::{
-    Action, Directive, Formula, FormulaId, Relation, Side, Signature, Statement, Store, Term, TermId, Theory, unpool_term,
+    Action, Directive, Formula, FormulaId, Relation, Side, Signature, Statement, Store, Term, TermId, Theory,
+    unpool_term,
 };
 
 /// The atoms that a line names: the instances of `atom` for which `condition` holds.
@@ -56,12 +57,23 @@ impl Display {
     /// Statements that show the same atoms of `theory`. Without a `#hide` everything is shown.
     pub fn statements(&self, store: &mut Store, theory: &Theory) -> Vec<Statement> {
         let Some(span) = self.hide_all.or(self.hidden.first().map(|pattern| pattern.span)) else { return Vec::new() };
-        let mut whole = self.shown.iter().filter(|shown| shown.is_whole(store)).filter_map(|shown| store.signature(shown.atom)).collect_vec();
-        let mut partial = self.shown.iter().filter(|shown| store.signature(shown.atom).is_some_and(|s| !whole.contains(&s))).cloned().collect_vec();
+        let mut whole = self
+            .shown
+            .iter()
+            .filter(|shown| shown.is_whole(store))
+            .filter_map(|shown| store.signature(shown.atom))
+            .collect_vec();
+        let mut partial = self
+            .shown
+            .iter()
+            .filter(|shown| store.signature(shown.atom).is_some_and(|s| !whole.contains(&s)))
+            .cloned()
+            .collect_vec();
         if self.hide_all.is_none() {
             let predicates = theory.formulas().flat_map(|(_, formula)| store.predicates(formula, true));
             for signature in predicates.unique().filter(|signature| !whole.contains(signature)).collect_vec() {
-                let hidden = self.hidden.iter().filter(|hidden| store.signature(hidden.atom) == Some(signature)).collect_vec();
+                let hidden =
+                    self.hidden.iter().filter(|hidden| store.signature(hidden.atom) == Some(signature)).collect_vec();
                 if hidden.is_empty() {
                     whole.push(signature);
                 } else if !hidden.iter().any(|hidden| hidden.is_whole(store)) {
@@ -71,7 +83,11 @@ impl Display {
                 }
             }
         }
-        let mut statements = whole.into_iter().unique().map(|signature| Statement::directive(span, Directive::Show(Some(signature)))).collect_vec();
+        let mut statements = whole
+            .into_iter()
+            .unique()
+            .map(|signature| Statement::directive(span, Directive::Show(Some(signature))))
+            .collect_vec();
         if statements.is_empty() {
             statements.push(Statement::directive(span, Directive::Show(None)));
         }

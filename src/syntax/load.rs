@@ -17,7 +17,8 @@ use super::token::{Keyword, Token};
 use super::{Guide, extensional, gringo3, guide, tptp};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{
-    Action, Directive, Formula, FormulaId, Item, Ranges, Relation, Signature, Statement, Store, TermId, Theory, Variables,
+    Action, Directive, Formula, FormulaId, Item, Ranges, Relation, Signature, Statement, Store, TermId, Theory,
+    Variables,
 };
 
 /// The language of the input.
@@ -78,7 +79,9 @@ impl Reader<'_> {
         let words = ["#domain", "#hide", "#base", "#cumulative", "#volatile"];
         if files.iter().any(|file| file.text.starts_with("asp 1")) {
             Dialect::Aspif
-        } else if has_token(&files, &words, |t| matches!(t, Token::Directive(Domain | Hide | Base | Cumulative | Volatile))) {
+        } else if has_token(&files, &words, |t| {
+            matches!(t, Token::Directive(Domain | Hide | Base | Cumulative | Volatile))
+        }) {
             Dialect::F2lp
         } else {
             Dialect::Hither
@@ -117,12 +120,16 @@ impl Reader<'_> {
         self.warnings.append(&mut parser.warnings);
         self.warnings.extend(parser.surprises.constant_as_atom.map(|span| {
             let word = self.sources.text(span);
-            Fault::input(format!("in a rule, `{word}` is an ordinary atom")).at(span).help(format!("write `#{word}` for the constant"))
+            Fault::input(format!("in a rule, `{word}` is an ordinary atom"))
+                .at(span)
+                .help(format!("write `#{word}` for the constant"))
         }));
         self.warnings.extend(parser.surprises.minus_as_not.map(|span| {
-            Fault::input("F2LP reads `-` as `not` here and in like places, where the usual reading is explicit negation")
-                .at(span)
-                .help("write `~` for strong negation; `hither f2lp -c` makes `-` strong on atoms")
+            Fault::input(
+                "F2LP reads `-` as `not` here and in like places, where the usual reading is explicit negation",
+            )
+            .at(span)
+            .help("write `~` for strong negation; `hither f2lp -c` makes `-` strong on atoms")
         }));
     }
 
@@ -150,7 +157,9 @@ impl Reader<'_> {
         while let Some((span, piece)) = splitter.statement(&mut tokens)? {
             let parsed = match piece {
                 // clingo skips nothing here, but F2LP's users leave stray dots.
-                Piece::Tokens if style.dialect == Dialect::F2lp && matches!(tokens[..], [(_, Token::Dot, _)]) => continue,
+                Piece::Tokens if style.dialect == Dialect::F2lp && matches!(tokens[..], [(_, Token::Dot, _)]) => {
+                    continue;
+                }
                 Piece::Tokens => draft.parser.parse(self.store, &file, style, &tokens, span)?,
                 Piece::Whole(directive) => Parsed::Directive(directive),
                 Piece::PlainRules(inside) => {
@@ -199,14 +208,17 @@ impl Reader<'_> {
             return Err(Fault::input(format!("this `#include` of {name} makes a cycle")).help("remove it"));
         }
         if draft.including.len() > MAX_INCLUDES {
-            return Err(Fault::limit(format!("files include each other more than {MAX_INCLUDES} deep")).help("flatten them"));
+            return Err(
+                Fault::limit(format!("files include each other more than {MAX_INCLUDES} deep")).help("flatten them")
+            );
         }
         if !canonical.is_file() {
             return Err(unreadable("it is not a regular file".to_owned()));
         }
         if draft.included.insert(canonical) {
             let bytes = std::fs::read(&path).map_err(|error| unreadable(error.to_string()))?;
-            let (part, file) = (Self::current_part(draft), self.sources.add(&path.to_string_lossy(), Some(path.clone()), bytes)?);
+            let (part, file) =
+                (Self::current_part(draft), self.sources.add(&path.to_string_lossy(), Some(path.clone()), bytes)?);
             self.file(file, style, draft)?;
             self.back_to(part, draft);
         }
@@ -218,7 +230,8 @@ impl Reader<'_> {
         let (store, statements) = (&mut *self.store, &mut draft.theory.statements);
         if keyword != Keyword::Base && !std::mem::replace(&mut draft.incremental, true) {
             let step = store.function("t", &[]);
-            let (part, query, one) = (store.function("check", &[step]), store.function("query", &[step]), store.integer(1));
+            let (part, query, one) =
+                (store.function("check", &[step]), store.function("query", &[step]), store.integer(1));
             let terms = store.tuple(&[query]);
             // iClingo first solves at step 1, and clingo at step 0.
             let too_early = [store.atom(query), store.compare(Relation::Less, step, one)];
@@ -235,7 +248,8 @@ impl Reader<'_> {
             _ => "base",
         };
         statements.push(Statement::directive(span, Directive::Program(store.function(name, step))));
-        draft.volatile = (keyword == Keyword::Volatile).then(|| store.function("query", step)).map(|query| store.atom(query));
+        draft.volatile =
+            (keyword == Keyword::Volatile).then(|| store.function("query", step)).map(|query| store.atom(query));
     }
 
     fn finish(&mut self, draft: Draft, dialect: Dialect) -> Result<Theory> {
@@ -243,17 +257,22 @@ impl Reader<'_> {
         let (store, is_f2lp) = (&mut *self.store, dialect == Dialect::F2lp);
         theory.drops_by_rule = is_f2lp;
         let mut domains = Domains::default();
-        for (position, span, _, atoms, _) in declarations.iter().filter(|declaration| declaration.2 == Keyword::Domain) {
+        for (position, span, _, atoms, _) in declarations.iter().filter(|declaration| declaration.2 == Keyword::Domain)
+        {
             domains.declare(store, *position, atoms).map_err(|fault| fault.at(*span))?;
         }
         let defined = if is_f2lp { defined_predicates(store, &theory) } else { FxHashSet::default() };
-        if incremental && store.known("query").is_some_and(|name| defined.contains(&Signature { name, arity: 1, negative: false })) {
+        if incremental
+            && store.known("query").is_some_and(|name| defined.contains(&Signature { name, arity: 1, negative: false }))
+        {
             return Err(Fault::input("clingo's incremental mode reserves `query/1`").help("rename the predicate"));
         }
         for (position, statement) in theory.statements.iter_mut().enumerate() {
             let Item::Formula(formula) = &mut statement.item else { continue };
             if is_f2lp {
-                *formula = gringo3::builtins(store, *formula, |atom, store| store.signatures(atom).any(|s| defined.contains(&s)));
+                *formula = gringo3::builtins(store, *formula, |atom, store| {
+                    store.signatures(atom).any(|s| defined.contains(&s))
+                });
             }
             let mut scope = Scope { store, domains: &domains, position, conjoins_pools: is_f2lp };
             *formula = scope.statement(*formula).map_err(|fault| fault.at(statement.span))?;
@@ -263,7 +282,12 @@ impl Reader<'_> {
             if keyword == Keyword::Hide && terms.is_empty() {
                 display.hide_all = Some(span);
             }
-            let atoms: Vec<_> = terms.into_iter().map(|term| hide::atoms(store, term)).flatten_ok().try_collect().map_err(|fault: Fault| fault.at(span))?;
+            let atoms: Vec<_> = terms
+                .into_iter()
+                .map(|term| hide::atoms(store, term))
+                .flatten_ok()
+                .try_collect()
+                .map_err(|fault: Fault| fault.at(span))?;
             for atom in atoms.into_iter().filter(|_| keyword != Keyword::Domain) {
                 let pattern = Pattern { span, atom, condition: body.clone() };
                 match keyword {
@@ -273,7 +297,8 @@ impl Reader<'_> {
                         // The atom stands in for its choice, so that its variables are global.
                         let head = store.atom(atom);
                         let rule = store.rule(&body, head);
-                        let guards = Scope { store, domains: &domains, position, conjoins_pools: is_f2lp }.statement(rule)?;
+                        let guards =
+                            Scope { store, domains: &domains, position, conjoins_pools: is_f2lp }.statement(rule)?;
                         let guards = store.uncurry(guards).0;
                         let ranges = Ranges { store, solves: true };
                         if ranges.unbound(&guards, &Variables::default(), &store.term_variables(atom)).is_some() {
@@ -313,7 +338,9 @@ impl Reader<'_> {
         let (mut splitter, mut tokens) = (Splitter::new(file, style.dialect), Vec::new());
         let span = splitter.statement(&mut tokens)?.map_or(file.span(0, 0), |(span, _)| span);
         if let Some((start, _, end)) = splitter.token()? {
-            return Err(Fault::input("expected one statement only").at(Span::new(start, end)).help("join formulas with `&`"));
+            return Err(Fault::input("expected one statement only")
+                .at(Span::new(start, end))
+                .help("join formulas with `&`"));
         }
         if tokens.last().is_none_or(|last| last.1 != Token::Dot) {
             tokens.push((span.end, Token::Dot, span.end));
@@ -326,11 +353,14 @@ impl Reader<'_> {
             (span, Parsed::Formula(formula)) if self.store.action(formula).is_none() => {
                 // A query only tests, as under `not`.
                 let denied = self.store.add(Formula::Not, &[formula]);
-                let mut scope = Scope { store: self.store, domains: &Domains::default(), position: 0, conjoins_pools: false };
+                let mut scope =
+                    Scope { store: self.store, domains: &Domains::default(), position: 0, conjoins_pools: false };
                 let denied = scope.statement(denied)?;
                 Ok((span, self.store.parts(denied)[0]))
             }
-            (span, _) => Err(Fault::input("expected a formula, found a directive").at(span).help("give a formula such as `p & not q`")),
+            (span, _) => Err(Fault::input("expected a formula, found a directive")
+                .at(span)
+                .help("give a formula such as `p & not q`")),
         }
     }
 
@@ -353,7 +383,9 @@ fn defined_predicates(store: &Store, theory: &Theory) -> FxHashSet<Signature> {
         let head = store.uncurry(formula).1;
         let heads = store.conjuncts(head).into_iter().flat_map(|part| store.disjuncts(part));
         let chosen = heads.flat_map(|head| match store.node(head) {
-            (Formula::Aggregate(..), elements) => elements.iter().filter_map(|&e| store.parts(e).first().copied()).collect(),
+            (Formula::Aggregate(..), elements) => {
+                elements.iter().filter_map(|&e| store.parts(e).first().copied()).collect()
+            }
             _ => vec![head],
         });
         defined.extend(chosen.filter_map(|head| store.as_atom(head)).flat_map(|atom| store.signatures(atom)));

@@ -42,10 +42,18 @@ pub struct Parser {
 }
 
 impl Parser {
-    pub fn parse(&mut self, store: &mut Store, file: &File, style: Style, raw: &[Spanned], span: Span) -> Result<Parsed> {
+    pub fn parse(
+        &mut self,
+        store: &mut Store,
+        file: &File,
+        style: Style,
+        raw: &[Spanned],
+        span: Span,
+    ) -> Result<Parsed> {
         self.prepared.fill(file, style.dialect, raw)?;
         classify(file, style, &self.prepared, &mut self.tokens, &mut self.surprises);
-        let mut builder = Builder { store, file, dialect: style.dialect, warnings: &mut self.warnings, costs: &mut self.costs };
+        let mut builder =
+            Builder { store, file, dialect: style.dialect, warnings: &mut self.warnings, costs: &mut self.costs };
         let parsed = StatementParser::new().parse(&mut builder, self.tokens.iter().copied().map(Ok::<_, Fault>));
         match parsed.map_err(|error| self.explain(file, error).at(span))? {
             Parsed::Formula(formula) if store.depth(formula) > MAX_DEPTH + 8 => Err(too_deep(span)),
@@ -86,13 +94,22 @@ impl Parser {
             Token::Semicolon if previous.ends_operand() || previous == Token::CloseFormula => {
                 "in a formula, write `|` for \"or\" and `&` for \"and\""
             }
-            Token::Comma if !expects("variable") => "in a formula, write `&` for \"and\"; commas belong to rules with `:-`",
-            Token::Bang if text != "!" => "in a formula, bitwise operators work only inside an atom's or a function's brackets",
+            Token::Comma if !expects("variable") => {
+                "in a formula, write `&` for \"and\"; commas belong to rules with `:-`"
+            }
+            Token::Bang if text != "!" => {
+                "in a formula, bitwise operators work only inside an atom's or a function's brackets"
+            }
             Token::Bang => "write `not` or `-` for negation, `!=` for inequality, and `![X]:F` for \"for all\"",
             Token::And | Token::BitwiseAnd | Token::Or | Token::Implies | Token::Iff | Token::StrongIff
-                if is_rule && !expects("variable") => "in a rule with `:-`, put a formula in brackets; or write `<-` for `:-`",
+                if is_rule && !expects("variable") =>
+            {
+                "in a rule with `:-`, put a formula in brackets; or write `<-` for `:-`"
+            }
             Token::OpenSquare => "aggregates in `[...]` are gringo 3's; read them with `--from f2lp`",
-            Token::Relation(_) if previous == Token::Relation(crate::logic::Relation::Equal) => "write `->` for implication",
+            Token::Relation(_) if previous == Token::Relation(crate::logic::Relation::Equal) => {
+                "write `->` for implication"
+            }
             _ if expects("variable") => "add the missing operand, or remove the operator before it",
             _ => "add a connective, or end the statement before this with a dot",
         };

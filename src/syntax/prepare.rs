@@ -37,7 +37,9 @@ impl Prepared {
             let next = raw.get(at + 1).map(|&(_, token, _)| token);
             let in_absolute = self.open.last().is_some_and(|&open| self.tokens[open].1 == Token::OpenAbsolute);
             let token = match token {
-                Token::Bang | Token::Question if next == Some(Token::OpenSquare) => Token::Quantifier(token == Token::Bang),
+                Token::Bang | Token::Question if next == Some(Token::OpenSquare) => {
+                    Token::Quantifier(token == Token::Bang)
+                }
                 Token::Bar if !after_operand || is_bound_in_bars(previous, &raw[at..]) => Token::OpenAbsolute,
                 Token::Bar if in_absolute => Token::CloseAbsolute,
                 Token::Bar => Token::Or,
@@ -86,7 +88,9 @@ impl Prepared {
             use Token::*;
             let pair = self.open.last().map(|&open| (self.tokens[open].1, token));
             match pair {
-                Some((Open, Close) | (OpenSquare, CloseSquare) | (OpenBrace, CloseBrace) | (OpenAbsolute, CloseAbsolute)) => {
+                Some(
+                    (Open, Close) | (OpenSquare, CloseSquare) | (OpenBrace, CloseBrace) | (OpenAbsolute, CloseAbsolute),
+                ) => {
                     self.open.pop().into_iter().for_each(|open| self.partners[open] = self.tokens.len());
                 }
                 // The stray bar is the fault, and is reported at the end.
@@ -140,7 +144,8 @@ impl Prepared {
 /// Whether a bar after an aggregate opens its upper bound, as in `{ ... } |X|`.
 fn is_bound_in_bars(previous: Option<Token>, rest: &[Spanned]) -> bool {
     use Token::*;
-    let after_term = || rest[1..].iter().map(|&(_, token, _)| token).find(|t| !matches!(t, Variable | Number | Plus | Minus));
+    let after_term =
+        || rest[1..].iter().map(|&(_, token, _)| token).find(|t| !matches!(t, Variable | Number | Plus | Minus));
     previous == Some(CloseBrace) && after_term() == Some(Bar)
 }
 

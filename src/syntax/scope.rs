@@ -75,7 +75,9 @@ impl Scope<'_> {
             loop {
                 let guarded = self.store.rule(&guards, statement);
                 let wanted = self.store.variables(guarded).into_iter().flat_map(|variable| {
-                    self.domains.guards(self.store, variable, self.position, || allow_later && self.is_unsafe(guarded, variable))
+                    self.domains.guards(self.store, variable, self.position, || {
+                        allow_later && self.is_unsafe(guarded, variable)
+                    })
                 });
                 let more = wanted.unique().filter(|guard| !guards.contains(guard)).collect_vec();
                 if more.is_empty() {
@@ -130,7 +132,8 @@ impl Scope<'_> {
     fn resolve(&mut self, formula: FormulaId, place: Place, walk: &mut Walk) -> Result<FormulaId> {
         let (kind, mut parts) = (self.store.kind(formula), self.store.parts(formula).to_vec());
         let in_body = Place { side: Side::Body, ..place };
-        let is_atomic = Literal::of(self.store, formula).is_some_and(|literal| self.store.as_atom(literal.leaf).is_some());
+        let is_atomic =
+            Literal::of(self.store, formula).is_some_and(|literal| self.store.as_atom(literal.leaf).is_some());
         if self.conjoins_pools && place.side == Side::Body && is_atomic && self.store.has(formula, Flags::POOL) {
             let literals = unpool(self.store, formula)?;
             let conjunction = self.store.and(&literals);
@@ -140,13 +143,15 @@ impl Scope<'_> {
             Formula::Quantifier { universal, .. } => return self.quantifier(formula, universal, place, walk),
             // Braces choose on one side of an arrow and count on the other.
             Formula::Iff if place.side == Side::Head && self.store.has(formula, Flags::AGGREGATE) => {
-                let both = [[parts[0], parts[1]], [parts[1], parts[0]]].map(|ends| self.store.add(Formula::Implies, &ends));
+                let both =
+                    [[parts[0], parts[1]], [parts[1], parts[0]]].map(|ends| self.store.add(Formula::Implies, &ends));
                 let both = self.store.and(&both);
                 return self.formula(both, place, walk);
             }
             Formula::Aggregate(function, _) => {
                 for part in &mut parts {
-                    *part = self.element(*part, function == Function::Set || place.side == Side::Head, in_body, walk)?;
+                    *part =
+                        self.element(*part, function == Function::Set || place.side == Side::Head, in_body, walk)?;
                 }
                 return Ok(self.store.add(Formula::Aggregate(function, place.side), &parts));
             }
@@ -174,7 +179,9 @@ impl Scope<'_> {
         if walk.bound.is_empty() {
             return kind;
         }
-        kind.with_terms(&kind.terms().into_iter().map(|term| self.store.substitute_term(term, &walk.bound)).collect_vec())
+        kind.with_terms(
+            &kind.terms().into_iter().map(|term| self.store.substitute_term(term, &walk.bound)).collect_vec(),
+        )
     }
 
     /// Resolves a bound, an element or a conditional literal, and flattens its condition.
@@ -210,7 +217,8 @@ impl Scope<'_> {
         let body = self.formula(body, place, walk)?;
         let visible: Variables = shadowed.iter().filter_map(|(read, _)| walk.bound.get(read).copied()).collect();
         let declared = variables.iter().filter(|variable| visible.contains(variable)).flat_map(|&variable| {
-            self.domains.guards(self.store, variable, self.position, || self.lacks_guard(universal, place.side, body, variable))
+            self.domains
+                .guards(self.store, variable, self.position, || self.lacks_guard(universal, place.side, body, variable))
         });
         let guards = declared.unique().collect_vec();
         let guards = guards.into_iter().map(|guard| self.store.substitute(guard, &walk.bound)).collect_vec();

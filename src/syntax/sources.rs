@@ -68,7 +68,8 @@ impl Sources {
     pub fn read(&mut self, path: &Path) -> Result<FileId> {
         let name = path.to_string_lossy();
         let bytes = std::fs::File::open(path).and_then(read_text);
-        let bytes = bytes.map_err(|error| Fault::input(format!("cannot read {name}: {error}")).help("check the path"))?;
+        let bytes =
+            bytes.map_err(|error| Fault::input(format!("cannot read {name}: {error}")).help("check the path"))?;
         self.add(&name, Some(path.to_owned()), bytes)
     }
 
@@ -127,7 +128,8 @@ impl Sources {
         if let Some(help) = &help {
             group = group.element(Level::HELP.message(help));
         }
-        let rendered = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(4 * WIDTH).render(&[group]);
+        let rendered =
+            if colour { Renderer::styled() } else { Renderer::plain() }.term_width(4 * WIDTH).render(&[group]);
         match excerpt {
             // The renderer counts columns in the excerpt, which may begin within the line.
             Some((text, marked, (name, line, column))) => {

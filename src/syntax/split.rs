@@ -80,7 +80,9 @@ impl<'a> Splitter<'a> {
         let shown = if character.is_control() { String::new() } else { format!("`{character}` ") };
         let message = format!("unexpected character {shown}(U+{:04X}, {})", u32::from(character), name.to_lowercase());
         Fault::input(message).at(span).help(match character {
-            '“' | '”' | '„' | '«' | '»' | '‘' | '’' | '\'' | '`' | '″' => "write strings between straight quotes: `\"`",
+            '“' | '”' | '„' | '«' | '»' | '‘' | '’' | '\'' | '`' | '″' => {
+                "write strings between straight quotes: `\"`"
+            }
             '′' => "write a prime as `'`",
             '—' | '―' => "write a minus as `-`",
             '…' => "write an interval with two dots: `1..3`",
@@ -112,7 +114,8 @@ impl<'a> Splitter<'a> {
             tokens.push((start, token, self.span().end));
             if token == Token::Dot && !in_tail {
                 use Keyword::{External, Heuristic};
-                let may_go_on = matches!(tokens[0].1, Token::WeakIf | Token::Const | Token::Directive(External | Heuristic));
+                let may_go_on =
+                    matches!(tokens[0].1, Token::WeakIf | Token::Const | Token::Directive(External | Heuristic));
                 self.peeked = if may_go_on { self.token()? } else { None };
                 in_tail = matches!(self.peeked, Some((_, Token::OpenSquare, _)));
                 if !in_tail {
@@ -163,7 +166,9 @@ impl<'a> Splitter<'a> {
         let rest = self.lexer.remainder();
         let found = rest.match_indices(end).find(|&(at, _)| rest[at + end.len()..].trim_start().starts_with('.'));
         let Some((at, _)) = found else {
-            return Err(Fault::input("this script is never closed").at(self.span()).help(format!("end it with `{end}.`")));
+            return Err(Fault::input("this script is never closed")
+                .at(self.span())
+                .help(format!("end it with `{end}.`")));
         };
         self.lexer.bump(at + end.len());
         self.skip_dot();
@@ -251,7 +256,7 @@ fn guard_length(text: &str) -> usize {
         let rest = &text[at..];
         let operator = &rest[..rest.find(|c| !is_operator(c)).unwrap_or(rest.len())];
         let is_connective = end == 0 && ["&", "|", "<-", "->", "<->"].contains(&operator);
-        if ["." , ";", ":", ":-"].contains(&operator) || ",)}]".contains(next) || is_connective {
+        if [".", ";", ":", ":-"].contains(&operator) || ",)}]".contains(next) || is_connective {
             break;
         }
         at += match next {

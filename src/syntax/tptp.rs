@@ -12,23 +12,29 @@ use crate::stack::MAX_DEPTH;
 /// In TPTP `'p'` and `p` are one name.
 pub fn unquoted(quoted: &str) -> &str {
     let inner = &quoted[1..quoted.len() - 1];
-    let is_word = inner.starts_with(|c: char| c.is_ascii_lowercase()) && inner.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    let is_word = inner.starts_with(|c: char| c.is_ascii_lowercase())
+        && inner.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     if is_word { inner } else { quoted }
 }
 
 pub fn read(store: &mut Store, files: &[&File]) -> Result<Theory> {
     let (mut axioms, mut conjectures, mut place) = (Vec::new(), Vec::new(), None);
     for file in files {
-        for (language, role, start, end, formula) in ProblemParser::new().parse(store, &file.text).map_err(|error| explain(file, error))? {
+        for (language, role, start, end, formula) in
+            ProblemParser::new().parse(store, &file.text).map_err(|error| explain(file, error))?
+        {
             let span = file.span(start, end);
             let mut depth = store.depth(formula);
             store.for_each_atom(formula, |atom| depth = depth.max(store.term_depth(atom)));
             if depth > MAX_DEPTH {
                 return Err(too_deep(span));
             }
-            let refuse = |word: &str, help| Err(Fault::input(format!("`{word}` is not read")).at(span).focus(word).help(help));
+            let refuse =
+                |word: &str, help| Err(Fault::input(format!("`{word}` is not read")).at(span).focus(word).help(help));
             match role {
-                _ if language != "fof" && language != "cnf" => return refuse(language, "give propositional `fof` or `cnf`"),
+                _ if language != "fof" && language != "cnf" => {
+                    return refuse(language, "give propositional `fof` or `cnf`");
+                }
                 "conjecture" => {
                     conjectures.push(formula);
                     place = Some(span);
@@ -44,14 +50,16 @@ pub fn read(store: &mut Store, files: &[&File]) -> Result<Theory> {
     let goal = if conjectures.is_empty() { FormulaId::FALSE } else { store.and(&conjectures) };
     let given = store.and(&axioms);
     let problem = if axioms.is_empty() { goal } else { store.add(Formula::Implies, &[given, goal]) };
-    let span: Span = place.ok_or_else(|| Fault::input("the problem has no formula").help("add `fof(name, conjecture, ...).`"))?;
+    let span: Span =
+        place.ok_or_else(|| Fault::input("the problem has no formula").help("add `fof(name, conjecture, ...).`"))?;
     Ok(Theory { statements: vec![Statement::formula(span, problem)], ..Theory::default() })
 }
 
 fn explain<T>(file: &File, error: ParseError<usize, T, Fault>) -> Fault {
     let (start, end) = match error {
         ParseError::User { error } => return error,
-        ParseError::UnrecognizedToken { token: (start, _, end), .. } | ParseError::ExtraToken { token: (start, _, end) } => (start, end),
+        ParseError::UnrecognizedToken { token: (start, _, end), .. }
+        | ParseError::ExtraToken { token: (start, _, end) } => (start, end),
         ParseError::InvalidToken { location } => (location, file.text.ceil_char_boundary(location + 1)),
         ParseError::UnrecognizedEof { location, .. } => (location, location),
     };

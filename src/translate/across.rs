@@ -28,10 +28,13 @@ impl Compiler<'_> {
             Minimize::Exact => true,
             _ => return Ok(()),
         };
-        let is_beyond = |line: &&Line| line.rule().is_some_and(|rule| line.defines.is_some() || !self.is_plain(rule, Flags::VARIABLE));
+        let is_beyond = |line: &&Line| {
+            line.rule().is_some_and(|rule| line.defines.is_some() || !self.is_plain(rule, Flags::VARIABLE))
+        };
         if let Some(line) = self.lines.iter().find(is_beyond).filter(|_| exact) {
             self.origin = line.origin as usize;
-            let warning = Fault::input("the fewest rules are sought only for ground statements without aggregates or new atoms");
+            let warning =
+                Fault::input("the fewest rules are sought only for ground statements without aggregates or new atoms");
             self.warn(warning.help("the others are minimised as by `--minimize global`"));
         }
         // Parts are grounded apart, so each must keep its own meaning.
@@ -43,7 +46,9 @@ impl Compiler<'_> {
         }
         for mut lines in [rest].into_iter().chain(parts.into_iter().rev()) {
             if !self.minimize(&mut lines, false, SEARCH_LIMIT) && !exact {
-                let warning = Fault::input(format!("more than {SEARCH_LIMIT} rules share atoms, and are minimised across statements only by subsumption"));
+                let warning = Fault::input(format!(
+                    "more than {SEARCH_LIMIT} rules share atoms, and are minimised across statements only by subsumption"
+                ));
                 self.warnings.push(warning.help("each statement by itself is still minimal"));
             }
             if exact && !self.minimize(&mut lines, true, SEARCH_LIMIT) {
@@ -59,7 +64,8 @@ impl Compiler<'_> {
     fn is_plain(&self, rule: &Rule, excluded: Flags) -> bool {
         let special = Flags::ARITHMETIC | Flags::INTERVAL | Flags::POOL | Flags::ANONYMOUS | Flags::FOREIGN | excluded;
         rule.literals().iter().all(|literal| {
-            matches!(self.store.kind(literal.leaf), Formula::Atom(_) | Formula::Compare(..)) && !self.store.has(literal.leaf, special)
+            matches!(self.store.kind(literal.leaf), Formula::Atom(_) | Formula::Compare(..))
+                && !self.store.has(literal.leaf, special)
         })
     }
 
@@ -68,13 +74,18 @@ impl Compiler<'_> {
         let store = &*self.store;
         let takes_part = |line: &Line| {
             line.rule().is_some_and(|rule| match exact {
-                true => self.is_plain(rule, Flags::VARIABLE | Flags::COMPARISON) && !rule.literals().iter().any(|l| self.is_new(l.leaf)),
+                true => {
+                    self.is_plain(rule, Flags::VARIABLE | Flags::COMPARISON)
+                        && !rule.literals().iter().any(|l| self.is_new(l.leaf))
+                }
                 false => self.is_plain(rule, Flags::NONE),
             })
         };
         let mut leaves = Leaves::default();
         let candidates = lines.iter().enumerate().filter(|(_, line)| takes_part(line));
-        let entries = candidates.filter_map(|(tag, line)| Some(Entry { clause: leaves.clause(store, line.rule()?)?, tag, fixed: line.defines.is_some() }));
+        let entries = candidates.filter_map(|(tag, line)| {
+            Some(Entry { clause: leaves.clause(store, line.rule()?)?, tag, fixed: line.defines.is_some() })
+        });
         let mut entries = entries.collect_vec();
         let is_safe = |clause: &Clause| leaves.is_safe(self.ranges(), clause);
         let minimizer = Minimizer {

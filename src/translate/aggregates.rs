@@ -6,9 +6,7 @@ use super::compiler::Compiler;
 use super::positions::Position;
 use crate::emit::Target;
 use crate::fault::{Fault, Result};
-use crate::logic::{
-    Flags, Formula, FormulaId, Function, Literal, Relation, Side, Store, TermId, desugar_scope,
-};
+use crate::logic::{Flags, Formula, FormulaId, Function, Literal, Relation, Side, Store, TermId, desugar_scope};
 
 fn has_implication(store: &Store, formula: FormulaId) -> bool {
     let mut found = false;
@@ -25,7 +23,8 @@ impl Compiler<'_> {
         let store = &*self.store;
         let (bounds, elements) = store.bounds_and_elements(choice);
         let is_plain = |&element: &FormulaId| matches!(*store.parts(element), [atom] if store.as_atom(atom).is_some());
-        let chooses_literals = |&element: &FormulaId| store.parts(element).first().is_some_and(|&first| Literal::is_simple(store, first));
+        let chooses_literals =
+            |&element: &FormulaId| store.parts(element).first().is_some_and(|&first| Literal::is_simple(store, first));
         let fits = match self.options.target {
             Target::Gringo => elements.iter().all(chooses_literals),
             Target::AspCore => {
@@ -45,7 +44,9 @@ impl Compiler<'_> {
         let store = &mut *self.store;
         let in_terms = store.kind(element).terms().into_iter().flat_map(|tuple| store.term_variables(tuple));
         let variables = in_terms.chain(store.parts(element).iter().flat_map(|&part| store.variables(part))).unique();
-        let locals = variables.filter(|&variable| store.as_variable(variable).is_some_and(|variable| variable.local)).collect_vec();
+        let locals = variables
+            .filter(|&variable| store.as_variable(variable).is_some_and(|variable| variable.local))
+            .collect_vec();
         let renaming = store.renaming(&locals, false);
         let element = store.substitute(element, &renaming);
         let terms = store.kind(element).terms().into_iter().flat_map(|tuple| store.arguments(tuple).to_vec()).collect();
@@ -76,7 +77,13 @@ impl Compiler<'_> {
                 let fault = Fault::input("an atom in the condition of this head has an interval, a pool or `_`");
                 return Err(fault.help("use a variable in its place"));
             }
-            let tested = parts[1..].iter().map(|&part| if self.store.has(part, Flags::COMPARISON) && self.store.parts(part).is_empty() { part } else { self.store.not_not(part) });
+            let tested = parts[1..].iter().map(|&part| {
+                if self.store.has(part, Flags::COMPARISON) && self.store.parts(part).is_empty() {
+                    part
+                } else {
+                    self.store.not_not(part)
+                }
+            });
             let conjuncts = tested.chain([literal]).collect_vec();
             self.store.and(&conjuncts)
         };
@@ -101,7 +108,8 @@ impl Compiler<'_> {
             let (_, parts, locals) = self.opened_element(element);
             let Some((&chosen, condition)) = parts.split_first() else { continue };
             if !Literal::is_simple(self.store, chosen) {
-                return Err(Fault::input("only literals can be chosen").help("choose an atom, and make it equivalent to the formula"));
+                return Err(Fault::input("only literals can be chosen")
+                    .help("choose an atom, and make it equivalent to the formula"));
             }
             if self.store.as_atom(chosen).is_none() {
                 continue;
@@ -133,13 +141,15 @@ impl Compiler<'_> {
                     return Err(Fault::input("a formula within an aggregate depends on what the statement derives")
                         .help("define an atom by the formula, and use that in the aggregate"));
                 }
-                let is_local = |&variable: &TermId| self.store.as_variable(variable).is_some_and(|variable| variable.local);
+                let is_local =
+                    |&variable: &TermId| self.store.as_variable(variable).is_some_and(|variable| variable.local);
                 let arguments = self.store.variables(*part);
                 let locals = self.store.variables(condition).into_iter().filter(is_local).collect_vec();
                 let renaming = self.store.renaming(&locals, false);
                 let [known, formula] = [condition, *part].map(|formula| self.store.substitute(formula, &renaming));
                 let formula = desugar_scope(self.store, false, &[], formula)?;
-                let renamed = arguments.iter().map(|argument| *renaming.get(argument).unwrap_or(argument)).collect_vec();
+                let renamed =
+                    arguments.iter().map(|argument| *renaming.get(argument).unwrap_or(argument)).collect_vec();
                 let atom = self.assuming(known, |this| this.name_over(formula, &renamed))?;
                 *part = self.store.substitute(atom, &renaming.into_iter().map(|(local, copy)| (copy, local)).collect());
             }
@@ -151,8 +161,10 @@ impl Compiler<'_> {
     /// An aggregate that is tested, in a form that its position and the target allow.
     pub fn test(&mut self, aggregate: FormulaId, position: Position) -> Result<FormulaId> {
         if position.is_positive() && self.is_recursive(aggregate) {
-            return Err(Fault::input("an aggregate under two nested implications depends on what the statement derives")
-                .help("define an atom by the aggregate, and use that in its place"));
+            return Err(Fault::input(
+                "an aggregate under two nested implications depends on what the statement derives",
+            )
+            .help("define an atom by the aggregate, and use that in its place"));
         }
         if position.is_positive() {
             self.take_as_given(aggregate);
@@ -171,7 +183,9 @@ impl Compiler<'_> {
             _ => aggregate,
         };
         let test = match self.store.kind(aggregate) {
-            Formula::Aggregate(function, _) if self.options.is_portable() => self.portable_aggregate(aggregate, function)?,
+            Formula::Aggregate(function, _) if self.options.is_portable() => {
+                self.portable_aggregate(aggregate, function)?
+            }
             Formula::Aggregate(..) => self.with_simple_elements(aggregate)?,
             _ => aggregate,
         };

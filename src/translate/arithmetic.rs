@@ -14,7 +14,9 @@ impl Compiler<'_> {
     /// Facts are written out. In other rules an interval becomes two comparisons, or a new predicate if it is the range.
     pub fn without_intervals(&mut self, rule: Rule) -> Result<Vec<Rule>> {
         let membership = |store: &Store, literal: &Literal| store.as_membership(literal.leaf);
-        let Some((at, (member, interval))) = rule.body().iter().enumerate().find_map(|(at, literal)| Some((at, membership(self.store, literal)?))) else {
+        let Some((at, (member, interval))) =
+            rule.body().iter().enumerate().find_map(|(at, literal)| Some((at, membership(self.store, literal)?)))
+        else {
             return Ok(vec![rule]);
         };
         let mut body = rule.body().to_vec();
@@ -22,7 +24,9 @@ impl Compiler<'_> {
             return Err(self.inexpressible("a negated interval"));
         }
         let is_fixed = !self.store.term_has(interval, Flags::VARIABLE);
-        let is_fact = body.iter().all(|literal| matches!(self.store.kind(literal.leaf), Formula::Compare(..) | Formula::Defined(_)));
+        let is_fact = body
+            .iter()
+            .all(|literal| matches!(self.store.kind(literal.leaf), Formula::Compare(..) | Formula::Defined(_)));
         let mut rules = Vec::new();
         if is_fixed && is_fact && self.store.as_variable(member).is_some() {
             for value in Evaluator::values(self.store, interval)? {
@@ -40,8 +44,13 @@ impl Compiler<'_> {
         let atoms = positive.iter().copied().filter(|&leaf| self.store.as_atom(leaf).is_some()).collect_vec();
         let (low, high) = (self.store.arguments(interval)[0], self.store.arguments(interval)[1]);
         let has_integer_ends = self.store.as_integer(low).and(self.store.as_integer(high)).is_some();
-        if has_integer_ends && self.ranges().unbound(&atoms, &Variables::default(), &self.store.term_variables(member)).is_none() {
-            body.extend([(low, member), (member, high)].map(|(low, high)| Literal::positive(self.store.compare(Relation::AtMost, low, high))));
+        if has_integer_ends
+            && self.ranges().unbound(&atoms, &Variables::default(), &self.store.term_variables(member)).is_none()
+        {
+            body.extend(
+                [(low, member), (member, high)]
+                    .map(|(low, high)| Literal::positive(self.store.compare(Relation::AtMost, low, high))),
+            );
         } else {
             let known = self.store.and(&positive);
             body.push(Literal::positive(self.assuming(known, |this| this.members(member, interval))?));
@@ -54,7 +63,8 @@ impl Compiler<'_> {
         let parameters = self.store.term_variables(interval).into_iter().unique().collect_vec();
         let (value, guards) = (self.store.fresh_variable("I", false), self.guards(&[], &parameters)?);
         let meaning = self.store.compare(Relation::Equal, value, interval);
-        let (atom, is_new) = self.invent("range", &[&guards[..], &[meaning]].concat(), &[&parameters[..], &[value]].concat())?;
+        let (atom, is_new) =
+            self.invent("range", &[&guards[..], &[meaning]].concat(), &[&parameters[..], &[value]].concat())?;
         let store = &mut *self.store;
         let at = |store: &mut Store, term| store.substitute(atom, &[(value, term)].into_iter().collect());
         let definitions = if parameters.is_empty() {
@@ -80,17 +90,28 @@ impl Compiler<'_> {
         if !rule.literals().iter().any(|literal| self.store.has(literal.leaf, Flags::ARITHMETIC | Flags::COMPARISON)) {
             return Ok(rule);
         }
-        let mut flattener = Flattener { flat: self.is_dlv(), results: FxHashMap::default(), steps: Vec::new(), subtracts: false };
+        let mut flattener =
+            Flattener { flat: self.is_dlv(), results: FxHashMap::default(), steps: Vec::new(), subtracts: false };
         for literal in rule.literals_mut() {
-            literal.leaf = self.store.map_terms(literal.leaf, |store, node| store.has(node, Flags::ARITHMETIC), |store, _, term| flattener.term(store, term));
+            literal.leaf = self.store.map_terms(
+                literal.leaf,
+                |store, node| store.has(node, Flags::ARITHMETIC),
+                |store, _, term| flattener.term(store, term),
+            );
         }
         let store = &*self.store;
         // Once flattened, a term is defined by its own steps.
         let says_something = |literal: &Literal| !matches!(store.kind(literal.leaf), Formula::Defined(term) if !store.term_has(term, Flags::ARITHMETIC));
-        let body = rule.body().iter().copied().filter(says_something).chain(flattener.steps.iter().copied().map(Literal::positive));
+        let body = rule
+            .body()
+            .iter()
+            .copied()
+            .filter(says_something)
+            .chain(flattener.steps.iter().copied().map(Literal::positive));
         let rule = Rule::new(rule.head().iter().copied(), body);
         if self.is_dlv() && flattener.subtracts {
-            let warning = Fault::input("DLV has no negative integers, and drops each instance in which a difference is negative");
+            let warning =
+                Fault::input("DLV has no negative integers, and drops each instance in which a difference is negative");
             self.warn(warning.help("make sure that none is, or use `--to asp-core`"));
         }
         if !flattener.steps.is_empty() {
@@ -113,7 +134,12 @@ impl Flattener {
         if !store.term_has(term, Flags::ARITHMETIC) {
             return term;
         }
-        let arguments = store.arguments(term).to_vec().into_iter().map(|argument| deep(|| self.term(store, argument))).collect_vec();
+        let arguments = store
+            .arguments(term)
+            .to_vec()
+            .into_iter()
+            .map(|argument| deep(|| self.term(store, argument)))
+            .collect_vec();
         match (store.term(term), &arguments[..]) {
             (Term::Binary(Binary::Modulo), &[left, right]) => {
                 let quotient = self.step(store, Binary::Divide, left, right);
@@ -125,7 +151,10 @@ impl Flattener {
                 self.subtracts = true;
                 self.step(store, Binary::Subtract, zero, operand)
             }
-            (Term::Binary(operator @ (Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide)), &[left, right]) => {
+            (
+                Term::Binary(operator @ (Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide)),
+                &[left, right],
+            ) => {
                 self.subtracts |= operator == Binary::Subtract;
                 self.step(store, operator, left, right)
             }

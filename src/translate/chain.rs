@@ -9,12 +9,19 @@ use crate::logic::{FormulaId, Relation, TermId};
 impl Compiler<'_> {
     /// An atom that holds when `claim` does for all, or for some, of the values that `range` gives to `locals`.
     /// For all, it may stand in a body; for some, in a head.
-    pub fn chain(&mut self, universal: bool, locals: &[TermId], range: FormulaId, claim: FormulaId) -> Result<FormulaId> {
+    pub fn chain(
+        &mut self,
+        universal: bool,
+        locals: &[TermId],
+        range: FormulaId,
+        claim: FormulaId,
+    ) -> Result<FormulaId> {
         let matrix = if universal { self.store.implies(range, claim) } else { self.store.and(&[range, claim]) };
         let meaning = self.store.quantify(universal, locals, matrix);
         let free = self.store.variables(meaning);
         let guards = self.guards(&[], &free)?;
-        let (whole, is_new) = self.invent("aux", &[&guards[..], &[meaning]].concat(), &free)?;
+        // The constant keeps it apart from an atom that merely names the quantified formula, and is defined by this one.
+        let (whole, is_new) = self.invent("aux", &[&guards[..], &[meaning, FormulaId::TRUE]].concat(), &free)?;
         if !is_new {
             return Ok(whole);
         }
@@ -22,7 +29,8 @@ impl Compiler<'_> {
         let (tail, _) = self.invent("tail", &[whole], &[&free, locals].concat())?;
         self.require_independent(range, tail);
         let range = self.as_literal(range)?;
-        let [later, between] = [(); 2].map(|()| locals.iter().map(|&local| self.store.copy_variable(local, false)).collect_vec());
+        let [later, between] =
+            [(); 2].map(|()| locals.iter().map(|&local| self.store.copy_variable(local, false)).collect_vec());
         let at = |this: &mut Self, formula, values: &[TermId]| {
             this.store.substitute(formula, &locals.iter().copied().zip(values.iter().copied()).collect())
         };
@@ -33,8 +41,10 @@ impl Compiler<'_> {
             this.store.not(some)
         };
         let [before, after, within, ascends] =
-            [(&between[..], locals), (locals, &between), (&between, &later), (locals, &later)].map(|(low, high)| self.less(low, high));
-        let [is_empty, is_first, is_last, is_next] = [&[][..], &[before], &[after], &[after, within]].map(|bounds| none(self, bounds));
+            [(&between[..], locals), (locals, &between), (&between, &later), (locals, &later)]
+                .map(|(low, high)| self.less(low, high));
+        let [is_empty, is_first, is_last, is_next] =
+            [&[][..], &[before], &[after], &[after, within]].map(|bounds| none(self, bounds));
         let [later_range, later_tail] = [range, tail].map(|formula| at(self, formula, &later));
         let step = self.store.and(&[range, later_range, ascends, is_next]);
         let step = self.name(step)?;

@@ -12,12 +12,13 @@ use super::naming::Names;
 use super::negation::normal_form;
 use super::positions::Position;
 use super::predicates::Predicates;
+use super::split::Piece;
 use super::{Aux, Minimize, TranslateOptions};
 use crate::emit::{Content, Line};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{
-    Context, Directive, Evaluator, Flags, Formula, FormulaId, Item, Literal, Negation, Operator, Ranges, Rule, Signature,
-    Store, TermId, Theory, desugar,
+    Context, Directive, Evaluator, Flags, Formula, FormulaId, Item, Literal, Negation, Operator, Ranges, Rule,
+    Signature, Store, TermId, Theory, desugar,
 };
 
 /// Statements are handed to the threads this many at a time, which bounds the results that wait in memory.
@@ -43,6 +44,9 @@ pub struct Compiler<'a> {
     pub lines: Vec<Line>,
     /// A guard, a predicate that it must not depend on, and the statement that asks so.
     pub tested: Vec<(Signature, Signature, usize)>,
+    /// The predicates that some `?` derives.
+    pub witnessed: FxHashSet<Signature>,
+    /// The predicates that statements test and never derive.
     pub given: Vec<(usize, Signature)>,
     /// If wanted, each formula whose clauses were taken, with its statement.
     pub trace: Option<Vec<(usize, FormulaId)>>,
@@ -54,6 +58,8 @@ pub struct Compiler<'a> {
     pub pending: VecDeque<Task>,
     /// What the predicate that is being defined stands for.
     pub defined: Option<FormulaId>,
+    /// Whether disjuncts keep the variables of their `?` to themselves, so that the disjunction can be named.
+    pub projects: bool,
     pub context: Context,
     /// Bound variables that have become variables of a rule, and must be renamed if that happens again.
     pub opened: FxHashSet<TermId>,
@@ -64,7 +70,8 @@ pub struct Compiler<'a> {
 /// Whether a statement is one of clingo's rules, with something that the grounder handles better than a rewriting.
 fn passes(store: &Store, statement: FormulaId, options: &TranslateOptions) -> bool {
     let special = Flags::POOL | Flags::INTERVAL | Flags::ANONYMOUS | Flags::FOREIGN | Flags::WEIGHTS;
-    let is_special = store.has(statement, special) || (store.has(statement, Flags::AGGREGATE) && store.has(statement, Flags::VARIABLE));
+    let is_special = store.has(statement, special)
+        || (store.has(statement, Flags::AGGREGATE) && store.has(statement, Flags::VARIABLE));
     let denies = |literal: &Literal| match store.node(literal.leaf) {
         (Formula::Conditional(_), &[first, ..]) => store.kind(first) == Formula::Not,
         _ => literal.nots > 0,
@@ -109,12 +116,14 @@ impl<'a> Compiler<'a> {
             names: Names::default(),
             lines: Vec::new(),
             tested: Vec::new(),
+            witnessed: FxHashSet::default(),
             given: Vec::new(),
             trace: None,
             origin: 0,
             part: None,
             pending: VecDeque::new(),
             defined: None,
+            projects: false,
             context: Context::default(),
             opened: FxHashSet::default(),
             placed: FxHashMap::default(),
@@ -153,7 +162,11 @@ impl<'a> Compiler<'a> {
     }
 
     fn request(&self, most: usize) -> Request {
-        Request { operator: self.options.operator, minimize: self.options.minimize, most: most.min(self.options.max_rules) }
+        Request {
+            operator: self.options.operator,
+            minimize: self.options.minimize,
+            most: most.min(self.options.max_rules),
+        }
     }
 
     pub fn statements(&mut self) -> Result<()> {
@@ -214,20 +227,15 @@ impl<'a> Compiler<'a> {
         while let Some(task) = self.pending.pop_front() {
             let first = self.lines.len();
             self.defined = task.defines.and_then(|predicate| self.names.meaning(predicate));
-            let is_plain = !self.store.has(task.formula, Flags::VARIABLE | Flags::AGGREGATE | Flags::FOREIGN | Flags::WEIGHTS);
+            let is_plain =
+                !self.store.has(task.formula, Flags::VARIABLE | Flags::AGGREGATE | Flags::FOREIGN | Flags::WEIGHTS);
             if is_plain && self.options.aux != Aux::Always && self.attempt(task.formula, &task, FEW_RULES)? {
                 continue;
             }
             let pieces = self.split(task.formula, true)?;
             let several = pieces.len() > 1;
             for piece in pieces {
-                let formula = self.place(piece)?;
-                if self.options.aux == Aux::Always || !self.attempt(formula, &task, FEW_RULES)? {
-                    let formula = if self.may_name() { self.shrink(formula)? } else { formula };
-                    if !self.attempt(formula, &task, usize::MAX)? {
-                        return Err(self.too_many());
-                    }
-                }
+                self.piece(piece, &task)?;
                 if self.lines.len() - first > self.options.max_rules {
                     return Err(self.too_many());
                 }
@@ -239,6 +247,21 @@ impl<'a> Compiler<'a> {
         Ok(())
     }
 
+    fn piece(&mut self, piece: Piece, task: &Task) -> Result<()> {
+        self.projects = self.options.aux == Aux::Always;
+        let mut formula = self.place(piece.clone())?;
+        if !self.projects && self.attempt(formula, task, FEW_RULES)? {
+            return Ok(());
+        }
+        if self.may_name() {
+            if !std::mem::replace(&mut self.projects, true) {
+                formula = self.place(piece)?;
+            }
+            formula = self.shrink(formula)?;
+        }
+        if self.attempt(formula, task, usize::MAX)? { Ok(()) } else { Err(self.too_many()) }
+    }
+
     /// Whether size may be a reason for new atoms. The fewest rules are sought among programs without any.
     pub fn may_name(&self) -> bool {
         self.options.aux == Aux::Always || (self.options.aux == Aux::Auto && self.options.minimize != Minimize::Exact)
@@ -246,11 +269,12 @@ impl<'a> Compiler<'a> {
 
     fn too_many(&self) -> Fault {
         let most = self.options.max_rules;
-        Fault::limit(format!("writing out this statement takes more than {most} rules, or than 100 literals for each")).help(match self.options.aux {
-            Aux::Never => "allow new atoms with `--aux auto`, or raise `--max-rules`",
-            _ if !self.may_name() => "`--minimize exact` makes no new atoms; use `--minimize sat`",
-            _ => "raise `--max-rules`",
-        })
+        Fault::limit(format!("writing out this statement takes more than {most} rules, or than 100 literals for each"))
+            .help(match self.options.aux {
+                Aux::Never => "allow new atoms with `--aux auto`, or raise `--max-rules`",
+                _ if !self.may_name() => "`--minimize exact` makes no new atoms; use `--minimize sat`",
+                _ => "raise `--max-rules`",
+            })
     }
 
     /// Writes the rules of a formula without quantifiers, unless there are more than `most`.
@@ -262,7 +286,9 @@ impl<'a> Compiler<'a> {
             request.operator = Operator::Diamond;
         }
         let is_safe = |clause: &Clause| leaves.is_safe(self.ranges(), clause);
-        let Some(clauses) = clauses(&shape, request, self.is_delicate(&leaves).then_some(&is_safe)) else { return Ok(false) };
+        let Some(clauses) = clauses(&shape, request, self.is_delicate(&leaves).then_some(&is_safe)) else {
+            return Ok(false);
+        };
         self.trace.iter_mut().for_each(|trace| trace.push((self.origin, formula)));
         for clause in clauses {
             let rule = self.tidy(leaves.rule(self.store, &clause, true));
@@ -286,10 +312,14 @@ impl<'a> Compiler<'a> {
         }
         let kinds = rule.literals().iter().map(|literal| store.kind(literal.leaf));
         let mut present = FxHashSet::default();
-        for term in kinds.filter(|kind| matches!(kind, Formula::Atom(_) | Formula::Compare(..) | Formula::Action(..))).flat_map(Formula::terms) {
+        for term in kinds
+            .filter(|kind| matches!(kind, Formula::Atom(_) | Formula::Compare(..) | Formula::Action(..)))
+            .flat_map(Formula::terms)
+        {
             store.walk_term(term, |term| present.insert(term));
         }
-        let is_needed = |literal: &Literal| !matches!(store.kind(literal.leaf), Formula::Defined(term) if present.contains(&term));
+        let is_needed =
+            |literal: &Literal| !matches!(store.kind(literal.leaf), Formula::Defined(term) if present.contains(&term));
         Rule::new(rule.head().iter().copied(), rule.body().iter().copied().filter(is_needed).collect_vec())
     }
 }

@@ -56,28 +56,42 @@ pub fn explain(
         compiler.run()?;
     }
     let (forms, lines, trace) = (compiler.forms, compiler.lines, compiler.trace.unwrap_or_default());
-    let (mut lines, trace) = (lines.iter().into_group_map_by(|line| line.origin as usize), trace.into_iter().into_group_map());
+    let (mut lines, trace) =
+        (lines.iter().into_group_map_by(|line| line.origin as usize), trace.into_iter().into_group_map());
     let mut text = String::new();
     for (index, statement) in theory.statements.iter().enumerate() {
         let (Item::Formula(source), form) = (&statement.item, forms[index]) else { continue };
         let all = [Nnf, Star, Diamond, Cnf, Minimized, Rules, Prenex];
-        let applies = |step: &Step| if steps.is_empty() { *step != Prenex || store.has(form, Flags::QUANTIFIER) } else { steps.contains(step) };
+        let applies = |step: &Step| {
+            if steps.is_empty() { *step != Prenex || store.has(form, Flags::QUANTIFIER) } else { steps.contains(step) }
+        };
         _ = writeln!(text, "{}% {}.", if text.is_empty() { "" } else { "\n" }, formula_text(store, *source, WIDTH));
         for step in all.into_iter().filter(applies).collect_vec() {
             let shown = match step {
                 Nnf => formula_text(store, form, WIDTH),
                 Star | Diamond => {
-                    let classical = two_worlds(store, form, if step == Star { Operator::Star } else { Operator::Diamond });
+                    let classical =
+                        two_worlds(store, form, if step == Star { Operator::Star } else { Operator::Diamond });
                     formula_text(store, classical, WIDTH)
                 }
                 Cnf | Minimized => {
                     let minimize = if step == Cnf { Minimize::None } else { options.minimize };
                     let formulas = trace.get(&index).map_or(&[][..], Vec::as_slice);
-                    formulas.iter().map(|&formula| clause_lines(store, formula, Request { operator: options.operator, minimize, most: LISTED })).join("")
+                    formulas
+                        .iter()
+                        .map(|&formula| {
+                            clause_lines(store, formula, Request { operator: options.operator, minimize, most: LISTED })
+                        })
+                        .join("")
                 }
                 Rules => {
                     let mut emitter = Emitter::new(store, options.target);
-                    lines.remove(&index).into_iter().flatten().filter_map(|line| line.rule()).for_each(|rule| emitter.rule(rule));
+                    lines
+                        .remove(&index)
+                        .into_iter()
+                        .flatten()
+                        .filter_map(|line| line.rule())
+                        .for_each(|rule| emitter.rule(rule));
                     emitter.finish()
                 }
                 Prenex => prenex_text(store, form, options).map_err(|fault| fault.at(statement.span))?,
@@ -122,7 +136,9 @@ fn prenex_text(store: &mut Store, form: FormulaId, options: &TranslateOptions) -
     let (shape, leaves) = Shape::new(store, matrix);
     let request = Request { operator: options.operator, minimize: options.minimize, most: LISTED };
     let clauses = clauses(&shape, request, (!leaves.are_free(store)).then_some(&|_: &Clause| true));
-    let too_many = || Fault::limit(format!("the matrix of the prenex form has more than {LISTED} rules")).help("explain a part of it");
+    let too_many = || {
+        Fault::limit(format!("the matrix of the prenex form has more than {LISTED} rules")).help("explain a part of it")
+    };
     let rules = clauses.ok_or_else(too_many)?.iter().map(|clause| leaves.rule(store, clause, true)).collect_vec();
     let rules = rules.iter().map(|rule| rule.formula(store)).collect_vec();
     let mut printer = Printer::new(store);

@@ -43,11 +43,13 @@ impl Compiler<'_> {
     fn simulate(&mut self, rule: &Rule) -> Result<Rule> {
         let (mut head, mut body) = (rule.head().to_vec(), rule.body().to_vec());
         let is_portable = self.options.is_portable();
-        if head.iter().all(|literal| literal.nots == 0) && (!is_portable || body.iter().all(|literal| literal.nots < 2)) {
+        if head.iter().all(|literal| literal.nots == 0) && (!is_portable || body.iter().all(|literal| literal.nots < 2))
+        {
             return Ok(rule.clone());
         }
         if let [Literal { leaf, nots: 0 }, Literal { leaf: denied, nots: 1 }] = head[..]
-            && let Some(atom) = self.store.as_atom(leaf).filter(|_| leaf == denied && self.options.target == Target::AspCore)
+            && let Some(atom) =
+                self.store.as_atom(leaf).filter(|_| leaf == denied && self.options.target == Target::AspCore)
         {
             head = vec![Literal::positive(self.store.choice(atom))];
         }
@@ -68,7 +70,10 @@ impl Compiler<'_> {
 
     /// A new atom for `not leaf`.
     fn complement(&mut self, leaf: FormulaId) -> Result<FormulaId> {
-        let name = self.predicate(leaf).filter(|_| !self.is_new(leaf)).map_or("aux", |signature| self.store.name(signature.name));
+        let name = self
+            .predicate(leaf)
+            .filter(|_| !self.is_new(leaf))
+            .map_or("aux", |signature| self.store.name(signature.name));
         let prefix = format!("not_{}", name.chars().filter(char::is_ascii_alphanumeric).take(24).collect::<String>());
         let denied = self.store.not(leaf);
         self.define(&prefix, denied, &self.store.variables(denied))

@@ -65,7 +65,9 @@ impl Compiler<'_> {
     /// An atom over `arguments` whose predicate depends only on the other parameters, and whether it is the first such.
     pub fn invent(&mut self, prefix: &str, meaning: &[FormulaId], arguments: &[TermId]) -> Result<(FormulaId, bool)> {
         if self.options.aux == Aux::Never && prefix == "aux" {
-            return Err(Fault::input("this statement cannot be written without a new predicate").help("use `--aux auto`"));
+            return Err(
+                Fault::input("this statement cannot be written without a new predicate").help("use `--aux auto`")
+            );
         }
         let parameters = self.part.map_or(&[][..], |part| self.store.arguments(part));
         let arguments = [arguments, parameters].concat();
@@ -82,7 +84,11 @@ impl Compiler<'_> {
             let text = format!("{prefix}_{}", digits(hasher.finish128().as_u128()));
             let Some(known) = self.store.known(&text) else { break (self.store.symbol(&text), true) };
             let taken = self.names.taken.get_or_insert_with(|| {
-                self.forms.iter().flat_map(|&form| self.store.predicates(form, true)).map(|signature| signature.name).collect()
+                self.forms
+                    .iter()
+                    .flat_map(|&form| self.store.predicates(form, true))
+                    .map(|signature| signature.name)
+                    .collect()
             });
             match self.names.made.get(&known) {
                 Some(made) if made.digest == digest => break (known, false),
@@ -111,7 +117,10 @@ impl Compiler<'_> {
         let (atom, is_new) = self.invent(prefix, &body, arguments)?;
         if let Some(signature) = self.predicate(atom).filter(|_| is_new) {
             let (definition, converse) = (self.store.rule(&body, atom), self.store.implies(atom, formula));
-            self.names.made.entry(signature.name).and_modify(|name| (name.meaning, name.converse) = (Some(formula), Some(converse)));
+            self.names
+                .made
+                .entry(signature.name)
+                .and_modify(|name| (name.meaning, name.converse) = (Some(formula), Some(converse)));
             self.pending.push_back(Task { formula: definition, defines: Some(signature) });
         }
         Ok(atom)
@@ -119,11 +128,14 @@ impl Compiler<'_> {
 
     /// A new atom that another rule derives must in turn derive what it stands for. Elsewhere that would only add cycles.
     pub fn define_heads(&mut self, rule: &Rule, defines: Option<Signature>) {
-        let atoms = rule.head().iter().filter(|literal| literal.nots == 0).map(|literal| match self.store.node(literal.leaf) {
-            (Formula::Conditional(_), &[atom, ..]) => atom,
-            _ => literal.leaf,
-        });
-        for signature in atoms.filter_map(|atom| self.predicate(atom)).filter(|&head| Some(head) != defines).collect_vec() {
+        let atoms =
+            rule.head().iter().filter(|literal| literal.nots == 0).map(|literal| match self.store.node(literal.leaf) {
+                (Formula::Conditional(_), &[atom, ..]) => atom,
+                _ => literal.leaf,
+            });
+        for signature in
+            atoms.filter_map(|atom| self.predicate(atom)).filter(|&head| Some(head) != defines).collect_vec()
+        {
             if let Some(formula) = self.names.made.get_mut(&signature.name).and_then(|name| name.converse.take()) {
                 self.pending.push_back(Task { formula, defines: Some(signature) });
             }

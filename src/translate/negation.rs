@@ -44,7 +44,8 @@ impl Pusher<'_> {
     }
 
     fn push(&mut self, formula: FormulaId, affirmed: bool) -> Result<FormulaId> {
-        let (kind, parts) = (self.store.kind(formula), SmallVec::<[FormulaId; 4]>::from_slice(self.store.parts(formula)));
+        let (kind, parts) =
+            (self.store.kind(formula), SmallVec::<[FormulaId; 4]>::from_slice(self.store.parts(formula)));
         Ok(match (kind, &parts[..]) {
             (Formula::True | Formula::False, _) => FormulaId::constant((kind == Formula::True) == affirmed),
             (Formula::Atom(atom), _) => {
@@ -53,7 +54,8 @@ impl Pusher<'_> {
             }
             (Formula::Compare(relation, left, right), _) if self.store.as_membership(formula).is_none() => {
                 let relation = if affirmed { relation } else { relation.complement() };
-                let is_fixed = |term| self.store.as_integer(term).is_some() || (self.closed && self.store.is_value(term));
+                let is_fixed =
+                    |term| self.store.as_integer(term).is_some() || (self.closed && self.store.is_value(term));
                 if is_fixed(left) && is_fixed(right) {
                     return Ok(FormulaId::constant(relation.holds(order(self.store, left, right))));
                 }
@@ -61,7 +63,13 @@ impl Pusher<'_> {
                 self.store.compare(relation.complement(), left, right);
                 self.store.compare(relation, left, right)
             }
-            (Formula::Compare(..) | Formula::Defined(_), _) => if affirmed { formula } else { self.store.not(formula) },
+            (Formula::Compare(..) | Formula::Defined(_), _) => {
+                if affirmed {
+                    formula
+                } else {
+                    self.store.not(formula)
+                }
+            }
             (Formula::Neg, &[inner]) => self.form(inner, !affirmed)?,
             (Formula::Not, &[inner]) if affirmed => {
                 let inner = self.form(inner, true)?;
@@ -105,7 +113,8 @@ impl Pusher<'_> {
     /// `-F` under `?`. The guards that stand for intervals and defined arithmetic stay guards.
     fn denial(&mut self, body: FormulaId) -> Result<FormulaId> {
         let store = &*self.store;
-        let is_guard = |&part: &FormulaId| matches!(store.kind(part), Formula::Defined(_)) || store.as_membership(part).is_some();
+        let is_guard =
+            |&part: &FormulaId| matches!(store.kind(part), Formula::Defined(_)) || store.as_membership(part).is_some();
         let (guards, rest): (Vec<_>, Vec<_>) = store.conjuncts(body).into_iter().partition(is_guard);
         let rest = self.store.and(&rest);
         let denied = self.form(rest, false)?;

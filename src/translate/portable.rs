@@ -31,7 +31,9 @@ impl Compiler<'_> {
             _ if !self.options.is_portable() => return Ok(()),
             Directive::Program(_) if self.part.is_some() => "`#program` parts".to_owned(),
             Directive::Script(_) => "a script".to_owned(),
-            Directive::Other(text) if !text.starts_with("#defined") => format!("`{}`", text.split(' ').next().unwrap_or(text)),
+            Directive::Other(text) if !text.starts_with("#defined") => {
+                format!("`{}`", text.split(' ').next().unwrap_or(text))
+            }
             _ => return Ok(()),
         };
         Err(self.inexpressible(&what))
@@ -55,7 +57,10 @@ impl Compiler<'_> {
 
     /// Optimisation becomes weak constraints. DLV counts instances, not tuples, so there a predicate collects the tuples.
     fn with_costs(&mut self, rule: Rule) -> Result<Rule> {
-        let Some(Formula::Action(action, tuple)) = rule.head().first().map(|literal| self.store.kind(literal.leaf)) else { return Ok(rule) };
+        let Some(Formula::Action(action, tuple)) = rule.head().first().map(|literal| self.store.kind(literal.leaf))
+        else {
+            return Ok(rule);
+        };
         let mut terms = self.store.arguments(tuple).to_vec();
         let (mut weight, level) = match (self.store.term(terms[0]), self.store.arguments(terms[0])) {
             (Term::Binary(Binary::At), &[weight, level]) => (weight, level),
@@ -73,7 +78,10 @@ impl Compiler<'_> {
             this.store.add(Formula::Action(Action::Weak, tuple), &[])
         };
         if !self.is_dlv() || rule.body().iter().any(|literal| self.is_cost(literal.leaf)) {
-            return Ok(Rule::new([Literal::positive(weak(self, weight, level, &terms[1..]))], rule.body().iter().copied()));
+            return Ok(Rule::new(
+                [Literal::positive(weak(self, weight, level, &terms[1..]))],
+                rule.body().iter().copied(),
+            ));
         }
         // DLV's levels start at 1.
         let one = self.store.integer(1);
@@ -90,14 +98,17 @@ impl Compiler<'_> {
     }
 
     fn is_cost(&self, leaf: FormulaId) -> bool {
-        self.is_new(leaf) && self.predicate(leaf).is_some_and(|signature| self.store.name(signature.name).starts_with("cost_"))
+        self.is_new(leaf)
+            && self.predicate(leaf).is_some_and(|signature| self.store.name(signature.name).starts_with("cost_"))
     }
 
     fn check_node(&self, node: FormulaId, arities: &mut Arities) -> Result<()> {
         let kind = self.store.kind(node);
         let terms = match kind {
             Formula::Verbatim(_) => return Err(self.inexpressible("a theory atom")),
-            Formula::Compare(relation, left, right) if self.is_dlv() && !matches!(relation, Relation::Equal | Relation::Unequal) => {
+            Formula::Compare(relation, left, right)
+                if self.is_dlv() && !matches!(relation, Relation::Equal | Relation::Unequal) =>
+            {
                 let is_symbolic = |term| matches!(self.store.term(term), Term::Function { .. } | Term::Text(_));
                 if is_symbolic(left) || is_symbolic(right) {
                     return Err(self.inexpressible("clingo's order between symbols, strings and integers"));
@@ -111,12 +122,16 @@ impl Compiler<'_> {
             && *arities.entry(signature.name).or_insert(signature.arity) != signature.arity
         {
             let name = self.store.name(signature.name);
-            return Err(self.inexpressible(&format!("the predicate `{name}` with two arities")).focus(name).help("rename one of them"));
+            return Err(self
+                .inexpressible(&format!("the predicate `{name}` with two arities"))
+                .focus(name)
+                .help("rename one of them"));
         }
         let mut refusal = None;
         for root in terms {
             self.store.walk_term(root, |term| {
-                refusal = refusal.take().or_else(|| self.refusal(term, term == root && matches!(kind, Formula::Atom(_))));
+                refusal =
+                    refusal.take().or_else(|| self.refusal(term, term == root && matches!(kind, Formula::Atom(_))));
                 refusal.is_none()
             });
         }
@@ -136,9 +151,8 @@ impl Compiler<'_> {
             Term::Integer(value) if self.is_dlv() && !(0..=DLV_MAX).contains(&value) => "the integer",
             Term::Infimum | Term::Supremum => "the term",
             Term::External(_) => "the call",
-            Term::Unary(Unary::Absolute | Unary::Complement) | Term::Binary(Binary::Power | Binary::And | Binary::Or | Binary::Xor) => {
-                "the operation"
-            }
+            Term::Unary(Unary::Absolute | Unary::Complement)
+            | Term::Binary(Binary::Power | Binary::And | Binary::Or | Binary::Xor) => "the operation",
             _ => return None,
         };
         Some(self.inexpressible(&format!("{what} `{}`", term_text(self.store, term))))

@@ -29,7 +29,11 @@ impl Position {
     /// The positions of the antecedent and the consequent of an implication in this position.
     pub fn sides(self) -> [Position; 2] {
         let positive = self.is_positive();
-        if self == Position::Tested { [self; 2] } else { [!positive, positive].map(|positive| Position::Nested { positive }) }
+        if self == Position::Tested {
+            [self; 2]
+        } else {
+            [!positive, positive].map(|positive| Position::Nested { positive })
+        }
     }
 }
 
@@ -68,7 +72,9 @@ impl Compiler<'_> {
 
     /// A predicate for a `?` in a body, if the rule has other variables, whose instances would multiply with its own.
     fn projection(&mut self, part: FormulaId, variables: usize) -> Result<Option<FormulaId>> {
-        let (Formula::Quantifier { universal: false, free, .. }, &[body]) = self.store.node(part) else { return Ok(None) };
+        let (Formula::Quantifier { universal: false, free, .. }, &[body]) = self.store.node(part) else {
+            return Ok(None);
+        };
         let free = self.store.arguments(free).to_vec();
         let stands_alone = self.ranges().unbound(&[body], &Variables::default(), &free).is_none();
         if self.options.aux == Aux::Never || variables <= free.len() || !stands_alone {
@@ -108,10 +114,24 @@ impl Compiler<'_> {
         let (kind, parts) = (self.store.kind(formula), self.store.parts(formula).to_vec());
         let is_gringo = !self.options.is_portable();
         match (kind, position) {
+            (Formula::Or, Body) if self.projects => {
+                let mut disjuncts = Vec::new();
+                for part in parts {
+                    let (free, placed) = (self.store.variables(part), self.literals(part, Body)?);
+                    let is_opened = self.store.variables(placed).iter().any(|variable| !free.contains(variable));
+                    disjuncts.push(if is_opened { self.name_over(placed, &free)? } else { placed });
+                }
+                Ok(self.store.or(&disjuncts))
+            }
             (Formula::And | Formula::Or, _) => {
                 let all = kind == Formula::And;
-                let (known, parts) = if all { (formula, self.store.conjuncts(formula)) } else { (FormulaId::TRUE, parts) };
-                let parts: Vec<_> = self.assuming(known, |this| parts.iter().map(|&part| this.literals(part, position)).try_collect())?;
+                // A conjunction in a head may get a name, whose definition must be able to test it.
+                let position =
+                    if all && position == Head && self.projects { Nested { positive: true } } else { position };
+                let (known, parts) =
+                    if all { (formula, self.store.conjuncts(formula)) } else { (FormulaId::TRUE, parts) };
+                let parts: Vec<_> =
+                    self.assuming(known, |this| parts.iter().map(|&part| this.literals(part, position)).try_collect())?;
                 Ok(self.store.junction(all, &parts))
             }
             (Formula::Implies, _) => self.assuming(parts[0], |this| {
@@ -121,7 +141,9 @@ impl Compiler<'_> {
             }),
             (Formula::Not, _) => {
                 let denied = self.classically(parts[0], true)?;
-                if let (Formula::Quantifier { .. }, Body, Aux::Never, true) = (self.store.kind(denied), position, self.options.aux, is_gringo) {
+                if let (Formula::Quantifier { .. }, Body, Aux::Never, true) =
+                    (self.store.kind(denied), position, self.options.aux, is_gringo)
+                {
                     let (free, body) = (self.store.variables(denied), self.open(denied));
                     let denial = self.store.implies(body, FormulaId::FALSE);
                     return self.for_all(denial, &free);
@@ -141,12 +163,25 @@ impl Compiler<'_> {
                 let opened = self.literals(formula, Body)?;
                 self.name_over(opened, &self.store.variables(formula))
             }
-            (Formula::Quantifier { universal: true, .. }, Body) => self.for_all(formula, &self.store.variables(formula)),
-            (Formula::Quantifier { universal: false, .. }, Head) => self.for_some(&[formula], &self.store.variables(formula)),
+            (Formula::Quantifier { universal: true, .. }, Body) => {
+                self.for_all(formula, &self.store.variables(formula))
+            }
+            (Formula::Quantifier { universal: false, .. }, Head) => {
+                self.for_some(&[formula], &self.store.variables(formula))
+            }
             (Formula::Quantifier { .. }, _) => self.name(formula),
-            (Formula::Conditional(Side::Body), Body) if is_gringo && parts.iter().all(|&part| Literal::is_simple(self.store, part)) => Ok(formula),
+            (Formula::Conditional(Side::Body), Body)
+                if is_gringo && parts.iter().all(|&part| Literal::is_simple(self.store, part)) =>
+            {
+                Ok(formula)
+            }
             (Formula::Conditional(Side::Head), Head)
-                if is_gringo && self.store.as_atom(parts[0]).is_some() && parts.iter().all(|&part| Literal::is_simple(self.store, part)) => Ok(formula),
+                if is_gringo
+                    && self.store.as_atom(parts[0]).is_some()
+                    && parts.iter().all(|&part| Literal::is_simple(self.store, part)) =>
+            {
+                Ok(formula)
+            }
             (Formula::Conditional(_), _) => {
                 let quantified = self.unfold_conditional(formula)?;
                 self.literals(quantified, position)

@@ -29,13 +29,15 @@ fn pull(store: &mut Store, formula: FormulaId, flipped: bool, prefix: &mut Prefi
         let renaming = store.renaming(&bound, false);
         prefix.extend(bound.iter().map(|variable| (universal != flipped, renaming[variable])));
         if prefix.len() > MAX_PREFIX {
-            return Err(Fault::limit(format!("the prenex form has more than {MAX_PREFIX} quantifiers")).help("explain a part of it"));
+            return Err(Fault::limit(format!("the prenex form has more than {MAX_PREFIX} quantifiers"))
+                .help("explain a part of it"));
         }
         let body = store.substitute(parts[0], &renaming);
         return deep(|| pull(store, body, flipped, prefix));
     }
     let flips = |index| kind == Formula::Not || (kind == Formula::Implies && index == 0);
-    let parts = parts.into_iter().enumerate().map(|(index, part)| deep(|| pull(store, part, flipped != flips(index), prefix)));
+    let parts =
+        parts.into_iter().enumerate().map(|(index, part)| deep(|| pull(store, part, flipped != flips(index), prefix)));
     let parts: Vec<_> = parts.try_collect()?;
     Ok(store.add(kind, &parts))
 }

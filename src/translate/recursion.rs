@@ -70,7 +70,8 @@ impl Compiler<'_> {
         let dependencies = self.dependencies(false);
         let cyclic = self.tested.iter().find(|&&(guard, derived, _)| {
             // Rules such as those of `(d(X) -> p) -> q` have a guard in their heads, but add nothing to what facts define.
-            dependencies.mutual(guard, derived) && !self.predicates().is_given(guard)
+            dependencies.mutual(guard, derived)
+                && (!self.predicates().is_given(guard) || self.witnessed.contains(&guard))
         });
         cyclic.map_or(Ok(()), |&(guard, _, origin)| {
             let guard = signature_text(self.store, guard);
@@ -85,11 +86,14 @@ impl Compiler<'_> {
         let counts = |literal: &Literal| matches!(self.store.kind(literal.leaf), Formula::Aggregate(_, Side::Body));
         let mut dependencies = None;
         for (line, rule) in self.lines.iter().filter_map(|line| Some((line, line.rule()?))) {
-            let counted = rule.body().iter().filter(|literal| counts(literal)).flat_map(|l| self.store.predicates(l.leaf, true));
+            let counted =
+                rule.body().iter().filter(|literal| counts(literal)).flat_map(|l| self.store.predicates(l.leaf, true));
             for counted in counted {
                 let dependencies = dependencies.get_or_insert_with(|| self.dependencies(true));
                 if self.heads(rule).into_iter().any(|head| dependencies.mutual(head, counted)) {
-                    return Err(self.inexpressible("a recursive aggregate").at(self.theory.statements[line.origin as usize].span));
+                    return Err(self
+                        .inexpressible("a recursive aggregate")
+                        .at(self.theory.statements[line.origin as usize].span));
                 }
             }
         }

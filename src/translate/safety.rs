@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use super::compiler::Compiler;
 use crate::fault::{Fault, Result};
 use crate::logic::{
-    Binary, Flags, Formula, FormulaId, Function, Literal, Relation, Rule, Side, Term, TermId, Variables, no_range, unpool,
+    Binary, Flags, Formula, FormulaId, Function, Literal, Relation, Rule, Side, Term, TermId, Variables, no_range,
+    unpool,
 };
 
 impl Compiler<'_> {
@@ -33,16 +34,22 @@ impl Compiler<'_> {
             }
         }
         let is_derived_blindly = |literal: &Literal| {
-            literal.nots == 0 && self.store.as_atom(literal.leaf).is_some() && self.store.has(literal.leaf, Flags::ANONYMOUS)
+            literal.nots == 0
+                && self.store.as_atom(literal.leaf).is_some()
+                && self.store.has(literal.leaf, Flags::ANONYMOUS)
         };
         if rule.head().iter().any(is_derived_blindly) {
             let anonymous = self.store.add_term(Term::Anonymous, &[]);
             return Err(no_range(self.store, anonymous));
         }
-        let literals = |formulas: &[FormulaId]| formulas.iter().filter_map(|&formula| Literal::of(self.store, formula)).collect_vec();
-        let is_foreign = |literal: &Literal| matches!(self.store.kind(literal.leaf), Formula::Verbatim(_) | Formula::Action(..));
+        let literals = |formulas: &[FormulaId]| {
+            formulas.iter().filter_map(|&formula| Literal::of(self.store, formula)).collect_vec()
+        };
+        let is_foreign =
+            |literal: &Literal| matches!(self.store.kind(literal.leaf), Formula::Verbatim(_) | Formula::Action(..));
         if rule.head().len() > 1 && rule.head().iter().any(is_foreign) {
-            return Err(Fault::input("a theory atom can only be the whole head of a rule").help("derive it from an ordinary atom"));
+            return Err(Fault::input("a theory atom can only be the whole head of a rule")
+                .help("derive it from an ordinary atom"));
         }
         Ok(Rule::new(literals(&formulas), literals(&body)))
     }
@@ -51,10 +58,12 @@ impl Compiler<'_> {
         let is_global = |&variable: &TermId| self.store.as_variable(variable).is_some_and(|variable| !variable.local);
         let mut needed = Vec::new();
         self.store.walk(rule, |node| {
-            let is_element = matches!(self.store.kind(node), Formula::Element(_) | Formula::Conditional(_) | Formula::Verbatim(_));
+            let is_element =
+                matches!(self.store.kind(node), Formula::Element(_) | Formula::Conditional(_) | Formula::Verbatim(_));
             match is_element {
                 true => needed.extend(self.store.all_variables(node).into_iter().filter(is_global)),
-                false => needed.extend(self.store.kind(node).terms().into_iter().flat_map(|term| self.store.term_variables(term))),
+                false => needed
+                    .extend(self.store.kind(node).terms().into_iter().flat_map(|term| self.store.term_variables(term))),
             }
             !is_element
         });
@@ -67,9 +76,18 @@ impl Compiler<'_> {
             Formula::Not => parts[0] = self.with_safe_elements(parts[0], bound)?,
             Formula::Conditional(side) => return self.safe_element(formula, true, side == Side::Body, bound),
             Formula::Aggregate(function, side) => {
-                for part in parts.iter_mut().filter(|part| !self.store.parts(**part).is_empty() || self.store.has(**part, Flags::VARIABLE)).collect_vec() {
+                for part in parts
+                    .iter_mut()
+                    .filter(|part| !self.store.parts(**part).is_empty() || self.store.has(**part, Flags::VARIABLE))
+                    .collect_vec()
+                {
                     if matches!(self.store.kind(*part), Formula::Element(_)) {
-                        *part = self.safe_element(*part, function == Function::Set || side == Side::Head, side == Side::Body, bound)?;
+                        *part = self.safe_element(
+                            *part,
+                            function == Function::Set || side == Side::Head,
+                            side == Side::Body,
+                            bound,
+                        )?;
                     }
                 }
             }
@@ -79,7 +97,13 @@ impl Compiler<'_> {
     }
 
     /// If the element `has_literal`, that is its first part, and gives ranges only if it `is_tested`.
-    fn safe_element(&mut self, element: FormulaId, has_literal: bool, is_tested: bool, bound: &Variables) -> Result<FormulaId> {
+    fn safe_element(
+        &mut self,
+        element: FormulaId,
+        has_literal: bool,
+        is_tested: bool,
+        bound: &Variables,
+    ) -> Result<FormulaId> {
         let is_local = |&variable: &TermId| self.store.as_variable(variable).is_some_and(|variable| variable.local);
         let (locals, globals): (Vec<_>, Vec<_>) = self.store.all_variables(element).into_iter().partition(is_local);
         let given = bound.iter().copied().chain(globals).collect();
@@ -109,8 +133,12 @@ impl Compiler<'_> {
         // Each is `low <= high`, or `low < high` if strict.
         let conjuncts = body.iter().flat_map(|&part| self.store.conjuncts(part));
         let orders = conjuncts.filter_map(|part| match self.store.kind(part) {
-            Formula::Compare(relation @ (Relation::Less | Relation::AtMost), low, high) => Some((low, high, relation == Relation::Less)),
-            Formula::Compare(relation @ (Relation::Greater | Relation::AtLeast), high, low) => Some((low, high, relation == Relation::Greater)),
+            Formula::Compare(relation @ (Relation::Less | Relation::AtMost), low, high) => {
+                Some((low, high, relation == Relation::Less))
+            }
+            Formula::Compare(relation @ (Relation::Greater | Relation::AtLeast), high, low) => {
+                Some((low, high, relation == Relation::Greater))
+            }
             _ => None,
         });
         let orders = orders.collect_vec();
@@ -118,7 +146,8 @@ impl Compiler<'_> {
             let mut ends: FxHashMap<TermId, TermId> = FxHashMap::default();
             for (low, high, strict) in std::iter::repeat_n(&orders, orders.len().min(16)).flatten().copied() {
                 let (from, to) = if flipped { (high, low) } else { (low, high) };
-                let is_fixed = !self.store.term_has(from, Flags::VARIABLE | Flags::ANONYMOUS | Flags::POOL | Flags::INTERVAL);
+                let is_fixed =
+                    !self.store.term_has(from, Flags::VARIABLE | Flags::ANONYMOUS | Flags::POOL | Flags::INTERVAL);
                 let end = if is_fixed { Some(from) } else { ends.get(&from).copied() };
                 if let Some(end) = end.filter(|_| self.store.as_variable(to).is_some() && !ends.contains_key(&to)) {
                     let one = self.store.integer(1);
@@ -127,7 +156,9 @@ impl Compiler<'_> {
             }
             ends
         });
-        for variable in orders.iter().flat_map(|&(low, high, _)| [low, high]).unique().filter(|term| !bound.contains(term)) {
+        for variable in
+            orders.iter().flat_map(|&(low, high, _)| [low, high]).unique().filter(|term| !bound.contains(term))
+        {
             if let Some((&low, &high)) = lows.get(&variable).zip(highs.get(&variable)) {
                 let interval = self.store.add_term(Term::Interval, &[low, high]);
                 body.push(self.store.compare(Relation::Equal, variable, interval));
@@ -140,19 +171,26 @@ impl Compiler<'_> {
     pub fn add_firm_guards(&mut self, body: &mut Vec<FormulaId>, head: FormulaId, given: &Variables) {
         let store = &*self.store;
         let under = |parts: Vec<FormulaId>, nots: usize| {
-            let inner = move |part| (0..nots).try_fold(part, |part, _| (store.kind(part) == Formula::Not).then(|| store.parts(part)[0]));
+            let inner = move |part| {
+                (0..nots).try_fold(part, |part, _| (store.kind(part) == Formula::Not).then(|| store.parts(part)[0]))
+            };
             parts.into_iter().filter_map(inner).flat_map(|part| store.conjuncts(part))
         };
         let conjuncts = body.iter().flat_map(|&part| store.conjuncts(part)).collect();
-        let tested = under(conjuncts, 2).chain(under(store.disjuncts(head), 1)).filter(|&part| store.has(part, Flags::VARIABLE));
+        let tested =
+            under(conjuncts, 2).chain(under(store.disjuncts(head), 1)).filter(|&part| store.has(part, Flags::VARIABLE));
         let tested = tested.collect_vec();
         let mut bound = given.clone();
         if !tested.is_empty() {
             self.ranges().bind_all(body, &mut bound);
         }
         for part in tested {
-            let lacks = |variable: &TermId| !bound.contains(variable) && store.as_variable(*variable).is_some_and(|v| v.place > 0 || v.copy > 0);
-            let is_firm = || matches!(store.kind(part), Formula::Compare(..)) || (self.is_range(part) && !self.is_recursive(part));
+            let lacks = |variable: &TermId| {
+                !bound.contains(variable) && store.as_variable(*variable).is_some_and(|v| v.place > 0 || v.copy > 0)
+            };
+            let is_firm = || {
+                matches!(store.kind(part), Formula::Compare(..)) || (self.is_range(part) && !self.is_recursive(part))
+            };
             if store.variables(part).iter().any(lacks) && is_firm() {
                 body.insert(0, part);
                 self.given.extend(self.predicate(part).map(|predicate| (self.origin, predicate)));

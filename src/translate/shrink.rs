@@ -112,24 +112,34 @@ impl Compiler<'_> {
             Formula::Implies => (position.sides()[index], [true; 2]),
             _ => (position, needs),
         };
-        let mut parts: Vec<_> = parts.into_iter().enumerate().map(|(index, part)| self.sized(part, role(index), done)).try_collect()?;
+        let mut parts: Vec<_> =
+            parts.into_iter().enumerate().map(|(index, part)| self.sized(part, role(index), done)).try_collect()?;
         let count = |parts: &[Sized]| {
             let of = |holds: usize| parts.iter().map(move |part| part.clauses[holds]);
             match (kind, parts) {
                 (Formula::Not, [inner]) => [inner.clauses[1], inner.clauses[0]],
-                (Formula::Implies, [f, g]) if position == Position::Tested => [f.clauses[1] + g.clauses[0], f.clauses[0] * g.clauses[1]],
-                (Formula::Implies, [f, g]) => [f.clauses[1] + g.clauses[0] + f.clauses[1] * g.clauses[0], 2.0 * f.clauses[0] * g.clauses[1]],
+                (Formula::Implies, [f, g]) if position == Position::Tested => {
+                    [f.clauses[1] + g.clauses[0], f.clauses[0] * g.clauses[1]]
+                }
+                (Formula::Implies, [f, g]) => {
+                    [f.clauses[1] + g.clauses[0] + f.clauses[1] * g.clauses[0], 2.0 * f.clauses[0] * g.clauses[1]]
+                }
                 (Formula::And, _) => [of(0).product(), of(1).sum()],
                 _ => [of(0).sum(), of(1).product()],
             }
         };
-        let multiplies = [needs[0] && kind != Formula::Or, needs[1] && kind != Formula::And].map(|needed| needed && kind != Formula::Not);
-        let weight = |clauses: [f64; 2]| (0..2).filter(|&holds| multiplies[holds]).map(|holds| clauses[holds]).fold(1.0, f64::max);
+        let multiplies = [needs[0] && kind != Formula::Or, needs[1] && kind != Formula::And]
+            .map(|needed| needed && kind != Formula::Not);
+        let weight = |clauses: [f64; 2]| {
+            (0..2).filter(|&holds| multiplies[holds]).map(|holds| clauses[holds]).fold(1.0, f64::max)
+        };
         let is_wide = parts.len() > 16;
         let is_crowded = is_wide && weight(count(&parts)) > PRODUCT;
-        let heaviest_first = (0..parts.len()).sorted_by(|&a, &b| weight(parts[b].clauses).total_cmp(&weight(parts[a].clauses)));
+        let heaviest_first =
+            (0..parts.len()).sorted_by(|&a, &b| weight(parts[b].clauses).total_cmp(&weight(parts[a].clauses)));
         for index in heaviest_first {
-            let is_heavy = weight(parts[index].clauses) > 1.0 && (is_crowded || (!is_wide && weight(count(&parts)) > PRODUCT));
+            let is_heavy =
+                weight(parts[index].clauses) > 1.0 && (is_crowded || (!is_wide && weight(count(&parts)) > PRODUCT));
             if is_heavy || self.options.aux == Aux::Always || self.store.depth(parts[index].formula) > DEPTH {
                 parts[index] = self.named(parts[index], role(index).0)?;
             }

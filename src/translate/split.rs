@@ -8,6 +8,7 @@ use crate::fault::Result;
 use crate::logic::{Flags, Formula, FormulaId, Literal, Side, Variables};
 
 /// A conjunction and what it implies.
+#[derive(Clone)]
 pub struct Piece {
     pub body: Vec<FormulaId>,
     pub head: FormulaId,
@@ -82,7 +83,8 @@ impl Compiler<'_> {
     /// The body of a quantifier, whose variables then occur nowhere else.
     pub fn open(&mut self, quantified: FormulaId) -> FormulaId {
         let (Formula::Quantifier { bound, .. }, &[body]) = self.store.node(quantified) else { return quantified };
-        let again = self.store.arguments(bound).iter().copied().filter(|&variable| !self.opened.insert(variable)).collect_vec();
+        let again =
+            self.store.arguments(bound).iter().copied().filter(|&variable| !self.opened.insert(variable)).collect_vec();
         if again.is_empty() {
             return body;
         }
@@ -106,7 +108,8 @@ impl Compiler<'_> {
     /// The cases of a conjunction, by the first of its disjunctions that has variables.
     pub fn cases(&self, conjuncts: &[FormulaId]) -> Option<Vec<Vec<FormulaId>>> {
         let store = &*self.store;
-        let at = conjuncts.iter().position(|&part| store.kind(part) == Formula::Or && store.has(part, Flags::VARIABLE))?;
+        let at =
+            conjuncts.iter().position(|&part| store.kind(part) == Formula::Or && store.has(part, Flags::VARIABLE))?;
         let case = |disjunct| [&conjuncts[..at], &[disjunct], &conjuncts[at + 1..]].concat();
         Some(store.disjuncts(conjuncts[at]).into_iter().map(case).collect())
     }

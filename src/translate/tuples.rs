@@ -11,7 +11,8 @@ impl Compiler<'_> {
     pub fn portable_aggregate(&mut self, aggregate: FormulaId, function: Function) -> Result<FormulaId> {
         let (bounds, elements) = self.store.bounds_and_elements(aggregate);
         if matches!(function, Function::Min | Function::Max) {
-            let warning = Fault::input("this target may give `#min` and `#max` of an empty set another value than clingo does");
+            let warning =
+                Fault::input("this target may give `#min` and `#max` of an empty set another value than clingo does");
             self.warn(warning.help("make sure that the set is never empty"));
         }
         let store = &*self.store;
@@ -20,7 +21,9 @@ impl Compiler<'_> {
                 let terms = store.arguments(tuple);
                 !terms.is_empty() && terms.iter().all(|&term| store.as_variable(term).is_some())
             });
-            let fits = |&part: &FormulaId| Literal::of(store, part).is_some_and(|l| l.nots < 2 && store.as_atom(l.leaf).is_some());
+            let fits = |&part: &FormulaId| {
+                Literal::of(store, part).is_some_and(|l| l.nots < 2 && store.as_atom(l.leaf).is_some())
+            };
             let special = Flags::POOL | Flags::INTERVAL | Flags::ARITHMETIC | Flags::ANONYMOUS;
             has_terms && !store.has(element, special) && store.parts(element).iter().all(fits)
         };
@@ -50,14 +53,19 @@ impl Compiler<'_> {
         for &element in elements {
             let (terms, parts, _) = self.opened_element(element);
             // A stand-in head carries the tuple through the rewriting of intervals and pools.
-            let (condition, head) = match (function, Literal::of(self.store, parts.first().copied().unwrap_or(FormulaId::TRUE))) {
-                (Function::Set, Some(Literal { leaf, nots })) if self.store.as_atom(leaf).is_some() => (&parts[1..], (leaf, Some(nots))),
-                (Function::Set, _) => return Err(self.inexpressible("braces that count anything but literals of atoms")),
-                _ => {
-                    let tuple = self.store.function("#", &terms);
-                    (&parts[..], (self.store.atom(tuple), None))
-                }
-            };
+            let (condition, head) =
+                match (function, Literal::of(self.store, parts.first().copied().unwrap_or(FormulaId::TRUE))) {
+                    (Function::Set, Some(Literal { leaf, nots })) if self.store.as_atom(leaf).is_some() => {
+                        (&parts[1..], (leaf, Some(nots)))
+                    }
+                    (Function::Set, _) => {
+                        return Err(self.inexpressible("braces that count anything but literals of atoms"));
+                    }
+                    _ => {
+                        let tuple = self.store.function("#", &terms);
+                        (&parts[..], (self.store.atom(tuple), None))
+                    }
+                };
             let rule = self.store.rule(condition, head.0);
             let rules = desugar(self.store, rule, true)?;
             for rule in self.store.conjuncts(rules) {
@@ -67,7 +75,9 @@ impl Compiler<'_> {
                 };
                 let mut terms = self.store.arguments(tuple).to_vec();
                 body.extend(head.1.map(|nots| Literal { leaf: atom, nots }.formula(self.store)));
-                if function == Function::SumPlus && let Some(&weight) = terms.first() {
+                if function == Function::SumPlus
+                    && let Some(&weight) = terms.first()
+                {
                     let zero = self.store.integer(0);
                     body.push(self.store.compare(Relation::Greater, weight, zero));
                 }

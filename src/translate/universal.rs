@@ -27,17 +27,21 @@ impl Compiler<'_> {
         if locals.is_empty() {
             return self.literals(whole, Position::Body);
         }
-        let (simple, mut complex): (Vec<_>, Vec<_>) = body.iter().partition(|&&part| Literal::is_simple(self.store, part));
+        let (simple, mut complex): (Vec<_>, Vec<_>) =
+            body.iter().partition(|&&part| Literal::is_simple(self.store, part));
         let guards = match self.ranges().guards(&self.ranges_first(&simple), &[], &given, &locals) {
             Ok(guards) => guards,
             Err(variable) => {
                 let cases = self.cases(&body).ok_or_else(|| no_range(self.store, variable))?;
-                let literals: Vec<_> = cases.into_iter().map(|body| deep(|| self.for_each(Piece { body, head }, free))).try_collect()?;
+                let literals: Vec<_> =
+                    cases.into_iter().map(|body| deep(|| self.for_each(Piece { body, head }, free))).try_collect()?;
                 return Ok(self.store.and(&literals));
             }
         };
         // A chain needs a condition that no recursion changes.
-        let is_condition = |part: &FormulaId| !self.options.is_portable() || guards.contains(part) || self.store.as_atom(*part).is_none();
+        let is_condition = |part: &FormulaId| {
+            !self.options.is_portable() || guards.contains(part) || self.store.as_atom(*part).is_none()
+        };
         let (condition, others): (Vec<_>, Vec<_>) = simple.into_iter().partition(is_condition);
         complex.extend(others);
         let (range, matrix) = (self.store.and(&condition), self.store.rule(&complex, head));
@@ -53,7 +57,13 @@ impl Compiler<'_> {
         if Literal::is_simple(self.store, formula) { Ok(formula) } else { self.name(formula) }
     }
 
-    pub fn conditional(&mut self, side: Side, literal: FormulaId, condition: &[FormulaId], locals: &[TermId]) -> FormulaId {
+    pub fn conditional(
+        &mut self,
+        side: Side,
+        literal: FormulaId,
+        condition: &[FormulaId],
+        locals: &[TermId],
+    ) -> FormulaId {
         let conditional = self.store.add(Formula::Conditional(side), &[&[literal], condition].concat());
         let renaming = self.store.renaming(locals, true);
         self.store.substitute(conditional, &renaming)

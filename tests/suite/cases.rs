@@ -11,7 +11,10 @@ fn translations() {
     let program = hither("translate", "(p -> q) -> r.").ok();
     assert_eq!(program.lines().sorted().collect_vec(), ["p ; r ; not q.", "r :- not p.", "r :- q."]);
     let peirce = "((p -> q) -> r) -> r.";
-    for (source, expected) in [("p -> ((q -> r) | s).", "r ; s :- p, q. s ; not q :- p, not r."), (peirce, "q ; r ; not r :- p. r ; not p :- not q.")] {
+    for (source, expected) in [
+        ("p -> ((q -> r) | s).", "r ; s :- p, q. s ; not q :- p, not r."),
+        (peirce, "q ; r ; not r :- p. r ; not p :- not q."),
+    ] {
         let program = hither("translate --verify", source).ok();
         assert_eq!((program.lines().count(), equiv(&program, expected, "").status), (2, 0));
     }
@@ -39,15 +42,27 @@ fn answer_sets() {
         ("t(0..1). #domain t(T). h(T) <- not g(T). #hide. #show h/1.", "", "h(0) h(1)"),
         ("d(1..2). ?[X]:(d(X) & p(X)).", "", "d(1) d(2) p(1) | d(1) d(2) p(2)"),
         ("d(1). q <- ![X]:(d(X) -> p(X)). p(1) <- q.", "", "d(1)"),
-        ("a(1). b(1..2). {c(X,Y) : b(Y)} :- a(X). :- a(X), not c(X,_).", "", "a(1) b(1) b(2) c(1,1) | a(1) b(1) b(2) c(1,2) | a(1) b(1) b(2) c(1,1) c(1,2)"),
+        (
+            "a(1). b(1..2). {c(X,Y) : b(Y)} :- a(X). :- a(X), not c(X,_).",
+            "",
+            "a(1) b(1) b(2) c(1,1) | a(1) b(1) b(2) c(1,2) | a(1) b(1) b(2) c(1,1) c(1,2)",
+        ),
     ];
     for (source, flags, expected) in rows {
-        assert_eq!(models(&hither(&format!("solve -n 0 --json {flags}"), source).json()["models"]), sets(expected), "{source}");
-        let programs = [("gringo", Target::Gringo), ("dlv", Target::Dlv), ("asp-core", Target::AspCore)].map(|(name, target)| {
-            let program = for_clingo(&hither(&format!("translate --verify --to {name} {flags}"), source).ok(), target);
-            if source.contains("#hide") { program + "#show h/1." } else { program }
-        });
-        clingo_each(&programs).into_iter().for_each(|found| assert_eq!(without_new_atoms(found), sets(expected), "{programs:#?}"));
+        assert_eq!(
+            models(&hither(&format!("solve -n 0 --json {flags}"), source).json()["models"]),
+            sets(expected),
+            "{source}"
+        );
+        let programs =
+            [("gringo", Target::Gringo), ("dlv", Target::Dlv), ("asp-core", Target::AspCore)].map(|(name, target)| {
+                let program =
+                    for_clingo(&hither(&format!("translate --verify --to {name} {flags}"), source).ok(), target);
+                if source.contains("#hide") { program + "#show h/1." } else { program }
+            });
+        clingo_each(&programs)
+            .into_iter()
+            .for_each(|found| assert_eq!(without_new_atoms(found), sets(expected), "{programs:#?}"));
     }
     let run = hither("translate", "p(X) :- q(X,A) : r(A).");
     assert!(run.status == 2 && run.stderr.contains("`X`") && run.stdout.is_empty());
@@ -60,13 +75,17 @@ fn a_private_atom_is_not_confused_with_its_namesake() {
 
 #[test]
 fn a_named_subformula_with_guards_keeps_its_rules() {
-    let program = hither("translate --aux always --verify", "d(1..2). h(X) <- d(X) & (X < 2 | not p(X) & X > 5). #show h/1.").ok();
+    let program =
+        hither("translate --aux always --verify", "d(1..2). h(X) <- d(X) & (X < 2 | not p(X) & X > 5). #show h/1.")
+            .ok();
     assert_eq!(clingo_each(&[program]), [sets("h(1)")]);
 }
 
 #[test]
 fn consequences() {
-    for (flags, status) in [("--brave q", 1), ("--skeptical q", 1), ("--brave ¬q", 0), ("--skeptical ¬q", 0), ("--brave -p", 1)] {
+    for (flags, status) in
+        [("--brave q", 1), ("--skeptical q", 1), ("--brave ¬q", 0), ("--skeptical ¬q", 0), ("--brave -p", 1)]
+    {
         assert_eq!(hither(&format!("solve {flags}"), "p.").status, status, "{flags}");
     }
 }
@@ -74,12 +93,20 @@ fn consequences() {
 #[test]
 fn validity() {
     for command in ["prove --json", "prove --json --tableau"] {
-        for valid in ["(not q -> p) -> (((p -> q) -> p) -> p).", "(p -> q) | (q -> p).", "p | (p -> q) | not q.", "not p | not not p."] {
+        for valid in [
+            "(not q -> p) -> (((p -> q) -> p) -> p).",
+            "(p -> q) | (q -> p).",
+            "p | (p -> q) | not q.",
+            "not p | not not p.",
+        ] {
             assert_eq!(hither(command, valid).json()["verdict"], "holds", "{valid}");
         }
         for invalid in ["p | not p.", "not not p -> p."] {
             let run = hither(command, invalid);
-            assert_eq!((run.status, &run.json()["countermodel"]), (1, &serde_json::json!({"here": [], "there": ["p"]})));
+            assert_eq!(
+                (run.status, &run.json()["countermodel"]),
+                (1, &serde_json::json!({"here": [], "there": ["p"]}))
+            );
         }
     }
 }
@@ -94,7 +121,11 @@ fn equivalence() {
         (
             "a | b. a :- c.",
             "a :- not b. b :- not a. c :- a.",
-            &[("--output a,b --uniform --input a,b", 0), ("--output a,b --uniform --input a,b --input c", 1), ("--output a,b --input a,b", 1)],
+            &[
+                ("--output a,b --uniform --input a,b", 0),
+                ("--output a,b --uniform --input a,b --input c", 1),
+                ("--output a,b --input a,b", 1),
+            ],
         ),
         (
             "a :- b. b :- a.",
@@ -114,7 +145,11 @@ fn equivalence() {
     for (left, right, questions) in rows {
         for &(flags, status) in questions {
             let run = equiv(left, right, &format!("--json {flags}"));
-            assert_eq!((run.status, run.json()["bound"] == 4), (status, left.contains("X < Y")), "{left} {right} {flags}");
+            assert_eq!(
+                (run.status, run.json()["bound"] == 4),
+                (status, left.contains("X < Y")),
+                "{left} {right} {flags}"
+            );
         }
     }
 }

@@ -14,7 +14,8 @@ use crate::support::{text, under};
 type Models = BTreeSet<(World, World)>;
 
 fn included(left: &Models, right: &Models, outputs: World, context: impl Fn(World, World) -> bool) -> bool {
-    let [left, right] = [left, right].map(|models| equilibria(models, &context).into_iter().map(|set| set & outputs).collect::<BTreeSet<_>>());
+    let [left, right] = [left, right]
+        .map(|models| equilibria(models, &context).into_iter().map(|set| set & outputs).collect::<BTreeSet<_>>());
     left.is_subset(&right)
 }
 
@@ -22,7 +23,11 @@ fn included(left: &Models, right: &Models, outputs: World, context: impl Fn(Worl
 pub fn strongly_included(left: &Models, right: &Models, inputs: World, outputs: World) -> bool {
     subsets(inputs).all(|fixed| {
         let mut families = subsets(fixed).skip(1).powerset();
-        families.all(|family| included(left, right, outputs, |here, there| there & inputs == fixed && (here & inputs == fixed || family.contains(&(here & inputs)))))
+        families.all(|family| {
+            included(left, right, outputs, |here, there| {
+                there & inputs == fixed && (here & inputs == fixed || family.contains(&(here & inputs)))
+            })
+        })
     })
 }
 
@@ -58,16 +63,27 @@ impl Pair {
             [(); 2].map(|()| [shared.clone(), vec![random::formula(random, atoms, 2, explicit)]].concat())
         };
         let texts = if is_program { texts } else { theories.each_ref().map(|theory| written(theory)) };
-        let notion = pick(random, &[Notion::Strong, Notion::Strong, Notion::Uniform, Notion::Uniform, Notion::Ordinary]);
-        let mut some = || if random.u8(..3) == 0 { oracle.all() } else { random.u32(..) & oracle.all() & pick(random, &[7, 63]) };
+        let notion =
+            pick(random, &[Notion::Strong, Notion::Strong, Notion::Uniform, Notion::Uniform, Notion::Ordinary]);
+        let mut some =
+            || if random.u8(..3) == 0 { oracle.all() } else { random.u32(..) & oracle.all() & pick(random, &[7, 63]) };
         let (mut inputs, outputs) = (some(), some());
         while notion == Notion::Strong && inputs.count_ones() > 3 {
             inputs &= inputs - 1;
         }
         let mut options = EquivOptions::default();
-        [options.inputs, options.outputs] = [inputs, outputs].map(|atoms| Some(vec![oracle.atoms(atoms).iter().join(",")]));
+        [options.inputs, options.outputs] =
+            [inputs, outputs].map(|atoms| Some(vec![oracle.atoms(atoms).iter().join(",")]));
         (options.notion, options.inclusion) = (Some(notion), random.u8(..3) == 0);
-        Pair { inputs: if notion == Notion::Ordinary { 0 } else { inputs }, oracle, theories, texts, options, outputs, is_program }
+        Pair {
+            inputs: if notion == Notion::Ordinary { 0 } else { inputs },
+            oracle,
+            theories,
+            texts,
+            options,
+            outputs,
+            is_program,
+        }
     }
 
     fn in_each_direction(&self, included: impl Fn(&Models, &Models) -> bool) -> bool {
@@ -84,7 +100,9 @@ impl Pair {
 
     fn holds_in(&self, context: &[Formula]) -> bool {
         let allowed = self.oracle.models(context);
-        self.in_each_direction(|left, right| included(left, right, self.outputs, |here, there| allowed.contains(&(here, there))))
+        self.in_each_direction(|left, right| {
+            included(left, right, self.outputs, |here, there| allowed.contains(&(here, there)))
+        })
     }
 }
 
@@ -95,14 +113,22 @@ fn verdicts_and_counterexamples_are_right_for_all_flags() {
         let pair = Pair::random(&mut random);
         let Pair { oracle, texts, options, .. } = &pair;
         let case = format!("{}---\n{}{options:?} {:?}", texts[0], texts[1], oracle.negation);
-        let outcome = under(oracle.negation).equiv(&text(&texts[0]), &text(&texts[1]), options).unwrap_or_else(|error| panic!("{case}\n{error}"));
+        let outcome = under(oracle.negation)
+            .equiv(&text(&texts[0]), &text(&texts[1]), options)
+            .unwrap_or_else(|error| panic!("{case}\n{error}"));
         assert_eq!((outcome.holds(), outcome.bound), (pair.holds(), None), "{case}");
         let Some(found) = outcome.counterexample else {
             holding += 1;
             continue;
         };
         let (context, side) = (rules(&found.context), usize::from(found.only_in == Side::Right));
-        let words = found.context.split([' ', ',', ';', '.', '\n']).filter(|word| !["", "not", ":-"].contains(word)).map(str::to_owned).unique().collect_vec();
+        let words = found
+            .context
+            .split([' ', ',', ';', '.', '\n'])
+            .filter(|word| !["", "not", ":-"].contains(word))
+            .map(str::to_owned)
+            .unique()
+            .collect_vec();
         assert_eq!(oracle.world(&words) & !pair.inputs, 0, "{case}");
         assert!(options.notion == Some(Notion::Strong) || !found.context.contains([' ', ';']));
         let claim = (oracle.atoms(oracle.world(&found.answer_set)), oracle.atoms(pair.outputs));
@@ -115,7 +141,10 @@ fn verdicts_and_counterexamples_are_right_for_all_flags() {
             }
         }
         assert!(!options.inclusion || side == 0);
-        assert!((0..context.len()).all(|at| pair.holds_in(&[&context[..at], &context[at + 1..]].concat())), "{case}\n{found:?}");
+        assert!(
+            (0..context.len()).all(|at| pair.holds_in(&[&context[..at], &context[at + 1..]].concat())),
+            "{case}\n{found:?}"
+        );
     }
     assert!(holding > 500 && replays.len() > 500);
     for (answer_sets, ((claimed, outputs), is_there)) in clingo_each(&replays).into_iter().zip(claims) {
@@ -146,13 +175,20 @@ fn with_all_atoms_strong_equivalence_is_having_the_same_models() {
 fn assumptions_filter_the_inputs() {
     for mut random in seeds(600) {
         let mut pair = Pair::random(&mut random);
-        let own = Oracle { literals: pair.oracle.literals.iter().cloned().chain(["z".to_owned()]).collect(), ..pair.oracle.clone() };
+        let own = Oracle {
+            literals: pair.oracle.literals.iter().cloned().chain(["z".to_owned()]).collect(),
+            ..pair.oracle.clone()
+        };
         let assumed = random::program(&mut random, &own.literals, 3);
         (pair.options.notion, pair.options.assume) = (Some(Notion::Uniform), vec![text(&assumed)]);
         pair.options.inputs = Some(vec![pair.oracle.atoms(pair.inputs).iter().join(",")]);
         let models = own.models(&rules(&assumed));
-        let admissible = subsets(pair.inputs).filter(|&facts| !equilibria(&models, |here, _| here & facts == facts).is_empty()).collect_vec();
-        let holds = pair.in_each_direction(|left, right| admissible.iter().all(|&facts| included(left, right, pair.outputs, |here, _| here & facts == facts)));
+        let admissible = subsets(pair.inputs)
+            .filter(|&facts| !equilibria(&models, |here, _| here & facts == facts).is_empty())
+            .collect_vec();
+        let holds = pair.in_each_direction(|left, right| {
+            admissible.iter().all(|&facts| included(left, right, pair.outputs, |here, _| here & facts == facts))
+        });
         let outcome = under(own.negation).equiv(&text(&pair.texts[0]), &text(&pair.texts[1]), &pair.options).unwrap();
         assert_eq!(outcome.holds(), holds, "{:?} {:?}", pair.texts, pair.options);
     }

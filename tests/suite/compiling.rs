@@ -24,7 +24,8 @@ fn programs_have_the_models_of_their_sources() {
         let mut lengths = Vec::new();
         for minimize in LEVELS {
             let operator = pick(&mut random, &[Operator::Diamond, Operator::Star]);
-            let options = options(|o| (o.minimize, o.operator, o.aux, o.verify) = (minimize, operator, Aux::Never, true));
+            let options =
+                options(|o| (o.minimize, o.operator, o.aux, o.verify) = (minimize, operator, Aux::Never, true));
             let program = translate(&under(oracle.negation), &source, &options);
             assert_eq!(oracle.models(&rules(&program)), models, "{source}{options:?}\n{program}");
             lengths.push(program.lines().count());
@@ -44,10 +45,19 @@ fn no_rule_and_no_literal_could_go() {
                 let Formula::Implies(body, head) = rule else { unreachable!() };
                 let (Formula::And(body), Formula::Or(head)) = (&**body, &**head) else { unreachable!() };
                 let without = |parts: &[Formula], at: usize| [&parts[..at], &parts[at + 1..]].concat();
-                let bodies = (0..body.len()).filter(|&at| body[at] != Formula::And(vec![])).map(|at| (without(body, at), head.clone()));
+                let bodies = (0..body.len())
+                    .filter(|&at| body[at] != Formula::And(vec![]))
+                    .map(|at| (without(body, at), head.clone()));
                 let shorter = bodies.chain((0..head.len()).map(|at| (body.clone(), without(head, at))));
-                for change in shorter.map(|(body, head)| vec![implies(Formula::And(body), Formula::Or(head))]).chain([vec![]]) {
-                    assert_ne!(oracle.models(&[without(&rules, at), change].concat()), models, "{}{program}", written(theory));
+                for change in
+                    shorter.map(|(body, head)| vec![implies(Formula::And(body), Formula::Or(head))]).chain([vec![]])
+                {
+                    assert_ne!(
+                        oracle.models(&[without(&rules, at), change].concat()),
+                        models,
+                        "{}{program}",
+                        written(theory)
+                    );
                 }
             }
         }
@@ -57,25 +67,52 @@ fn no_rule_and_no_literal_could_go() {
 #[test]
 fn exact_is_the_least_of_all_programs_over_two_atoms() {
     let oracle = Oracle::new(&["p", "q"], false, Negation::X5);
-    let literals = ["p", "q"].map(|atom| Formula::Atom(atom.into())).into_iter().flat_map(|atom| [not(atom.clone()), atom]).collect_vec();
+    let literals = ["p", "q"]
+        .map(|atom| Formula::Atom(atom.into()))
+        .into_iter()
+        .flat_map(|atom| [not(atom.clone()), atom])
+        .collect_vec();
     let sides = literals.into_iter().powerset().collect_vec();
-    let rules = sides.iter().cartesian_product(&sides).map(|(body, head)| implies(Formula::And(body.clone()), Formula::Or(head.clone())));
+    let rules = sides
+        .iter()
+        .cartesian_product(&sides)
+        .map(|(body, head)| implies(Formula::And(body.clone()), Formula::Or(head.clone())));
     let rules = rules.map(|rule| oracle.models(&[rule])).unique().collect_vec();
     let mut levels = vec![vec![oracle.models(&[])]];
     for _ in 0..6 {
-        levels.push(levels.last().unwrap().iter().cartesian_product(&rules).map(|(models, rule)| models & rule).unique().collect());
+        levels.push(
+            levels
+                .last()
+                .unwrap()
+                .iter()
+                .cartesian_product(&rules)
+                .map(|(models, rule)| models & rule)
+                .unique()
+                .collect(),
+        );
     }
     for mut random in seeds(200) {
         let theory = random::theory(&mut random, &["p", "q"], 3, false);
         let program = translate(&Hither::default(), &written(&theory), &options(|o| o.minimize = Minimize::Exact));
-        assert_eq!(Some(program.lines().count()), levels.iter().position(|level| level.contains(&oracle.models(&theory))), "{program}");
+        assert_eq!(
+            Some(program.lines().count()),
+            levels.iter().position(|level| level.contains(&oracle.models(&theory))),
+            "{program}"
+        );
     }
 }
 
 #[test]
 fn the_default_is_within_five_percent_of_the_fewest_rules() {
-    let sources = seeds(300).map(|mut random| format!("{}.", random::formula(&mut random, &["p", "q", "r", "s"], 3, false))).collect_vec();
-    let count = |minimize| sources.iter().map(|source| translate(&Hither::default(), source, &options(|o| o.minimize = minimize)).lines().count()).sum();
+    let sources = seeds(300)
+        .map(|mut random| format!("{}.", random::formula(&mut random, &["p", "q", "r", "s"], 3, false)))
+        .collect_vec();
+    let count = |minimize| {
+        sources
+            .iter()
+            .map(|source| translate(&Hither::default(), source, &options(|o| o.minimize = minimize)).lines().count())
+            .sum()
+    };
     let (default, fewest): (usize, usize) = (count(Minimize::Sat), count(Minimize::Exact));
     assert!(fewest > 200 && 100 * default <= 105 * fewest, "{default} against {fewest}");
 }
@@ -89,8 +126,12 @@ fn answer_sets_stay_one_to_one_in_random_contexts() {
             theory = vec![random::formula(&mut random, &["p", "q", "r"], 6, false)];
         }
         let options = options(|o| {
-            (o.target, o.aux) = (pick(&mut random, &[Target::Gringo, Target::Dlv, Target::AspCore]), pick(&mut random, &[Aux::Auto, Aux::Always]));
-            (o.minimize, o.operator) = (pick(&mut random, &LEVELS[..4]), pick(&mut random, &[Operator::Diamond, Operator::Star]));
+            (o.target, o.aux) = (
+                pick(&mut random, &[Target::Gringo, Target::Dlv, Target::AspCore]),
+                pick(&mut random, &[Aux::Auto, Aux::Always]),
+            );
+            (o.minimize, o.operator) =
+                (pick(&mut random, &LEVELS[..4]), pick(&mut random, &[Operator::Diamond, Operator::Star]));
             (o.head_not, o.show, o.verify) = (random.bool().then_some(HeadNot::Simulate), false, true);
         });
         let program = for_clingo(&translate(&under(oracle.negation), &written(&theory), &options), options.target);
@@ -112,15 +153,26 @@ fn check_refuses_a_changed_program_just_when_the_oracle_does() {
         let atoms = ["p", "q", "r"];
         // The tautology makes sure that the source has all three atoms.
         let theory = [vec![random::formula(&mut random, &atoms, 2, false)], rules("p :- p, q, r.")].concat();
-        let options = options(|o| (o.aux, o.head_not) = (pick(&mut random, &[Aux::Auto, Aux::Always]), random.bool().then_some(HeadNot::Simulate)));
+        let options = options(|o| {
+            (o.aux, o.head_not) =
+                (pick(&mut random, &[Aux::Auto, Aux::Always]), random.bool().then_some(HeadNot::Simulate))
+        });
         let program = translate(&Hither::default(), &written(&theory), &options);
-        let words = program.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| word.contains('_')).unique();
+        let words =
+            program.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|word| word.contains('_')).unique();
         let oracle = Oracle::new(&atoms.into_iter().chain(words).collect_vec(), false, Negation::X5);
         let changed = random::mutated(&mut random, &program, &oracle.literals);
         if oracle.literals.len() <= 7 {
             let models = [Oracle::new(&atoms, false, Negation::X5).models(&theory), oracle.models(&rules(&changed))];
-            let holds = [[0, 1], [1, 0]].iter().all(|&[from, to]| crate::comparing::strongly_included(&models[from], &models[to], 0b111, 0b111));
-            assert_eq!(Hither::default().check(&text(&written(&theory)), &text(&changed)).unwrap().holds(), holds, "{}{changed}", written(&theory));
+            let holds = [[0, 1], [1, 0]]
+                .iter()
+                .all(|&[from, to]| crate::comparing::strongly_included(&models[from], &models[to], 0b111, 0b111));
+            assert_eq!(
+                Hither::default().check(&text(&written(&theory)), &text(&changed)).unwrap().holds(),
+                holds,
+                "{}{changed}",
+                written(&theory)
+            );
             verdicts[usize::from(holds)] += 1;
         }
     }
@@ -138,18 +190,23 @@ pub fn large_formulas(size: usize) -> [String; 3] {
 #[test]
 fn wide_and_deep_formulas_give_linear_programs() {
     for (small, large) in large_formulas(100).iter().zip(large_formulas(1000)) {
-        let [small, program] = [small, &large].map(|source| translate(&Hither::default(), source, &options(|o| o.verify = true)));
+        let [small, program] =
+            [small, &large].map(|source| translate(&Hither::default(), source, &options(|o| o.verify = true)));
         assert!(program.len() < 12 * small.len() && program.lines().count() < 10_000);
         assert!(Hither::default().check(&text(&large), &text(&program)).unwrap().holds());
         let error = Hither::default().translate(&[text(&large)], &options(|o| o.aux = Aux::Never)).unwrap_err();
-        assert!(error.kind() == ErrorKind::Limit && error.place().is_some() && error.to_string().contains("--aux auto"), "{error}");
+        assert!(
+            error.kind() == ErrorKind::Limit && error.place().is_some() && error.to_string().contains("--aux auto"),
+            "{error}"
+        );
     }
 }
 
 #[test]
 fn translated_files_can_be_used_together() {
     let sources = ["(a & b) | (c & d).", "e <- (a & b) | (c & not d).", "(a -> c) -> d."];
-    let each = sources.map(|source| translate(&Hither::default(), source, &options(|o| (o.aux, o.show) = (Aux::Always, false))));
+    let each = sources
+        .map(|source| translate(&Hither::default(), source, &options(|o| (o.aux, o.show) = (Aux::Always, false))));
     let whole = translate(&Hither::default(), &sources.concat(), &options(|_| ()));
     assert_eq!(without_new_atoms(clingo(&each.concat())), clingo(&whole));
 }

@@ -13,13 +13,31 @@ pub fn with_aggregates(random: &mut Rng, atoms: &[&str], wild: bool, rules: usiz
     let literal = |random: &mut Rng| pick(random, &["", "", "", "not "]).to_owned() + pick(random, atoms);
     let aggregate = |random: &mut Rng| {
         let (weights, relations) = if wild { (-1..3, 6) } else { (0..3, 5) };
-        let elements = (0..3).map(|_| format!("{},{} : {}", random.i32(weights.clone()), random.u8(..2), literal(random))).join("; ");
+        let elements = (0..3)
+            .map(|_| format!("{},{} : {}", random.i32(weights.clone()), random.u8(..2), literal(random)))
+            .join("; ");
         let function = pick(random, &["#sum", "#count", "#sum+", "#min", "#max"][..if wild { 5 } else { 3 }]);
-        format!("{}{function} {{ {elements} }} {} {}", pick(random, &["", "", "not "]), pick(random, &["<", "<=", "=", ">", ">=", "!="][..relations]), random.u8(..3))
+        format!(
+            "{}{function} {{ {elements} }} {} {}",
+            pick(random, &["", "", "not "]),
+            pick(random, &["<", "<=", "=", ">", ">=", "!="][..relations]),
+            random.u8(..3)
+        )
     };
     let rule = |random: &mut Rng| {
         let [a, b] = [(); 2].map(|()| pick(random, atoms));
-        let head = pick(random, &[a.to_owned(), a.to_owned(), a.to_owned(), format!("{{ {a} }}"), format!("{a} ; {b}"), format!("1 {{ {a} ; {b} }} 1"), String::new()]);
+        let head = pick(
+            random,
+            &[
+                a.to_owned(),
+                a.to_owned(),
+                a.to_owned(),
+                format!("{{ {a} }}"),
+                format!("{a} ; {b}"),
+                format!("1 {{ {a} ; {b} }} 1"),
+                String::new(),
+            ],
+        );
         let part = |random: &mut Rng| match random.u8(..6) {
             0..=2 => literal(random),
             3 => format!("{} : {}", literal(random), literal(random)),
@@ -38,7 +56,10 @@ fn projected(answer_sets: &AnswerSets, is_output: &dyn Fn(&str) -> bool) -> Answ
 fn replay(report: &Value, sides: [&str; 2], is_output: &dyn Fn(&str) -> bool) {
     let found = &report["counterexample"];
     let results = clingo_each(&sides.map(|side| format!("{side}\n{}", found["context"].as_str().unwrap())));
-    let has = results.iter().map(|answer_sets| projected(answer_sets, is_output).contains(&strings(&found["answer_set"]))).collect_vec();
+    let has = results
+        .iter()
+        .map(|answer_sets| projected(answer_sets, is_output).contains(&strings(&found["answer_set"])))
+        .collect_vec();
     assert_eq!(has, [found["only_in"] == "left", found["only_in"] == "right"], "{sides:#?}\n{report}");
 }
 
@@ -47,10 +68,12 @@ fn random_pairs_agree_with_clingo_on_all_inputs() {
     let (mut verdicts, is_output) = ([0; 2], |atom: &str| atom.starts_with('p'));
     for mut random in seeds(50) {
         let (atoms, wild) = (["i(0)", "i(1)", "p(0)", "p(1)", "q", "-p(0)"], random.bool());
-        let shared = with_aggregates(&mut random, &atoms, wild, 3) + pick(&mut random, &["p(X) :- i(X), not q.\n", "q :- #count { X : p(X), i(X) } > 1.\n"]);
+        let shared = with_aggregates(&mut random, &atoms, wild, 3)
+            + pick(&mut random, &["p(X) :- i(X), not q.\n", "q :- #count { X : p(X), i(X) } > 1.\n"]);
         let sides = [0, 1].map(|rules| shared.clone() + &with_aggregates(&mut random, &atoms[2..], wild, rules));
         let facts = ["i(0).", "i(1).", "p(0)."].into_iter().powerset().map(|facts| facts.concat());
-        let results = clingo_each(&facts.flat_map(|facts| sides.each_ref().map(|side| side.clone() + &facts)).collect_vec());
+        let results =
+            clingo_each(&facts.flat_map(|facts| sides.each_ref().map(|side| side.clone() + &facts)).collect_vec());
         let holds = results.chunks(2).all(|pair| projected(&pair[0], &is_output) == projected(&pair[1], &is_output));
         let notion = if holds && random.bool() { "--strong" } else { "--uniform" };
         let run = equiv(&sides[0], &sides[1], &format!("{notion} --input i/1,p(0) --output p/1 --max-size 2 --json"));
@@ -77,15 +100,31 @@ fn the_example_encodings() {
     ];
     let folder = root().join("examples/encodings");
     for (left, right, flags, expected) in rows {
-        let run = run(command("hither").current_dir(&folder).args(["equiv", "--json", left, right]).args(flags.split(' ')), "");
+        let run = run(
+            command("hither").current_dir(&folder).args(["equiv", "--json", left, right]).args(flags.split(' ')),
+            "",
+        );
         let report = run.json();
-        assert_eq!((run.status, report["bound"].as_u64()), (i32::from(expected.is_err()), expected.unwrap_or(None)), "{right}");
+        assert_eq!(
+            (run.status, report["bound"].as_u64()),
+            (i32::from(expected.is_err()), expected.unwrap_or(None)),
+            "{right}"
+        );
         if let Err(output) = expected {
             let texts = [left, right].map(|file| std::fs::read_to_string(folder.join(file)).unwrap());
             replay(&report, [&texts[0], &texts[1]], &|atom| atom.starts_with(output));
             let context = report["counterexample"]["context"].as_str().unwrap();
-            let has = |(temperature, scale)| context.contains(&format!("temp_in({temperature})")) && context.contains(&format!("scale({scale})"));
-            assert!(if output == "shipment" { context.lines().count() == 7 } else { [(36, 3), (39, 2), (42, 1)].into_iter().any(has) }, "{context}");
+            let has = |(temperature, scale)| {
+                context.contains(&format!("temp_in({temperature})")) && context.contains(&format!("scale({scale})"))
+            };
+            assert!(
+                if output == "shipment" {
+                    context.lines().count() == 7
+                } else {
+                    [(36, 3), (39, 2), (42, 1)].into_iter().any(has)
+                },
+                "{context}"
+            );
         }
     }
 }
@@ -95,7 +134,12 @@ fn inputs_outputs_and_private_atoms() {
     let closure = "t(X,Y) :- e(X,Y).";
     let rows = [
         ("a :- not b. c(X) :- d(X).", "a. c(X) :- d(X).", "--uniform", 1),
-        ("h(X) :- i(X). o(X) :- h(X).", "h(X) :- i(X), not o(X). o(X) :- i(X).", "--uniform --input i/1 --output o/1", 0),
+        (
+            "h(X) :- i(X). o(X) :- h(X).",
+            "h(X) :- i(X), not o(X). o(X) :- i(X).",
+            "--uniform --input i/1 --output o/1",
+            0,
+        ),
         ("o(X) :- i(X). #show o/1.", "h(X) :- i(X). o(X) :- h(X).", "--uniform --input i/1", 0),
         ("#show. #show o(X) : i(X).", "o(X) :- i(X). #show o/1.", "--uniform --input i/1", 0),
         ("#show. #show X : i(X).", "#show. #show X : i(X), X < 2.", "--uniform", 1),
@@ -113,8 +157,18 @@ fn inputs_outputs_and_private_atoms() {
         ("p(X) :- d(X).", "{p(X)} :- d(X).", "--uniform --inclusion", 0),
         ("big :- #count { X : d(X) } > 4.", "", "--uniform --input d/1", 0),
         ("big :- #count { X : d(X) } > 4.", "", "--uniform --input d/1 --max-size 5", 1),
-        (&format!("{closure} t(X,Z) :- t(X,Y), e(Y,Z)."), &format!("{closure} t(X,Z) :- e(X,Y), t(Y,Z)."), "--uniform --input e/2 --max-size 5", 0),
-        (&format!("{closure} t(X,Z) :- t(X,Y), e(Y,Z)."), &format!("{closure} t(X,Z) :- t(X,Y), t(Y,Z)."), "--uniform", 1),
+        (
+            &format!("{closure} t(X,Z) :- t(X,Y), e(Y,Z)."),
+            &format!("{closure} t(X,Z) :- e(X,Y), t(Y,Z)."),
+            "--uniform --input e/2 --max-size 5",
+            0,
+        ),
+        (
+            &format!("{closure} t(X,Z) :- t(X,Y), e(Y,Z)."),
+            &format!("{closure} t(X,Z) :- t(X,Y), t(Y,Z)."),
+            "--uniform",
+            1,
+        ),
     ];
     for (left, right, flags, status) in rows {
         let run = equiv(left, right, flags);
@@ -125,18 +179,32 @@ fn inputs_outputs_and_private_atoms() {
 #[test]
 fn the_smallest_domain_goes_first() {
     for notion in ["--uniform", "--strong"] {
-        let run = equiv("h :- d(X), d(Y), X != Y.", "h :- d(X), d(Y), d(Z), X < Y, Y < Z.", &format!("{notion} --input d/1 --max-size 9 --json"));
+        let run = equiv(
+            "h :- d(X), d(Y), X != Y.",
+            "h :- d(X), d(Y), d(Z), X < Y, Y < Z.",
+            &format!("{notion} --input d/1 --max-size 9 --json"),
+        );
         assert_eq!(run.json()["counterexample"]["context"], "d(0).\nd(1).\n");
     }
 }
 
 #[test]
 fn guides() {
-    let sides = [("left.lp", "r(X) :- e(X,Y)."), ("right.lp", "r(Y) :- e(X,Y)."), ("one.lp", "p(1..n)."), ("two.lp", "p(1..n) :- n < 3.")];
+    let sides = [
+        ("left.lp", "r(X) :- e(X,Y)."),
+        ("right.lp", "r(Y) :- e(X,Y)."),
+        ("one.lp", "p(1..n)."),
+        ("two.lp", "p(1..n) :- n < 3."),
+    ];
     let rows = [
         ("left.lp right.lp", "input: e/2. output: r/1.", 1, ""),
         ("left.lp right.lp", "input: e/2. output: r/1. assumption: forall X Y (e(X,Y) -> e(Y,X)).", 0, ""),
-        ("left.lp right.lp", "input: e/2. output: r/1. assumption: not exists X Y (e(X,Y) and not (X = Y or #false)).", 0, ""),
+        (
+            "left.lp right.lp",
+            "input: e/2. output: r/1. assumption: not exists X Y (e(X,Y) and not (X = Y or #false)).",
+            0,
+            "",
+        ),
         ("left.lp right.lp", "input: e/2. output: r/1. assumption: forall X Y (e(X,Y) <-> e(Y,X)).", 0, ""),
         ("left.lp right.lp", "input: e/2. assumption: exists X (e(X,X) and not e(X,X)).", 0, "no input satisfies"),
         ("left.lp right.lp", "output: r/1.", 0, ""),
@@ -145,8 +213,14 @@ fn guides() {
         ("one.lp two.lp", "input: n -> integer. output: p/1. assumption: n <= 2.", 0, "up to the bound 4"),
     ];
     for (files, guide, status, words) in rows {
-        let run = Folder::with(&[&sides[..], &[("guide.ug", guide)]].concat()).hither(&format!("equiv {files} --guide guide.ug"));
-        assert!(run.status == status && (run.stdout.clone() + &run.stderr).contains(words), "{guide}\n{}{}", run.stdout, run.stderr);
+        let run = Folder::with(&[&sides[..], &[("guide.ug", guide)]].concat())
+            .hither(&format!("equiv {files} --guide guide.ug"));
+        assert!(
+            run.status == status && (run.stdout.clone() + &run.stderr).contains(words),
+            "{guide}\n{}{}",
+            run.stdout,
+            run.stderr
+        );
     }
 }
 
@@ -154,8 +228,15 @@ fn guides() {
 fn aspif_is_read_by_itself() {
     let source = "{a;b}. -c ; d :- 1 {a;b} 1. #external e. [true] f :- e, not d. #show a/0. #show -c/0. #show f/0. #show 1 : b, not a.";
     let aspif = run(command("clingo").arg("--mode=gringo"), source).stdout;
-    assert_eq!(models(&hither("solve -n 0 --json", &aspif).json()["models"]), sorted(clingo(source).into_iter().unique()));
-    let program = hither("translate --from aspif --verify", "asp 1 0 0\n1 1 2 1 2 0 0\n1 0 1 3 1 2 2 1 1 2 1\n4 1 a 1 1\n4 1 c 1 3\n0\n").ok();
+    assert_eq!(
+        models(&hither("solve -n 0 --json", &aspif).json()["models"]),
+        sorted(clingo(source).into_iter().unique())
+    );
+    let program = hither(
+        "translate --from aspif --verify",
+        "asp 1 0 0\n1 1 2 1 2 0 0\n1 0 1 3 1 2 2 1 1 2 1\n4 1 a 1 1\n4 1 c 1 3\n0\n",
+    )
+    .ok();
     assert_eq!(clingo(&program), sets("{} | {} | a | a c"));
     assert_eq!(equiv(&aspif, source, "--ordinary").status, 0);
 }
@@ -164,7 +245,11 @@ fn aspif_is_read_by_itself() {
 fn check_takes_programs_with_variables() {
     let source = "h(X) <- d(X) & not ?[Y]:(e(X,Y) & not d(Y)).";
     let program = hither("translate", source).ok();
-    let folder = Folder::with(&[("source.lp", source), ("good.lp", &program), ("bad.lp", &program.replace("not d(Y)", "d(Y)"))]);
-    assert_eq!(folder.hither("check source.lp good.lp --json").json(), serde_json::json!({"verdict": "holds", "bound": 4}));
+    let folder =
+        Folder::with(&[("source.lp", source), ("good.lp", &program), ("bad.lp", &program.replace("not d(Y)", "d(Y)"))]);
+    assert_eq!(
+        folder.hither("check source.lp good.lp --json").json(),
+        serde_json::json!({"verdict": "holds", "bound": 4})
+    );
     assert_eq!(folder.hither("check source.lp bad.lp").status, 1);
 }

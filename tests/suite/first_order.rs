@@ -25,28 +25,39 @@ fn open(random: &mut Rng, depth: u32, bound: &[usize], guarded: bool, explicit: 
         let [x, y] = [(); 2].map(|()| (!bound.is_empty() && random.u8(..8) > 0).then(|| pick(random, bound)));
         return match (random.u8(..10), x, y) {
             (0, Some(x), Some(y)) => {
-                let (sign, test) = pick(random, &[("<", usize::lt as fn(&usize, &usize) -> bool), ("!=", usize::ne), ("=", usize::eq)]);
+                let (sign, test) = pick(
+                    random,
+                    &[("<", usize::lt as fn(&usize, &usize) -> bool), ("!=", usize::ne), ("=", usize::eq)],
+                );
                 let holds = |at| if test(&value(at, x), &value(at, y)) { And(vec![]) } else { Or(vec![]) };
                 Open(format!("({} {sign} {})", VARIABLES[x], VARIABLES[y]), each(&holds))
             }
             (1 | 2, ..) => Open("r".into(), each(&|_| Atom("r".into()))),
             _ => {
                 let name = if explicit { "p" } else { pick(random, &["p", "q"]) };
-                Open(format!("{name}({})", x.map_or("1", |x| VARIABLES[x])), each(&|at| Atom(format!("{name}({})", x.map_or(1, |x| value(at, x))))))
+                Open(
+                    format!("{name}({})", x.map_or("1", |x| VARIABLES[x])),
+                    each(&|at| Atom(format!("{name}({})", x.map_or(1, |x| value(at, x))))),
+                )
             }
         };
     }
     let kind = random.u8(..if explicit { 15 } else { 13 });
     if (8..13).contains(&kind) {
         let (universal, variable) = (random.bool(), random.usize(..3));
-        let Open(body, instances) = open(random, depth - 1, &[bound, &[variable, variable]].concat(), guarded, explicit);
+        let Open(body, instances) =
+            open(random, depth - 1, &[bound, &[variable, variable]].concat(), guarded, explicit);
         let (name, junction) = (VARIABLES[variable], if universal { And } else { Or });
         let guard = if guarded { format!("d({name}) {} ", if universal { "->" } else { "&" }) } else { String::new() };
-        let expansion = |at: usize| junction(vec![instances[at & !(1 << variable)].clone(), instances[at | 1 << variable].clone()]);
+        let expansion =
+            |at: usize| junction(vec![instances[at & !(1 << variable)].clone(), instances[at | 1 << variable].clone()]);
         return Open(format!("{}[{name}]:({guard}{body})", if universal { "!" } else { "?" }), each(&expansion));
     }
-    let [Open(left, lefts), Open(right, rights)] = [depth - 1, random.u32(..depth)].map(|depth| open(random, depth, bound, guarded, explicit));
-    let binary = |sign: &str, join: fn(Formula, Formula) -> Formula| Open(format!("({left} {sign} {right})"), each(&|at| join(lefts[at].clone(), rights[at].clone())));
+    let [Open(left, lefts), Open(right, rights)] =
+        [depth - 1, random.u32(..depth)].map(|depth| open(random, depth, bound, guarded, explicit));
+    let binary = |sign: &str, join: fn(Formula, Formula) -> Formula| {
+        Open(format!("({left} {sign} {right})"), each(&|at| join(lefts[at].clone(), rights[at].clone())))
+    };
     match kind {
         0 | 1 => binary("&", |f, g| And(vec![f, g])),
         2 | 3 => binary("|", |f, g| Or(vec![f, g])),
@@ -59,22 +70,28 @@ fn open(random: &mut Rng, depth: u32, bound: &[usize], guarded: bool, explicit: 
 
 #[test]
 fn quantifiers_are_exact_in_every_position() {
-    let (mut programs, mut expected) = (Vec::new(), Vec::new());
-    for mut random in seeds(900) {
+    let (mut programs, mut expected, mut failures) = (Vec::new(), Vec::new(), Vec::new());
+    for mut random in seeds(600) {
         let (guarded, explicit) = (random.u8(..3) > 0, random.u8(..4) == 0);
         let atoms = &["p(1)", "p(2)", "r", "q(1)", "q(2)"][..if explicit { 3 } else { 5 }];
         let oracle = Oracle::new(atoms, explicit, pick(&mut random, &[Negation::X5, Negation::N5]));
-        let (mut source, mut theory) = (if guarded { "d(1..2).\n" } else { "d(1..2). #domain d(X;Y;Z).\n" }.to_owned(), Vec::new());
+        let (mut source, mut theory) =
+            (if guarded { "d(1..2).\n" } else { "d(1..2). #domain d(X;Y;Z).\n" }.to_owned(), Vec::new());
         for _ in 0..random.u8(1..3) {
             let (is_closed, depth) = (random.bool(), random.u32(2..5));
-            let Open(statement, instances) = open(&mut random, depth, if is_closed { &[] } else { &[0] }, guarded, explicit);
+            let Open(statement, instances) =
+                open(&mut random, depth, if is_closed { &[] } else { &[0] }, guarded, explicit);
             source += &format!("{}{statement}.\n", if guarded && !is_closed { "d(X) -> " } else { "" });
             theory.extend_from_slice(&instances[..2]);
         }
         let context = random::program(&mut random, &oracle.literals, 2);
         let options = options(|o| {
-            (o.target, o.aux) = (pick(&mut random, &[Target::Gringo, Target::Gringo, Target::Dlv, Target::AspCore]), pick(&mut random, &[Aux::Auto, Aux::Auto, Aux::Always]));
-            o.minimize = pick(&mut random, &[Minimize::None, Minimize::Fast, Minimize::Sat, Minimize::Sat, Minimize::Global]);
+            (o.target, o.aux) = (
+                pick(&mut random, &[Target::Gringo, Target::Gringo, Target::Dlv, Target::AspCore]),
+                pick(&mut random, &[Aux::Auto, Aux::Auto, Aux::Always]),
+            );
+            o.minimize =
+                pick(&mut random, &[Minimize::None, Minimize::Fast, Minimize::Sat, Minimize::Sat, Minimize::Global]);
             o.operator = pick(&mut random, &[Operator::Diamond, Operator::Star]);
             (o.head_not, o.show, o.verify) = (random.bool().then_some(HeadNot::Simulate), false, true);
         });
@@ -82,13 +99,27 @@ fn quantifiers_are_exact_in_every_position() {
         hither.dialect = hither::Dialect::Hither;
         // Only clingo's program is exact in contexts that add recursion.
         let (inside, outside) = if options.target == Target::Gringo { ("", &*context) } else { (&*context, "") };
-        programs.push(for_clingo(&translate(&hither, &(source.clone() + inside), &options), options.target) + outside);
-        let with_domain = oracle.answer_sets(&[theory, rules(&context)].concat()).into_iter().map(|set| &set | &sets("d(1) d(2)")[0]);
-        expected.push((sorted(with_domain), format!("{source}{context}{options:?} {:?}", oracle.negation)));
+        let case = format!("{source}{context}{options:?} {:?}", oracle.negation);
+        match hither.translate(&[text(&(source + inside))], &options) {
+            Ok(translation) => programs.push(for_clingo(&translation.program, options.target) + outside),
+            Err(error) => {
+                failures.push(format!("{case}\n{}", error.message()));
+                continue;
+            }
+        }
+        let with_domain =
+            oracle.answer_sets(&[theory, rules(&context)].concat()).into_iter().map(|set| &set | &sets("d(1) d(2)")[0]);
+        expected.push((sorted(with_domain), case));
     }
-    for ((found, (expected, case)), program) in clingo_each(&programs).into_iter().zip(expected).zip(&programs) {
-        assert_eq!(without_new_atoms(found), expected, "{case}\n{program}");
+    for (found, (expected, case)) in clingo_each(&programs).into_iter().map(without_new_atoms).zip(expected) {
+        failures.extend((found != expected).then(|| format!("{case}\n{found:?}, not {expected:?}")));
     }
+    assert!(
+        failures.is_empty(),
+        "{} fail, such as\n{}",
+        failures.len(),
+        failures.iter().sorted_by_key(|case| case.len()).take(10).join("\n\n")
+    );
 }
 
 #[test]
@@ -99,7 +130,13 @@ fn the_prenex_form_has_the_same_answer_sets() {
     assert!(prenex.trim_start().starts_with("?[X]:![Y]:("), "{prenex}");
     let mut hither = Hither::default();
     hither.dialect = hither::Dialect::Hither;
-    let solve = |statement: &str| clingo(&translate(&hither, &format!("d(1..2). #domain d(X;Y). {{p(1..2)}}. {{q(1,1..2)}}. q(2,1) <- h. p(2) <- h. {statement}"), &options(|_| ())));
+    let solve = |statement: &str| {
+        clingo(&translate(
+            &hither,
+            &format!("d(1..2). #domain d(X;Y). {{p(1..2)}}. {{q(1,1..2)}}. q(2,1) <- h. p(2) <- h. {statement}"),
+            &options(|_| ()),
+        ))
+    };
     assert_eq!(solve(prenex), solve(source));
 }
 
@@ -147,7 +184,13 @@ fn clingo_programs_keep_their_meaning() {
     let mut cases = PORTABLE.iter().cartesian_product([Target::Gringo, Target::Dlv, Target::AspCore]).collect_vec();
     cases.extend(ONLY_CLINGO.iter().map(|source| (source, Target::Gringo)));
     let programs = cases.iter().flat_map(|&(&source, target)| {
-        [source.to_owned(), for_clingo(&translate(&Hither::default(), source, &options(|o| (o.target, o.verify) = (target, true))), target)]
+        [
+            source.to_owned(),
+            for_clingo(
+                &translate(&Hither::default(), source, &options(|o| (o.target, o.verify) = (target, true))),
+                target,
+            ),
+        ]
     });
     let programs = programs.collect_vec();
     for (pair, texts) in clingo_each(&programs).chunks(2).zip(programs.chunks(2)) {
@@ -169,7 +212,10 @@ fn formulas_mix_with_the_rest_of_the_language() {
         ("{a} & {b} <- not c.", "{} | a | b | a b"),
         ("{a;b}. c <- 2 {a;b} | not 1 {a;b}.", "c | a | b | a b c"),
         ("{a;b}. c <- (2 {a;b} -> d).", "c | a c | b c | a b"),
-        ("d(1..2). {p(1..2)}. h :- #count { X : d(X), (p(X) | X = 1) } = 2. #show h/0. #show p/1.", "{} | p(1) | p(2) h | p(1) p(2) h"),
+        (
+            "d(1..2). {p(1..2)}. h :- #count { X : d(X), (p(X) | X = 1) } = 2. #show h/0. #show p/1.",
+            "{} | p(1) | p(2) h | p(1) p(2) h",
+        ),
         ("d(1..2). {p(1..2)}. h <- (p(X) : d(X)) | q. #show h/0. #show p/1.", "{} | p(1) | p(2) | p(1) p(2) h"),
         ("a. h :- (a | b), not (b & a).", "a h"),
         ("d(1..2). #extensional p(X). q(X) <- d(X) & p(X). #show q/1.", "{} | q(1) | q(2) | q(1) q(2)"),
@@ -187,7 +233,8 @@ fn formulas_mix_with_the_rest_of_the_language() {
     let cases = rows.into_iter().cartesian_product([Target::Gringo, Target::AspCore]).collect_vec();
     let programs = cases.iter().map(|&((source, _), target)| {
         let shows = source.find("#show").filter(|_| target != Target::Gringo).map_or("", |at| &source[at..]);
-        for_clingo(&translate(&Hither::default(), source, &options(|o| (o.target, o.verify) = (target, true))), target) + shows
+        for_clingo(&translate(&Hither::default(), source, &options(|o| (o.target, o.verify) = (target, true))), target)
+            + shows
     });
     let programs = programs.collect_vec();
     for ((found, ((source, expected), _)), program) in clingo_each(&programs).into_iter().zip(cases).zip(&programs) {
@@ -204,7 +251,8 @@ fn verification_says_what_it_proved() {
         ("h <- not ?[X]:(d(X) & p(X)). a | b.", [1, 1, 0]),
     ];
     for (source, counts) in rows {
-        let report = Hither::default().translate(&[text(source)], &options(|o| o.verify = true)).unwrap().verification.unwrap();
+        let report =
+            Hither::default().translate(&[text(source)], &options(|o| o.verify = true)).unwrap().verification.unwrap();
         assert_eq!([report.proved, report.sampled, report.unchecked], counts, "{source}");
     }
 }

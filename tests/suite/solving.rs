@@ -31,14 +31,20 @@ fn answer_sets_and_consequences_are_the_oracles() {
         let explicit = random.bool();
         let atoms = &["a", "b", "c", "d", "e", "f"][..if explicit { 3 } else { 6 }];
         let oracle = Oracle::new(atoms, explicit, pick(&mut random, &[Negation::X5, Negation::N5]));
-        let theory = if random.bool() { random::theory(&mut random, atoms, 3, explicit) } else { rules(&random::program(&mut random, &oracle.literals, 9)) };
+        let theory = if random.bool() {
+            random::theory(&mut random, atoms, 3, explicit)
+        } else {
+            rules(&random::program(&mut random, &oracle.literals, 9))
+        };
         let (hither, source, expected) = (under(oracle.negation), written(&theory), oracle.answer_sets(&theory));
         assert_eq!(answer_sets(solve(&hither, &source, |_| ()).1), expected, "{source}");
         let query = random::formula(&mut random, atoms, 2, explicit);
-        let (holding, failing): (Vec<_>, Vec<_>) = expected.into_iter().partition(|set| oracle.satisfies(oracle.world(set), oracle.world(set), &query));
+        let (holding, failing): (Vec<_>, Vec<_>) =
+            expected.into_iter().partition(|set| oracle.satisfies(oracle.world(set), oracle.world(set), &query));
         let (brave, witnesses) = solve(&hither, &source, |options| options.query = Query::Brave(query.to_string()));
         assert_eq!((brave, answer_sets(witnesses)), (!holding.is_empty(), holding), "{source}{query}");
-        let (skeptical, witnesses) = solve(&hither, &source, |options| options.query = Query::Skeptical(query.to_string()));
+        let (skeptical, witnesses) =
+            solve(&hither, &source, |options| options.query = Query::Skeptical(query.to_string()));
         assert_eq!((skeptical, answer_sets(witnesses)), (failing.is_empty(), failing), "{source}{query}");
     }
 }
@@ -49,14 +55,19 @@ fn here_and_there_models_are_the_oracles() {
         let oracle = Oracle::new(&["a", "b"], true, pick(&mut random, &[Negation::X5, Negation::N5]));
         let theory = [random::theory(&mut random, &["a", "b"], 3, true), rules("a :- a, b, -a, -b.")].concat();
         let found = solve(&under(oracle.negation), &written(&theory), |options| options.here_and_there = true).1;
-        let found = found.iter().map(|model| (oracle.world(&model.here), oracle.world(&model.there))).sorted().collect_vec();
+        let found =
+            found.iter().map(|model| (oracle.world(&model.here), oracle.world(&model.there))).sorted().collect_vec();
         assert_eq!(found, oracle.models(&theory).into_iter().collect_vec(), "{}", written(&theory));
     }
 }
 
 #[test]
 fn ground_aggregates_mean_what_they_do_in_clingo() {
-    let programs = seeds(500).map(|mut random| crate::encodings::with_aggregates(&mut random, &["a", "b", "c", "d"], false, 4) + "{a}. {b} :- not d.").collect_vec();
+    let programs = seeds(500)
+        .map(|mut random| {
+            crate::encodings::with_aggregates(&mut random, &["a", "b", "c", "d"], false, 4) + "{a}. {b} :- not d."
+        })
+        .collect_vec();
     for (program, expected) in programs.iter().zip(clingo_each(&programs)) {
         assert_eq!(answer_sets(solve(&Hither::default(), program, |_| ()).1), expected, "{program}");
     }
@@ -76,7 +87,10 @@ fn sat_and_the_tableau_find_the_valid_formulas() {
             assert_eq!(proof.holds(), holds, "{formula}");
             if let Some(model) = proof.countermodel {
                 let (here, there) = (oracle.world(&model.here), oracle.world(&model.there));
-                assert!(here & there == here && oracle.is_consistent(there) && !oracle.satisfies(here, there, &formula), "{formula}");
+                assert!(
+                    here & there == here && oracle.is_consistent(there) && !oracle.satisfies(here, there, &formula),
+                    "{formula}"
+                );
             }
         }
         valid += usize::from(holds);
@@ -88,7 +102,11 @@ fn sat_and_the_tableau_find_the_valid_formulas() {
 fn long_chains_of_equivalences_are_settled() {
     let chain = |last: &str| (0..10_000).map(|i| format!("(p{i} <-> ")).join("") + last + &")".repeat(10_000);
     let links = (0..10_000).map(|i| format!("(p{i} <-> p{})", i + 1)).join(" & ");
-    let cases = [(format!("{} <-> {}.", chain("q"), chain("(q & q)")), true), (chain("q") + ".", false), (format!("{links} -> (p0 <-> p10000)."), true)];
+    let cases = [
+        (format!("{} <-> {}.", chain("q"), chain("(q & q)")), true),
+        (chain("q") + ".", false),
+        (format!("{links} -> (p0 <-> p10000)."), true),
+    ];
     for (formula, holds) in cases {
         assert_eq!(Hither::default().prove(&[text(&formula)]).unwrap().holds(), holds);
     }
@@ -109,13 +127,20 @@ fn every_solver_gives_the_same_answer_sets() {
         let run = hither(&format!("solve -n 0 --json --solver {solver} {flags}"), source);
         assert_eq!(models(&run.json()["models"]), sets(expected), "{source} {solver}");
     }
-    assert_eq!(models(&hither("solve -n 0 --json", "1 {a;b;c}. :~ a. [2] :~ b. [1,b] :~ c. [1,c]").json()["models"]), sets("b | c"));
+    assert_eq!(
+        models(&hither("solve -n 0 --json", "1 {a;b;c}. :~ a. [2] :~ b. [1,b] :~ c. [1,c]").json()["models"]),
+        sets("b | c")
+    );
 }
 
 #[test]
 fn tptp_axioms_must_entail_the_conjecture() {
-    let problem = |conjecture| format!("% A comment.\nfof(one, axiom, p => q).\nfof(two, axiom, ~ q).\nfof(goal, conjecture, {conjecture}).");
-    for (conjecture, status) in [("~ p", 0), ("~ p & ~ ~ $true", 0), ("p | ~ p", 0), ("r | ~ r", 1), ("p <=> q", 0), ("p <~> q", 1)] {
+    let problem = |conjecture| {
+        format!("% A comment.\nfof(one, axiom, p => q).\nfof(two, axiom, ~ q).\nfof(goal, conjecture, {conjecture}).")
+    };
+    for (conjecture, status) in
+        [("~ p", 0), ("~ p & ~ ~ $true", 0), ("p | ~ p", 0), ("r | ~ r", 1), ("p <=> q", 0), ("p <~> q", 1)]
+    {
         assert_eq!(hither("prove --from tptp", problem(conjecture)).status, status, "{conjecture}");
     }
 }

@@ -26,7 +26,14 @@ pub fn groups(store: &Store, program: &Program, fixed: &[bool]) -> Vec<Group> {
         let rule = &program.rules[rule];
         rule.head.iter().copied().chain(rule.positive.iter().chain(&rule.negative).map(|&atom| atom as usize))
     };
-    let around = |set: &[usize]| set.iter().flat_map(|&atom| &program.deriving[atom]).unique().flat_map(|&rule| atoms_in(rule)).chain(set.iter().copied()).collect_vec();
+    let around = |set: &[usize]| {
+        set.iter()
+            .flat_map(|&atom| &program.deriving[atom])
+            .unique()
+            .flat_map(|&rule| atoms_in(rule))
+            .chain(set.iter().copied())
+            .collect_vec()
+    };
     let mut link = |atoms: &mut dyn Iterator<Item = usize>, depends: &[bool]| {
         atoms.filter(|&atom| depends[atom]).reduce(|first, other| {
             links.union(first, other);
@@ -37,7 +44,11 @@ pub fn groups(store: &Store, program: &Program, fixed: &[bool]) -> Vec<Group> {
     for Component { kind, atoms } in &plan {
         let label = |atom: &usize| program.labels.get(atom).copied();
         let used = match atoms.iter().map(label).collect::<Option<Vec<_>>>() {
-            Some(formulas) => atoms_of(store, &formulas).iter().map(|atom| program.numbers[atom]).chain(atoms.iter().copied()).collect(),
+            Some(formulas) => atoms_of(store, &formulas)
+                .iter()
+                .map(|atom| program.numbers[atom])
+                .chain(atoms.iter().copied())
+                .collect(),
             None => around(atoms),
         };
         let guesses = *kind == Kind::Open && atoms.iter().any(|atom| label(atom).is_none());
@@ -74,4 +85,3 @@ pub fn groups(store: &Store, program: &Program, fixed: &[bool]) -> Vec<Group> {
     }
     groups
 }
-

@@ -30,7 +30,8 @@ impl<'a> Side<'a> {
     }
 
     fn witness(&mut self) -> Witness {
-        let [inputs, outputs] = [&self.switches, &self.outputs].map(|gates| self.search.solver.values(&self.search.circuit, gates));
+        let [inputs, outputs] =
+            [&self.switches, &self.outputs].map(|gates| self.search.solver.values(&self.search.circuit, gates));
         Witness { inputs, outputs }
     }
 
@@ -64,7 +65,13 @@ pub struct Inclusion<'a> {
 
 impl<'a> Inclusion<'a> {
     /// The programs have the same inputs. Only facts for which `admissible` has an answer set count.
-    pub fn new(store: &'a Store, left: &'a Program, right: &'a Program, admissible: Option<&'a Program>, outputs: &'a [FormulaId]) -> Self {
+    pub fn new(
+        store: &'a Store,
+        left: &'a Program,
+        right: &'a Program,
+        admissible: Option<&'a Program>,
+        outputs: &'a [FormulaId],
+    ) -> Self {
         let mut side = Side::new(store, left, outputs);
         admissible.into_iter().for_each(|program| _ = side.search.answer_set(program, &side.switches));
         let base = side.search.instance(right, side.switches.clone());
@@ -72,11 +79,28 @@ impl<'a> Inclusion<'a> {
         for (atom, &gate) in outputs.iter().map(|atom| right.numbers[atom]).zip(&side.outputs) {
             (is_shared[atom], side.search.instances[base].gates[atom]) = (true, gate);
         }
-        let groups = groups(store, right, &is_shared).into_iter().map(|group| (side.search.circuit.input(), group)).collect_vec();
+        let groups = groups(store, right, &is_shared)
+            .into_iter()
+            .map(|group| (side.search.circuit.input(), group))
+            .collect_vec();
         let history = [left, right].map(|program| vec![0; program.atoms.len()]);
-        let mut inclusion = Inclusion { left: side, program: right, outputs, right: None, base, groups, failures: Vec::new(), history, rounds: 0 };
+        let mut inclusion = Inclusion {
+            left: side,
+            program: right,
+            outputs,
+            right: None,
+            base,
+            groups,
+            failures: Vec::new(),
+            history,
+            rounds: 0,
+        };
         let first = &inclusion.left.search.instances[0];
-        let namesakes = right.atoms.iter().map(|atom| left.numbers.get(atom).map_or(Gate::FALSE, |&twin| first.gates[twin])).collect_vec();
+        let namesakes = right
+            .atoms
+            .iter()
+            .map(|atom| left.numbers.get(atom).map_or(Gate::FALSE, |&twin| first.gates[twin]))
+            .collect_vec();
         let mut founded = vec![Gate::TRUE; right.atoms.len()];
         (0..inclusion.groups.len()).for_each(|group| inclusion.must_fail(group, base, &namesakes, &mut founded));
         inclusion.left.search.add_inductions(0, base, &is_shared, &founded);
@@ -131,14 +155,23 @@ impl<'a> Inclusion<'a> {
 
     /// A difference that needs only the inputs that are `allowed`.
     pub fn find(&mut self, allowed: &[bool]) -> Option<Witness> {
-        let assumptions = self.left.switches.iter().zip(allowed).filter(|(_, allowed)| !**allowed).map(|(&switch, _)| !switch).collect_vec();
+        let assumptions = self
+            .left
+            .switches
+            .iter()
+            .zip(allowed)
+            .filter(|(_, allowed)| !**allowed)
+            .map(|(&switch, _)| !switch)
+            .collect_vec();
         if assumptions.is_empty() && self.has_plain_failure() {
             return Some(self.left.witness());
         }
         while self.left.search.solve(&assumptions) {
             let (witness, search) = (self.left.witness(), &mut self.left.search);
             let selected = (0..self.groups.len()).filter(|&group| search.value(self.groups[group].0)).collect_vec();
-            if selected.contains(&0) || !self.right.get_or_insert_with(|| Side::new(search.store, self.program, self.outputs)).has(&witness) {
+            if selected.contains(&0)
+                || !self.right.get_or_insert_with(|| Side::new(search.store, self.program, self.outputs)).has(&witness)
+            {
                 return Some(witness);
             }
             let guesses = self.recipe();
@@ -157,16 +190,26 @@ impl<'a> Inclusion<'a> {
     fn recipe(&mut self) -> Vec<Gate> {
         self.rounds += 1;
         let mask = u64::MAX >> (64 - self.rounds.min(64));
-        for (history, side) in self.history.iter_mut().zip([Some(&mut self.left), self.right.as_mut()].into_iter().flatten()) {
+        for (history, side) in
+            self.history.iter_mut().zip([Some(&mut self.left), self.right.as_mut()].into_iter().flatten())
+        {
             let values = side.search.solver.values(&side.search.circuit, &side.search.instances[0].gates);
             history.iter_mut().zip(values).for_each(|(past, value)| *past = *past << 1 | u64::from(value));
         }
         let left = &self.left.search.instances[0];
-        let agreeing = left.gates.iter().zip(&self.history[0]).rev().flat_map(|(&gate, &past)| [(past, gate), (!past & mask, !gate)]);
+        let agreeing = left
+            .gates
+            .iter()
+            .zip(&self.history[0])
+            .rev()
+            .flat_map(|(&gate, &past)| [(past, gate), (!past & mask, !gate)]);
         let agreeing: FxHashMap<u64, Gate> = agreeing.chain([(0, Gate::FALSE), (mask, Gate::TRUE)]).collect();
         let recipe = self.program.atoms.iter().zip(&self.history[1]).map(|(atom, past)| {
             let namesake = left.program.numbers.get(atom).filter(|&&twin| self.history[0][twin] & 1 == past & 1);
-            namesake.map(|&twin| left.gates[twin]).or(agreeing.get(past).copied()).unwrap_or(Gate::constant(past & 1 == 1))
+            namesake
+                .map(|&twin| left.gates[twin])
+                .or(agreeing.get(past).copied())
+                .unwrap_or(Gate::constant(past & 1 == 1))
         });
         recipe.collect()
     }
@@ -175,8 +218,13 @@ impl<'a> Inclusion<'a> {
     pub fn confirm(store: &Store, programs: [&Program; 2], outputs: &[FormulaId], witness: &Witness) -> bool {
         let has = |program| {
             let mut search = Search::new(store);
-            let instance = search.answer_set(program, &witness.inputs.iter().map(|&value| Gate::constant(value)).collect_vec());
-            let gates = search.gates(instance, outputs).into_iter().zip(&witness.outputs).map(|(gate, &value)| gate.with_sign(value));
+            let instance =
+                search.answer_set(program, &witness.inputs.iter().map(|&value| Gate::constant(value)).collect_vec());
+            let gates = search
+                .gates(instance, outputs)
+                .into_iter()
+                .zip(&witness.outputs)
+                .map(|(gate, &value)| gate.with_sign(value));
             search.solve(&gates.collect_vec())
         };
         has(programs[0]) && !has(programs[1])

@@ -38,7 +38,11 @@ impl Search<'_> {
                 let mut failures = Vec::new();
                 for rule in users[atom].iter().filter(|_| seeds[atom].is_none()).map(|&rule| &program.rules[rule]) {
                     if recursive || !rule.head.iter().any(|head| set.binary_search(head).is_ok()) {
-                        let heads = rule.head.iter().map(|&head| !circuit.and([instance.gates[head], property[head]])).collect_vec();
+                        let heads = rule
+                            .head
+                            .iter()
+                            .map(|&head| !circuit.and([instance.gates[head], property[head]]))
+                            .collect_vec();
                         let body = instance.there(circuit, rule.body);
                         failures.push(circuit.and(heads.into_iter().chain([body])));
                     }
@@ -58,18 +62,26 @@ impl Search<'_> {
         }
         let [ours, theirs] = [left, right].map(|index| self.instances[index].program);
         let twin = |atom: usize| theirs.numbers.get(&ours.atoms[atom]).copied();
-        let seeded = |property: &[Gate]| (0..ours.atoms.len()).map(|atom| twin(atom).filter(|&twin| is_shared[twin]).map(|twin| property[twin])).collect_vec();
+        let seeded = |property: &[Gate]| {
+            (0..ours.atoms.len())
+                .map(|atom| twin(atom).filter(|&twin| is_shared[twin]).map(|twin| property[twin]))
+                .collect_vec()
+        };
         let obeys = self.harmless(right, &vec![None; theirs.atoms.len()], true);
         for seeds in [seeded(founded), seeded(&obeys)] {
             let property = self.harmless(left, &seeds, false);
             self.induce(left, &property);
         }
-        let property = self.harmless(right, &is_shared.iter().map(|shared| shared.then_some(Gate::TRUE)).collect_vec(), false);
+        let property =
+            self.harmless(right, &is_shared.iter().map(|shared| shared.then_some(Gate::TRUE)).collect_vec(), false);
         self.induce(right, &property);
         // Private atoms of the same name often mean the same.
         for (index, other) in [(left, right), (right, left)] {
             let (atoms, other) = (&self.instances[index].program.atoms, &self.instances[other]);
-            let property = atoms.iter().map(|atom| other.program.numbers.get(atom).map_or(Gate::TRUE, |&twin| other.gates[twin])).collect_vec();
+            let property = atoms
+                .iter()
+                .map(|atom| other.program.numbers.get(atom).map_or(Gate::TRUE, |&twin| other.gates[twin]))
+                .collect_vec();
             self.induce(index, &property);
         }
     }

@@ -10,7 +10,12 @@ use crate::sat::{Circuit, Gate};
 use crate::stack::deep;
 
 /// A monotone formula as a gate. `leaf` gives the gates of its atoms and negations.
-pub fn monotone(store: &Store, circuit: &mut Circuit, formula: FormulaId, leaf: &mut dyn FnMut(&mut Circuit, FormulaId) -> Gate) -> Gate {
+pub fn monotone(
+    store: &Store,
+    circuit: &mut Circuit,
+    formula: FormulaId,
+    leaf: &mut dyn FnMut(&mut Circuit, FormulaId) -> Gate,
+) -> Gate {
     let (kind, parts) = store.node(formula);
     if matches!(kind, Formula::Atom(_) | Formula::Not) {
         return leaf(circuit, formula);
@@ -81,7 +86,10 @@ impl<'a> Instance<'a> {
     /// The rule's body holds and its head does not, where the atoms of `set` have the gates `here`.
     pub fn violated(&mut self, circuit: &mut Circuit, rule: usize, set: &[usize], here: &[Gate]) -> Gate {
         let body = self.body(circuit, rule, set, &|place| here[place]);
-        let head = self.program.rules[rule].head.iter().map(|atom| !set.binary_search(atom).map_or(self.gates[*atom], |place| here[place]));
+        let head = self.program.rules[rule]
+            .head
+            .iter()
+            .map(|atom| !set.binary_search(atom).map_or(self.gates[*atom], |place| here[place]));
         circuit.and(head.chain([body]))
     }
 
@@ -103,9 +111,11 @@ impl<'a> Instance<'a> {
             let others = match set {
                 [atom] if head.len() > 8 => {
                     let gates = || head.iter().map(|&atom| self.gates[atom]).collect_vec();
-                    self.others.entry(rule).or_insert_with(|| circuit.others(&gates()))[head.partition_point(|other| other < atom)]
+                    self.others.entry(rule).or_insert_with(|| circuit.others(&gates()))
+                        [head.partition_point(|other| other < atom)]
                 }
-                _ => circuit.or(head.iter().filter(|atom| set.binary_search(atom).is_err()).map(|&atom| self.gates[atom])),
+                _ => circuit
+                    .or(head.iter().filter(|atom| set.binary_search(atom).is_err()).map(|&atom| self.gates[atom])),
             };
             let body = self.body(circuit, rule, set, &|_| Gate::FALSE);
             supports.push(circuit.and([body, !others]));

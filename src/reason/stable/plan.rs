@@ -25,11 +25,19 @@ impl Program {
     /// The components of a graph whose nodes are the atoms, and after them the rules. Each comes after those it uses.
     fn components(&self, edges: Vec<(usize, usize)>) -> impl Iterator<Item = (Vec<usize>, Vec<usize>)> {
         let count = self.atoms.len();
-        let rules = edges.iter().flat_map(|&(from, to)| [from, to]).filter(|&node| node >= count).sorted_unstable().dedup().collect_vec();
+        let rules = edges
+            .iter()
+            .flat_map(|&(from, to)| [from, to])
+            .filter(|&node| node >= count)
+            .sorted_unstable()
+            .dedup()
+            .collect_vec();
         let dense = |node: usize| if node < count { node } else { count + rules.partition_point(|&rule| rule < node) };
-        let components = strong_components(count + rules.len(), edges.iter().map(|&(from, to)| (dense(from), dense(to))));
+        let components =
+            strong_components(count + rules.len(), edges.iter().map(|&(from, to)| (dense(from), dense(to))));
         components.into_iter().filter_map(move |mut atoms| {
-            let within = atoms.extract_if(.., |node| *node >= count).map(|node| rules[node - count] - count).collect_vec();
+            let within =
+                atoms.extract_if(.., |node| *node >= count).map(|node| rules[node - count] - count).collect_vec();
             atoms.sort_unstable();
             (!atoms.is_empty()).then_some((atoms, within))
         })
@@ -50,7 +58,9 @@ impl Program {
         let is_label = |atom: &usize| self.labels.contains_key(atom);
         let open_heads = |rule: usize| self.rules[rule].head.iter().copied().filter(|&atom| !fixed[atom]);
         let mut edges = Vec::new();
-        for (index, rule) in self.rules.iter().enumerate().filter(|&(index, _)| open_heads(index).any(|atom| !is_label(&atom))) {
+        for (index, rule) in
+            self.rules.iter().enumerate().filter(|&(index, _)| open_heads(index).any(|atom| !is_label(&atom)))
+        {
             let node = self.atoms.len() + index;
             edges.extend(open_heads(index).filter(|atom| !is_label(atom)).map(|atom| (atom, node)));
             edges.extend(rule.positive.iter().chain(&rule.negative).map(|&atom| (node, atom as usize)));
@@ -63,7 +73,8 @@ impl Program {
         }
         let components = self.components(edges).filter(|(atoms, _)| !fixed[atoms[0]]).map(|(atoms, rules)| {
             let is_open = |&rule: &usize| {
-                open_heads(rule).nth(1).is_some() || self.rules[rule].negative.iter().any(|&atom| atoms.binary_search(&(atom as usize)).is_ok())
+                open_heads(rule).nth(1).is_some()
+                    || self.rules[rule].negative.iter().any(|&atom| atoms.binary_search(&(atom as usize)).is_ok())
             };
             let kind = match atoms.len() {
                 _ if atoms.iter().any(is_label) || rules.iter().any(is_open) => Kind::Open,

@@ -94,7 +94,8 @@ impl Builder<'_> {
             }
             _ => {}
         }
-        let (mut conjuncts, mut atoms) = (SmallVec::<[FormulaId; 2]>::from_slice(&[self.monotone(body)]), SmallVec::<[usize; 1]>::new());
+        let (mut conjuncts, mut atoms) =
+            (SmallVec::<[FormulaId; 2]>::from_slice(&[self.monotone(body)]), SmallVec::<[usize; 1]>::new());
         for disjunct in self.store.disjuncts(head) {
             match self.store.kind(disjunct) {
                 Formula::True => return,
@@ -107,7 +108,12 @@ impl Builder<'_> {
         }
         atoms.sort_unstable();
         atoms.dedup();
-        let mut rule = Rule { head: atoms, body: self.store.and(&conjuncts), positive: SmallVec::new(), negative: SmallVec::new() };
+        let mut rule = Rule {
+            head: atoms,
+            body: self.store.and(&conjuncts),
+            positive: SmallVec::new(),
+            negative: SmallVec::new(),
+        };
         let (store, program) = (&*self.store, &mut self.program);
         store.walk(rule.body, |node| {
             match store.kind(node) {
@@ -127,7 +133,9 @@ impl Builder<'_> {
     fn monotone(&mut self, formula: FormulaId) -> FormulaId {
         match self.store.node(formula) {
             (Formula::Implies, _) => self.literal(formula),
-            (kind @ (Formula::And | Formula::Or | Formula::AtLeast(_)), parts) if parts.iter().any(|&part| !self.is_literal(part)) => {
+            (kind @ (Formula::And | Formula::Or | Formula::AtLeast(_)), parts)
+                if parts.iter().any(|&part| !self.is_literal(part)) =>
+            {
                 let parts = parts.to_vec().into_iter().map(|part| deep(|| self.monotone(part))).collect_vec();
                 self.store.add(kind, &parts)
             }
@@ -147,7 +155,8 @@ impl Builder<'_> {
         if let Some(&known) = self.labels.get(&formula) {
             return known;
         }
-        let parts = self.store.parts(formula).to_vec().into_iter().map(|part| deep(|| self.literal(part))).collect_vec();
+        let parts =
+            self.store.parts(formula).to_vec().into_iter().map(|part| deep(|| self.literal(part))).collect_vec();
         let (label, shallow) = (self.fresh(), self.store.add(self.store.kind(formula), &parts));
         self.labels.insert(formula, label);
         self.program.labels.insert(self.program.numbers[&label], shallow);

@@ -19,7 +19,13 @@ pub struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(store: &'a Store) -> Search<'a> {
-        Search { store, circuit: Circuit::default(), solver: Solver::default(), instances: Vec::new(), watched: Vec::new() }
+        Search {
+            store,
+            circuit: Circuit::default(),
+            solver: Solver::default(),
+            instances: Vec::new(),
+            watched: Vec::new(),
+        }
     }
 
     pub fn add_clause(&mut self, clause: &[Gate]) {
@@ -49,7 +55,12 @@ impl<'a> Search<'a> {
     }
 
     /// Gives gates to the atoms of a component, taking those to be guessed from `guess`.
-    pub fn assign(&mut self, index: usize, Component { kind, atoms }: &Component, guess: &mut dyn FnMut(&mut Circuit, usize) -> Gate) {
+    pub fn assign(
+        &mut self,
+        index: usize,
+        Component { kind, atoms }: &Component,
+        guess: &mut dyn FnMut(&mut Circuit, usize) -> Gate,
+    ) {
         let (instance, circuit) = (&mut self.instances[index], &mut self.circuit);
         let labels = &instance.program.labels;
         for &atom in atoms.iter().filter(|atom| !labels.contains_key(atom)) {
@@ -89,14 +100,20 @@ impl<'a> Search<'a> {
                 _ => others.extend(component.atoms),
             }
         }
-        self.complete(index, program.rules.iter().positions(|rule| !rule.head.iter().any(|&atom| is_plain[atom])), &others);
+        self.complete(
+            index,
+            program.rules.iter().positions(|rule| !rule.head.iter().any(|&atom| is_plain[atom])),
+            &others,
+        );
         self.watched.extend(program.loops().into_iter().filter(|atoms| atoms.len() > 1).map(|atoms| (index, atoms)));
         index
     }
 
     pub fn solve(&mut self, assumptions: &[Gate]) -> bool {
         while self.solver.solve(&self.circuit, assumptions) {
-            let unfounded = (0..self.watched.len()).flat_map(|watch| self.unfounded(watch).into_iter().map(move |set| (watch, set))).collect_vec();
+            let unfounded = (0..self.watched.len())
+                .flat_map(|watch| self.unfounded(watch).into_iter().map(move |set| (watch, set)))
+                .collect_vec();
             if unfounded.is_empty() {
                 return true;
             }

@@ -20,21 +20,35 @@ impl Search<'_> {
         let mut rules = Vec::new();
         for rule in instance.rules_of(&set).into_iter().map(|rule| &program.rules[rule]) {
             let body = instance.there(circuit, rule.body);
-            let heads: Option<Vec<_>> = rule.head.iter().filter(|&&atom| solver.value(circuit, instance.gates[atom])).map(|&atom| place(atom)).collect();
+            let heads: Option<Vec<_>> = rule
+                .head
+                .iter()
+                .filter(|&&atom| solver.value(circuit, instance.gates[atom]))
+                .map(|&atom| place(atom))
+                .collect();
             rules.extend(heads.filter(|_| solver.value(circuit, body)).map(|heads| (rule, heads)));
         }
         let mut scratch = Circuit::default();
         let mut body_here = |scratch: &mut Circuit, body, here: &[Gate]| {
-            monotone(store, scratch, body, &mut |_, leaf| match program.numbers.get(&leaf).and_then(|&atom| place(atom)) {
-                Some(place) => here[place],
-                None => {
-                    let gate = instance.there(circuit, leaf);
-                    Gate::constant(solver.value(circuit, gate))
-                }
-            })
+            monotone(
+                store,
+                scratch,
+                body,
+                &mut |_, leaf| match program.numbers.get(&leaf).and_then(|&atom| place(atom)) {
+                    Some(place) => here[place],
+                    None => {
+                        let gate = instance.there(circuit, leaf);
+                        Gate::constant(solver.value(circuit, gate))
+                    }
+                },
+            )
         };
         let uses = |index: usize| rules[index].0.positive.iter().filter_map(|&atom| place(atom as usize));
-        let users: FxHashMap<_, _> = (0..rules.len()).flat_map(|rule| uses(rule).map(move |used| (used, rule))).into_group_map().into_iter().collect();
+        let users: FxHashMap<_, _> = (0..rules.len())
+            .flat_map(|rule| uses(rule).map(move |used| (used, rule)))
+            .into_group_map()
+            .into_iter()
+            .collect();
         let (mut here, mut pending) = (vec![Gate::FALSE; set.len()], (0..rules.len()).collect_vec());
         while let Some(next) = pending.pop() {
             if let (rule, &[head]) = (rules[next].0, &rules[next].1[..])
@@ -62,10 +76,23 @@ impl Search<'_> {
         let is_out = |place: &usize| here[*place] == Gate::FALSE;
         let edges = rules.iter().enumerate().flat_map(|(rule, (_, heads))| {
             let node = set.len() + rule;
-            heads.iter().copied().filter(is_out).map(move |head| (head, node)).chain(uses(rule).filter(is_out).map(move |used| (node, used)))
+            heads
+                .iter()
+                .copied()
+                .filter(is_out)
+                .map(move |head| (head, node))
+                .chain(uses(rule).filter(is_out).map(move |used| (node, used)))
         });
-        let components = if here.contains(&Gate::FALSE) { strong_components(set.len() + rules.len(), edges) } else { Vec::new() };
-        let loops = components.into_iter().map(|nodes| nodes.into_iter().filter(|node| *node < set.len() && is_out(node)).map(|node| set[node]).sorted().collect_vec());
+        let components =
+            if here.contains(&Gate::FALSE) { strong_components(set.len() + rules.len(), edges) } else { Vec::new() };
+        let loops = components.into_iter().map(|nodes| {
+            nodes
+                .into_iter()
+                .filter(|node| *node < set.len() && is_out(node))
+                .map(|node| set[node])
+                .sorted()
+                .collect_vec()
+        });
         loops.filter(|atoms| atoms.len() > 1).collect()
     }
 }

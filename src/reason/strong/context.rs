@@ -17,7 +17,13 @@ pub fn context(store: &mut Store, inputs: &[FormulaId], spoilers: &[Vec<bool>]) 
             rules.extend(atoms);
         } else {
             // Atoms that always go together derive each other.
-            rules.extend(atoms.iter().circular_tuple_windows().filter(|(from, to)| from != to).map(|(&from, &to)| store.rule(&[from], to)));
+            rules.extend(
+                atoms
+                    .iter()
+                    .circular_tuple_windows()
+                    .filter(|(from, to)| from != to)
+                    .map(|(&from, &to)| store.rule(&[from], to)),
+            );
             let denied = store.not(atoms[0]);
             pins.push(store.rule(&[denied], FormulaId::FALSE));
             leaders.push(members[0]);
@@ -27,11 +33,15 @@ pub fn context(store: &mut Store, inputs: &[FormulaId], spoilers: &[Vec<bool>]) 
     let mut pending = vec![(spoilers.iter().collect_vec(), Vec::new())];
     while let Some((alike, path)) = pending.pop() {
         if alike.is_empty() {
-            let with = |value| path.iter().zip(&leaders).filter(|(own, _)| **own == value).map(|(_, &at)| inputs[at]).collect_vec();
+            let with = |value| {
+                path.iter().zip(&leaders).filter(|(own, _)| **own == value).map(|(_, &at)| inputs[at]).collect_vec()
+            };
             let head = store.or(&with(false));
             rules.push(store.rule(&with(true), head));
         } else if let Some(&at) = leaders.get(path.len()) {
-            let branch = |value| (alike.iter().copied().filter(|spoiler| spoiler[at] == value).collect(), [&path[..], &[value]].concat());
+            let branch = |value| {
+                (alike.iter().copied().filter(|spoiler| spoiler[at] == value).collect(), [&path[..], &[value]].concat())
+            };
             pending.extend([true, false].map(branch));
         }
     }

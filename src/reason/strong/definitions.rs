@@ -37,7 +37,11 @@ struct Hidden {
 }
 
 fn sides(store: &Store, statement: FormulaId) -> (FormulaId, FormulaId) {
-    if let (Formula::Implies, &[body, head]) = store.node(statement) { (body, head) } else { (FormulaId::TRUE, statement) }
+    if let (Formula::Implies, &[body, head]) = store.node(statement) {
+        (body, head)
+    } else {
+        (FormulaId::TRUE, statement)
+    }
 }
 
 /// The atoms under an even number of antecedents and no `not`, if the formula itself is `positive`.
@@ -48,7 +52,9 @@ fn positive_atoms(store: &Store, formula: FormulaId, positive: bool) -> Vec<Form
             (Formula::Atom(_), _) => atoms.extend(positive.then_some(next)),
             (Formula::Not, _) => {}
             _ if store.depth(next) > 2 && !seen.insert((next, positive)) => {}
-            (Formula::Implies, &[antecedent, consequent]) => pending.extend([(antecedent, !positive), (consequent, positive)]),
+            (Formula::Implies, &[antecedent, consequent]) => {
+                pending.extend([(antecedent, !positive), (consequent, positive)])
+            }
             (_, parts) => pending.extend(parts.iter().map(|&part| (part, positive))),
         }
     }
@@ -57,11 +63,17 @@ fn positive_atoms(store: &Store, formula: FormulaId, positive: bool) -> Vec<Form
 
 /// The rules among some statements that force the atom, if those statements allow it no other value.
 /// The ones that this value always satisfies are then struck out.
-fn determined(store: &mut Store, atom: FormulaId, among: &[usize], statements: &mut [FormulaId]) -> Option<Vec<(FormulaId, FormulaId)>> {
+fn determined(
+    store: &mut Store,
+    atom: FormulaId,
+    among: &[usize],
+    statements: &mut [FormulaId],
+) -> Option<Vec<(FormulaId, FormulaId)>> {
     let (own, mut rules) = (among.iter().map(|&index| statements[index]).collect_vec(), Vec::new());
     for &statement in &own {
         let (body, head) = sides(store, statement);
-        let (derived, rest): (Vec<_>, Vec<_>) = store.disjuncts(head).into_iter().partition(|&disjunct| disjunct == atom);
+        let (derived, rest): (Vec<_>, Vec<_>) =
+            store.disjuncts(head).into_iter().partition(|&disjunct| disjunct == atom);
         let rest = store.or(&rest);
         if !derived.is_empty() && !atoms_of(store, &[body, rest]).contains(&atom) {
             rules.push((body, rest));
@@ -70,7 +82,11 @@ fn determined(store: &mut Store, atom: FormulaId, among: &[usize], statements: &
     let (mut circuit, mut solver) = (Circuit::default(), Solver::default());
     let atoms = atoms_of(store, &own).into_iter().map(|atom| (atom, circuit.worlds())).collect_vec();
     let mut valuation = Valuation::new(store, atoms.iter().copied());
-    let (given, actual, forced) = (valuation.of_all(&mut circuit, &own), valuation.of(&mut circuit, atom), valuation.forced(&mut circuit, &rules));
+    let (given, actual, forced) = (
+        valuation.of_all(&mut circuit, &own),
+        valuation.of(&mut circuit, atom),
+        valuation.forced(&mut circuit, &rules),
+    );
     let is_least = circuit.subset(&[actual.here, actual.there], &[forced.here, forced.there]);
     if own.is_empty() || solver.is_satisfiable(&circuit, &[given.here, !is_least]) {
         return None;
@@ -87,9 +103,20 @@ fn determined(store: &mut Store, atom: FormulaId, among: &[usize], statements: &
 
 impl Reduced {
     /// The `others` are hidden atoms that the statements may lack.
-    pub fn new(store: &mut Store, statements: &[FormulaId], others: &[FormulaId], is_hidden: impl Fn(FormulaId) -> bool) -> Reduced {
-        let order = atoms_of(store, &[statements, others].concat()).into_iter().filter(|&atom| is_hidden(atom)).collect_vec();
-        let mut reduced = Reduced { statements: statements.to_vec(), definitions: Definitions::default(), order: Vec::new(), remaining: Vec::new() };
+    pub fn new(
+        store: &mut Store,
+        statements: &[FormulaId],
+        others: &[FormulaId],
+        is_hidden: impl Fn(FormulaId) -> bool,
+    ) -> Reduced {
+        let order =
+            atoms_of(store, &[statements, others].concat()).into_iter().filter(|&atom| is_hidden(atom)).collect_vec();
+        let mut reduced = Reduced {
+            statements: statements.to_vec(),
+            definitions: Definitions::default(),
+            order: Vec::new(),
+            remaining: Vec::new(),
+        };
         if order.is_empty() {
             return reduced;
         }
@@ -118,7 +145,9 @@ impl Reduced {
                     Some(_) => entangled.extend(atoms_of(store, &[body]).into_iter().filter(|&atom| atom == head)),
                     None => entangled.extend(positive_atoms(store, head, true)),
                 }
-                entangled.into_iter().for_each(|atom| _ = hidden.entry(atom).and_modify(|hidden| hidden.is_entangled = true));
+                entangled
+                    .into_iter()
+                    .for_each(|atom| _ = hidden.entry(atom).and_modify(|hidden| hidden.is_entangled = true));
             }
             let count = atoms.len();
             within.push((atoms, count));
@@ -140,9 +169,18 @@ impl Reduced {
                 None
             } else if state.is_entangled {
                 // The plain rules and the statements over their atoms are tried first: they are the likely definition.
-                let plain = state.plain.iter().filter(|&&index| within[index].1 == 1).map(|&index| statements[index]).collect_vec();
+                let plain = state
+                    .plain
+                    .iter()
+                    .filter(|&&index| within[index].1 == 1)
+                    .map(|&index| statements[index])
+                    .collect_vec();
                 let near: FxHashSet<_> = atoms_of(store, &plain).into_iter().collect();
-                let likely = state.ready.iter().copied().filter(|&index| atoms_of(store, &[statements[index]]).iter().all(|atom| near.contains(atom)));
+                let likely = state
+                    .ready
+                    .iter()
+                    .copied()
+                    .filter(|&index| atoms_of(store, &[statements[index]]).iter().all(|atom| near.contains(atom)));
                 let attempts = [likely.collect_vec(), state.ready.clone()].into_iter().dedup();
                 attempts.into_iter().find_map(|among| determined(store, atom, &among, &mut reduced.statements))
             } else {

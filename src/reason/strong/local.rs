@@ -15,7 +15,13 @@ const SKIPPED: usize = 32;
 impl Reduced {
     /// Hands over the atoms of a formula, with defined ones unfolded, while `visit` returns true. Returns whether it always did.
     /// Nothing in `seen` is entered.
-    fn each_atom(&self, store: &Store, formula: FormulaId, seen: &mut FxHashSet<FormulaId>, mut visit: impl FnMut(FormulaId) -> bool) -> bool {
+    fn each_atom(
+        &self,
+        store: &Store,
+        formula: FormulaId,
+        seen: &mut FxHashSet<FormulaId>,
+        mut visit: impl FnMut(FormulaId) -> bool,
+    ) -> bool {
         let (mut pending, mut entered) = (smallvec::SmallVec::<[FormulaId; 32]>::from_slice(&[formula]), Vec::new());
         while let Some(next) = pending.pop() {
             let rules = self.definitions.get(&next);
@@ -54,13 +60,25 @@ impl Reduced {
 type Inputs = FxHashSet<FormulaId>;
 
 /// The places of `p` and `-p` among sorted atoms. Both sides keep them apart if they are inputs.
-fn opposites<'a>(store: &'a Store, atoms: &'a [FormulaId], inputs: &'a Inputs) -> impl Iterator<Item = (usize, usize)> + 'a {
-    let pairs = atoms.iter().enumerate().filter_map(|(place, &atom)| Some((place, atoms.binary_search(&affirmed(store, atom)?).ok()?)));
+fn opposites<'a>(
+    store: &'a Store,
+    atoms: &'a [FormulaId],
+    inputs: &'a Inputs,
+) -> impl Iterator<Item = (usize, usize)> + 'a {
+    let pairs = atoms
+        .iter()
+        .enumerate()
+        .filter_map(|(place, &atom)| Some((place, atoms.binary_search(&affirmed(store, atom)?).ok()?)));
     pairs.filter(|&(p, q)| inputs.contains(&atoms[p]) && inputs.contains(&atoms[q]))
 }
 
 /// Whether the `premises` of one side entail the `goals` of the other.
-fn entails(store: &Store, inputs: &Inputs, (from, premises): (&Reduced, &[FormulaId]), (to, goals): (&Reduced, &[FormulaId])) -> bool {
+fn entails(
+    store: &Store,
+    inputs: &Inputs,
+    (from, premises): (&Reduced, &[FormulaId]),
+    (to, goals): (&Reduced, &[FormulaId]),
+) -> bool {
     if goals.is_empty() {
         return true;
     }
@@ -70,10 +88,13 @@ fn entails(store: &Store, inputs: &Inputs, (from, premises): (&Reduced, &[Formul
     let valuation = |side| Valuation::new(store, atoms.iter().copied().zip(worlds.iter().copied())).defining(side);
     let given = valuation(&from.definitions).of_all(&mut circuit, premises);
     solver.assert(&circuit, given.here);
-    opposites(store, &atoms, inputs).for_each(|(p, q)| solver.add_clause(&circuit, &[!worlds[p].there, !worlds[q].there]));
+    opposites(store, &atoms, inputs)
+        .for_each(|(p, q)| solver.add_clause(&circuit, &[!worlds[p].there, !worlds[q].there]));
     let mut valuation = valuation(&to.definitions);
     let failures = goals.iter().map(|&goal| !valuation.of(&mut circuit, goal).here).collect_vec();
-    failures.into_iter().all(|failure| solver.knows(!failure) || !solver.is_satisfiable(&circuit, &circuit.conjuncts(failure)))
+    failures
+        .into_iter()
+        .all(|failure| solver.knows(!failure) || !solver.is_satisfiable(&circuit, &circuit.conjuncts(failure)))
 }
 
 /// Walks along both sides, matching each statement of `few` with a run of those of `many`.
@@ -86,11 +107,14 @@ fn unsettled(store: &Store, inputs: &Inputs, few: &Reduced, many: &Reduced) -> [
             continue;
         }
         let (atoms, mut seen) = (few.atoms(store, &[statement]), FxHashSet::default());
-        let mut is_within = |at: &usize| many.each_atom(store, many.statements[*at], &mut seen, |atom| atoms.binary_search(&atom).is_ok());
+        let mut is_within = |at: &usize| {
+            many.each_atom(store, many.statements[*at], &mut seen, |atom| atoms.binary_search(&atom).is_ok())
+        };
         let start = (next..many.statements.len().min(next + SKIPPED)).find(&mut is_within).unwrap_or(next);
         let run = (start..many.statements.len()).take_while(is_within);
         if atoms.len() > TABLE_ATOMS {
-            let (own, end) = ((few, &[statement][..]), run.take(64 * atoms.len() + 4096).last().map_or(start, |last| last + 1));
+            let (own, end) =
+                ((few, &[statement][..]), run.take(64 * atoms.len() + 4096).last().map_or(start, |last| last + 1));
             let rules = (many, &many.statements[start..end]);
             if entails(store, inputs, own, rules) {
                 is_settled[start..end].fill(true);
@@ -100,7 +124,8 @@ fn unsettled(store: &Store, inputs: &Inputs, few: &Reduced, many: &Reduced) -> [
             continue;
         }
         let valuation = |side| Valuation::new(store, atoms.iter().copied().zip(ATOMS.iter().copied())).defining(side);
-        let mut given = opposites(store, &atoms, inputs).fold(Table::ALL, |given, (p, q)| given.and(!ATOMS[p].there.and(ATOMS[q].there)));
+        let mut given = opposites(store, &atoms, inputs)
+            .fold(Table::ALL, |given, (p, q)| given.and(!ATOMS[p].there.and(ATOMS[q].there)));
         let models = given.and(valuation(&few.definitions).of(&mut Tables, statement).here);
         let mut valuation = valuation(&many.definitions);
         let mut spare = 0;
@@ -122,7 +147,15 @@ fn unsettled(store: &Store, inputs: &Inputs, few: &Reduced, many: &Reduced) -> [
         }
         open.extend((given != models).then_some(statement));
     }
-    [open, many.statements.iter().zip(is_settled).filter(|(_, settled)| !settled).map(|(&statement, _)| statement).collect()]
+    [
+        open,
+        many.statements
+            .iter()
+            .zip(is_settled)
+            .filter(|(_, settled)| !settled)
+            .map(|(&statement, _)| statement)
+            .collect(),
+    ]
 }
 
 pub fn have_same_models(store: &Store, left: &Reduced, right: &Reduced, inputs: &Inputs) -> bool {
@@ -131,6 +164,7 @@ pub fn have_same_models(store: &Store, left: &Reduced, right: &Reduced, inputs: 
     [(0, 1), (1, 0)].into_iter().all(|(from, to)| {
         let goals = (sides[to], &open[to][..]);
         entails(store, inputs, (sides[from], &open[from]), goals)
-            || (open[from].len() < sides[from].statements.len() && entails(store, inputs, (sides[from], &sides[from].statements), goals))
+            || (open[from].len() < sides[from].statements.len()
+                && entails(store, inputs, (sides[from], &sides[from].statements), goals))
     })
 }

@@ -26,7 +26,11 @@ impl Reduced {
         for &statement in source.statements.iter().filter(|&&statement| store.depth(statement) > 3) {
             store.walk(statement, |node| {
                 let is_new = seen.insert(node);
-                store.parts(node).iter().filter(|_| is_new).for_each(|&part| parents.entry(part).or_default().push(node));
+                store
+                    .parts(node)
+                    .iter()
+                    .filter(|_| is_new)
+                    .for_each(|&part| parents.entry(part).or_default().push(node));
                 is_new
             });
         }
@@ -43,7 +47,9 @@ impl Reduced {
                 }
                 next += 1;
             }
-            if let Some(&node) = within[cut.len()..].iter().rev().take(TRIED).find(|&&node| self.are_equivalent(store, atom, node, &cut)) {
+            if let Some(&node) =
+                within[cut.len()..].iter().rev().take(TRIED).find(|&&node| self.are_equivalent(store, atom, node, &cut))
+            {
                 matched.insert(atom, node);
                 self.definitions.insert(atom, vec![(node, FormulaId::FALSE)]);
             }
@@ -67,7 +73,8 @@ impl Reduced {
 
     fn are_equivalent(&self, store: &Store, atom: FormulaId, node: FormulaId, cut: &[FormulaId]) -> bool {
         let mut circuit = Circuit::default();
-        let mut valuation = Valuation::new(store, cut.iter().map(|&leaf| (leaf, circuit.worlds()))).defining(&self.definitions);
+        let mut valuation =
+            Valuation::new(store, cut.iter().map(|&leaf| (leaf, circuit.worlds()))).defining(&self.definitions);
         let [own, other] = [atom, node].map(|formula| valuation.of(&mut circuit, formula));
         let agree = [circuit.iff(own.here, other.here), circuit.iff(own.there, other.there)];
         let agree = circuit.and(agree);

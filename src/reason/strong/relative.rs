@@ -23,7 +23,8 @@ struct Model<'a> {
 impl<'a> Model<'a> {
     fn valuation(&self, here: &[Gate]) -> Valuation<'a> {
         let worlds = here.iter().zip(&self.there).map(|(&here, &there)| Worlds { here, there });
-        Valuation::new(self.store, self.inputs.iter().chain(&self.side.remaining).copied().zip(worlds)).defining(&self.side.definitions)
+        Valuation::new(self.store, self.inputs.iter().chain(&self.side.remaining).copied().zip(worlds))
+            .defining(&self.side.definitions)
     }
 
     /// It is a classical model, with these values for the outputs.
@@ -39,7 +40,8 @@ impl<'a> Model<'a> {
 
     /// `here`, which is a subset, makes a smaller model.
     fn is_undercut(&self, circuit: &mut Circuit, here: &[Gate]) -> Gate {
-        let claims = [self.valuation(here).of_all(circuit, &self.side.statements).here, !circuit.subset(&self.there, here)];
+        let claims =
+            [self.valuation(here).of_all(circuit, &self.side.statements).here, !circuit.subset(&self.there, here)];
         circuit.and(claims)
     }
 
@@ -49,20 +51,31 @@ impl<'a> Model<'a> {
     }
 
     /// Finds values under which each spoiler whose guard holds is one for this side.
-    fn solve(&self, circuit: &mut Circuit, solver: &mut Solver, spoilers: &[(Gate, Vec<Gate>)], effort: &mut usize) -> Result<bool> {
+    fn solve(
+        &self,
+        circuit: &mut Circuit,
+        solver: &mut Solver,
+        spoilers: &[(Gate, Vec<Gate>)],
+        effort: &mut usize,
+    ) -> Result<bool> {
         while solver.solve(circuit, &[]) {
             let cost = spoilers.len() * (self.side.statements.len() + self.there.len());
             *effort = effort.checked_sub(cost).ok_or_else(|| Fault::limit("the comparison takes too many steps"))?;
-            let constants = |solver: &mut Solver, gates: &[Gate]| solver.values(circuit, gates).into_iter().map(Gate::constant).collect_vec();
+            let constants = |solver: &mut Solver, gates: &[Gate]| {
+                solver.values(circuit, gates).into_iter().map(Gate::constant).collect_vec()
+            };
             let fixed = Model { there: constants(solver, &self.there), ..*self };
             let mut undercuts = Vec::new();
             for (guard, spoiler) in spoilers {
                 if solver.value(circuit, *guard) {
                     let (mut scratch, mut smaller) = (Circuit::default(), Solver::default());
-                    let here = [constants(solver, spoiler), fixed.any_subset(&mut scratch).split_off(spoiler.len())].concat();
+                    let here =
+                        [constants(solver, spoiler), fixed.any_subset(&mut scratch).split_off(spoiler.len())].concat();
                     let is_undercut = fixed.is_undercut(&mut scratch, &here);
                     smaller.assert(&scratch, is_undercut);
-                    undercuts.extend(smaller.solve(&scratch, &[]).then(|| (guard, spoiler, smaller.values(&scratch, &here))));
+                    undercuts.extend(
+                        smaller.solve(&scratch, &[]).then(|| (guard, spoiler, smaller.values(&scratch, &here))),
+                    );
                 }
             }
             if undercuts.is_empty() {
@@ -70,7 +83,8 @@ impl<'a> Model<'a> {
             }
             // Dropping the same atoms must not work for any later candidate.
             for (&guard, spoiler, kept) in undercuts {
-                let rest = (spoiler.len()..kept.len()).map(|at| if kept[at] || fixed.there[at] == Gate::FALSE { self.there[at] } else { Gate::FALSE });
+                let rest = (spoiler.len()..kept.len())
+                    .map(|at| if kept[at] || fixed.there[at] == Gate::FALSE { self.there[at] } else { Gate::FALSE });
                 let is_undercut = self.is_undercut(circuit, &spoiler.iter().copied().chain(rest).collect_vec());
                 solver.add_clause(circuit, &[!guard, !is_undercut]);
             }
@@ -80,7 +94,14 @@ impl<'a> Model<'a> {
 }
 
 /// The spoilers of a difference, as values of the inputs, the whole of T's first. The outputs are no inputs.
-pub fn spoilers(store: &Store, left: &Reduced, right: &Reduced, inputs: &[FormulaId], outputs: &[FormulaId], mut effort: usize) -> Result<Option<Vec<Vec<bool>>>> {
+pub fn spoilers(
+    store: &Store,
+    left: &Reduced,
+    right: &Reduced,
+    inputs: &[FormulaId],
+    outputs: &[FormulaId],
+    mut effort: usize,
+) -> Result<Option<Vec<Vec<bool>>>> {
     let (mut circuit, mut solver, count) = (Circuit::default(), Solver::default(), inputs.len());
     let ours = Model { store, side: left, inputs, there: circuit.inputs(count + left.remaining.len()) };
     let is_model = ours.matches(&mut circuit, &[]);
@@ -106,8 +127,12 @@ pub fn spoilers(store: &Store, left: &Reduced, right: &Reduced, inputs: &[Formul
         let found = found.into_iter().unique().collect_vec();
 
         let (mut scratch, mut rival) = (Circuit::default(), Solver::default());
-        let fixed = found.iter().map(|values| (Gate::TRUE, values.iter().map(|&value| Gate::constant(value)).collect_vec())).collect_vec();
-        let values = outputs.iter().map(|&(atom, gate)| (atom, Gate::constant(solver.value(&circuit, gate)))).collect_vec();
+        let fixed = found
+            .iter()
+            .map(|values| (Gate::TRUE, values.iter().map(|&value| Gate::constant(value)).collect_vec()))
+            .collect_vec();
+        let values =
+            outputs.iter().map(|&(atom, gate)| (atom, Gate::constant(solver.value(&circuit, gate)))).collect_vec();
         let theirs = Model { there: [fixed[0].1.clone(), scratch.inputs(right.remaining.len())].concat(), ..theirs };
         let matches = theirs.matches(&mut scratch, &values);
         rival.assert(&scratch, matches);
@@ -115,6 +140,8 @@ pub fn spoilers(store: &Store, left: &Reduced, right: &Reduced, inputs: &[Formul
             return Ok(Some(found));
         }
         let guesses = namesakes.iter().zip(rival.values(&scratch, &theirs.there[count..]));
-        recipe = guesses.map(|(&gate, guess)| if solver.value(&circuit, gate) == guess { gate } else { Gate::constant(guess) }).collect();
+        recipe = guesses
+            .map(|(&gate, guess)| if solver.value(&circuit, gate) == guess { gate } else { Gate::constant(guess) })
+            .collect();
     }
 }

@@ -51,7 +51,9 @@ impl Algebra for Tables {
 
     fn sum(&mut self, bound: i64, terms: impl Iterator<Item = (i64, Table)>) -> Table {
         let terms: Vec<_> = terms.collect();
-        let sum = |word: usize, bit: usize| terms.iter().filter(|term| term.1.0[word] >> bit & 1 == 1).map(|term| term.0).sum::<i64>();
+        let sum = |word: usize, bit: usize| {
+            terms.iter().filter(|term| term.1.0[word] >> bit & 1 == 1).map(|term| term.0).sum::<i64>()
+        };
         Table(std::array::from_fn(|word| (0..64).map(|bit| u64::from(sum(word, bit) >= bound) << bit).sum()))
     }
 }

@@ -85,7 +85,9 @@ impl Clause {
         let mut cells = SmallVec::new();
         for pair in self.0.iter().merge_join_by(&other.0, |left, right| left.atom().cmp(&right.atom())) {
             cells.push(match pair {
-                EitherOrBoth::Both(left, right) => Some(Cell(left.0 & right.0)).filter(|cell| cell.values() != Values::NONE)?,
+                EitherOrBoth::Both(left, right) => {
+                    Some(Cell(left.0 & right.0)).filter(|cell| cell.values() != Values::NONE)?
+                }
                 EitherOrBoth::Left(&cell) | EitherOrBoth::Right(&cell) => cell,
             });
         }

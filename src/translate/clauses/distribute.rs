@@ -55,19 +55,23 @@ impl<F: Forms> Expansion<'_, F> {
     }
 
     fn join(&mut self, all: bool, claims: impl IntoIterator<Item = (u32, Claim)>) -> Option<F::Form> {
-        let forms: Option<SmallVec<[F::Form; 4]>> = claims.into_iter().map(|(node, claim)| self.form(node, claim)).collect();
+        let forms: Option<SmallVec<[F::Form; 4]>> =
+            claims.into_iter().map(|(node, claim)| self.form(node, claim)).collect();
         self.forms.join(all, &forms?)
     }
 
     fn expand(&mut self, node: u32, claim: Claim) -> Option<F::Form> {
         let shape = self.shape;
         match (shape.nodes[node as usize], claim) {
-            (Node::Atom(atom), _) => Some(self.forms.literal(atom as usize, match claim {
-                Diamond | Here(true) => Values::HEAD,
-                Here(false) => Values::BODY,
-                There(true) => Values::BODY_NOT,
-                There(false) => Values::HEAD_NOT,
-            })),
+            (Node::Atom(atom), _) => Some(self.forms.literal(
+                atom as usize,
+                match claim {
+                    Diamond | Here(true) => Values::HEAD,
+                    Here(false) => Values::BODY,
+                    There(true) => Values::BODY_NOT,
+                    There(false) => Values::HEAD_NOT,
+                },
+            )),
             (Node::Not(inner), Diamond) => self.form(inner, There(false)),
             (Node::Not(inner), Here(holds) | There(holds)) => self.form(inner, There(!holds)),
             (Node::Junction { all: false, .. }, Diamond) => self.form(node, Here(true)),
@@ -98,7 +102,11 @@ impl Forms for Counts {
     }
 
     fn join(&mut self, all: bool, counts: &[f64]) -> Option<f64> {
-        Some(if all { counts.iter().sum::<f64>() } else { counts.iter().fold(1.0, |product, count| (product * count).min(1e100)) })
+        Some(if all {
+            counts.iter().sum::<f64>()
+        } else {
+            counts.iter().fold(1.0, |product, count| (product * count).min(1e100))
+        })
     }
 }
 
@@ -127,7 +135,8 @@ impl Forms for Clauses {
             let clauses = forms.iter().flat_map(|form| form.iter().cloned()).collect();
             return self.settle(clauses).map(Rc::from);
         }
-        let common = Clause::new(forms.iter().filter(|form| form.len() == 1).flat_map(|form| form[0].0.iter().copied()));
+        let common =
+            Clause::new(forms.iter().filter(|form| form.len() == 1).flat_map(|form| form[0].0.iter().copied()));
         let mut product = self.settle(common.into_iter().collect())?;
         for form in forms.iter().filter(|form| form.len() != 1) {
             let width = product.iter().chain(form.iter()).map(|clause| clause.0.len()).max().unwrap_or(0);
@@ -158,5 +167,6 @@ impl Clauses {
 /// The clauses that are no tautologies, or `None` if some step has more than `room`.
 pub fn distribute(shape: &Shape, operator: Operator, subsumes: bool, room: usize) -> Option<Vec<Clause>> {
     let work = room.saturating_mul(100).saturating_add(8 * shape.len());
-    Expansion::whole(shape, operator, Clauses { subsumes, room: room.min(usize::MAX / 8), work }).map(|form| form.to_vec())
+    Expansion::whole(shape, operator, Clauses { subsumes, room: room.min(usize::MAX / 8), work })
+        .map(|form| form.to_vec())
 }

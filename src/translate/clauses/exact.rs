@@ -29,11 +29,18 @@ fn primes(table: &Table) -> Vec<Clause> {
         };
     }
     let is_prime = |&number: &usize| {
-        let widens = |atom| WIDER[digit(number, atom)].iter().any(|wider| follows[number + (wider - digit(number, atom)) * weight(atom)]);
+        let widens = |atom| {
+            WIDER[digit(number, atom)]
+                .iter()
+                .any(|wider| follows[number + (wider - digit(number, atom)) * weight(atom)])
+        };
         follows[number] && !(0..table.atoms).any(widens)
     };
     let cells = |number| (0..table.atoms).map(move |atom| Cell::new(atom, RUNS[digit(number, atom)]));
-    (0..follows.len()).filter(is_prime).map(|number| Clause(cells(number).filter(|cell| cell.values() != Values::ANY).collect())).collect()
+    (0..follows.len())
+        .filter(is_prime)
+        .map(|number| Clause(cells(number).filter(|cell| cell.values() != Values::ANY).collect()))
+        .collect()
 }
 
 /// A smallest set of clauses if it has fewer than `known`, else `Some(None)`. `None` if the search is too long.
@@ -100,7 +107,9 @@ impl Cover {
         for (prime, column) in columns.iter().enumerate().rev() {
             let rivals = column.first().map_or(&[][..], |&row| &rows[row]);
             self.spend(1 + rivals.len() * column.len())?;
-            is_dominated[prime] = rivals.iter().any(|&other| other != prime && !is_dominated[other] && is_subset(column, &columns[other]));
+            is_dominated[prime] = rivals
+                .iter()
+                .any(|&other| other != prime && !is_dominated[other] && is_subset(column, &columns[other]));
         }
         rows.iter_mut().for_each(|row| row.retain(|&prime| !is_dominated[prime]));
         rows.sort_by_key(Vec::len);

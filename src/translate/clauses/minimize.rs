@@ -65,7 +65,8 @@ impl Minimizer<'_> {
             if entries.len() <= 1 {
                 return true;
             }
-            let table = (group.atoms <= exact::MAX_EXACT_ATOMS).then(|| Table::of_rules(group.atoms, group.exclusions, entries));
+            let table = (group.atoms <= exact::MAX_EXACT_ATOMS)
+                .then(|| Table::of_rules(group.atoms, group.exclusions, entries));
             let Some(fewer) = table.and_then(|table| exact::fewer_than(&table, entries.len())) else { return false };
             if let Some(clauses) = fewer {
                 entries.truncate(clauses.len());
@@ -91,14 +92,23 @@ impl Minimizer<'_> {
         for (root, group) in &sorted.into_iter().chunk_by(group_of) {
             let (mut group, exclusions) = (group.collect_vec(), exclusions.get(&root).map_or(&[][..], Vec::as_slice));
             if group.len() > 1 || !exclusions.is_empty() {
-                let atoms = group.iter().flat_map(|entry| &entry.clause.0).map(|cell| cell.atom()).sorted_unstable().dedup().collect_vec();
+                let atoms = group
+                    .iter()
+                    .flat_map(|entry| &entry.clause.0)
+                    .map(|cell| cell.atom())
+                    .sorted_unstable()
+                    .dedup()
+                    .collect_vec();
                 let inward = |atom| atoms.binary_search(&atom).ok();
                 let exclusions = exclusions.iter().filter_map(|&(p, q)| inward(p).zip(inward(q))).collect_vec();
                 let outward = |clause: &Clause| renumbered(clause, |atom| atoms[atom]);
                 let is_safe = self.is_safe.map(|is_safe| move |clause: &Clause| is_safe(&outward(clause)));
                 let is_safe = is_safe.as_ref().map(|is_safe| is_safe as &dyn Fn(&Clause) -> bool);
-                group.iter_mut().for_each(|entry| entry.clause = renumbered(&entry.clause, |atom| inward(atom).unwrap_or(0)));
-                complete &= work(Minimizer { atoms: atoms.len(), exclusions: &exclusions, is_safe, ..self }, &mut group);
+                group
+                    .iter_mut()
+                    .for_each(|entry| entry.clause = renumbered(&entry.clause, |atom| inward(atom).unwrap_or(0)));
+                complete &=
+                    work(Minimizer { atoms: atoms.len(), exclusions: &exclusions, is_safe, ..self }, &mut group);
                 group.iter_mut().for_each(|entry| entry.clause = outward(&entry.clause));
             }
             entries.append(&mut group);
@@ -182,7 +192,8 @@ impl Minimizer<'_> {
             };
             let found = shorter.iter().find_map(|&values| match self.is_safe {
                 None => rules.entailed(clause.with(atom, values)),
-                Some(is_safe) => Some(clause.with(atom, values)).filter(|shorter| rules.entailed(shorter.clone()).is_some() && is_safe(shorter)),
+                Some(is_safe) => Some(clause.with(atom, values))
+                    .filter(|shorter| rules.entailed(shorter.clone()).is_some() && is_safe(shorter)),
             });
             if let Some(shorter) = found {
                 *clause = shorter;
@@ -226,9 +237,12 @@ mod tests {
         let values = [Values::HEAD, Values::BODY, Values::BODY_NOT, Values::HEAD_NOT, Values::CHOICE];
         for round in 0..400 {
             let exclusions = if round % 2 == 0 { vec![(0, 1)] } else { vec![] };
-            let clause = |random: &mut fastrand::Rng| Clause::new((0..3).map(|_| Cell::new(random.usize(..5), values[random.usize(..5)])));
+            let clause = |random: &mut fastrand::Rng| {
+                Clause::new((0..3).map(|_| Cell::new(random.usize(..5), values[random.usize(..5)])))
+            };
             let input = (0..9).filter_map(|_| clause(&mut random)).map(Entry::new).collect_vec();
-            let minimizer = Minimizer { atoms: 5, exclusions: &exclusions, is_safe: None, entails: true, search_limit: 99 };
+            let minimizer =
+                Minimizer { atoms: 5, exclusions: &exclusions, is_safe: None, entails: true, search_limit: 99 };
             let table = |entries: &[Entry]| Table::of_rules(5, &exclusions, entries);
             let search = |entries: &[Entry]| Search::new(5, &exclusions, entries);
             let (mut by_table, mut by_search) = (input.clone(), input.clone());

@@ -67,7 +67,13 @@ impl Shape {
         self.nodes.len() as u32 - 1
     }
 
-    fn add(&mut self, store: &Store, formula: FormulaId, leaves: &mut Leaves, done: &mut FxHashMap<FormulaId, u32>) -> u32 {
+    fn add(
+        &mut self,
+        store: &Store,
+        formula: FormulaId,
+        leaves: &mut Leaves,
+        done: &mut FxHashMap<FormulaId, u32>,
+    ) -> u32 {
         let is_deep = store.depth(formula) > 3;
         if is_deep && let Some(&known) = done.get(&formula) {
             return known;
@@ -75,12 +81,15 @@ impl Shape {
         let mut add = |shape: &mut Shape, part| deep(|| shape.add(store, part, leaves, done));
         let node = match store.node(formula) {
             (Formula::Not, &[inner]) => Node::Not(add(self, inner)),
-            (Formula::Implies, &[antecedent, consequent]) => Node::Implies(add(self, antecedent), add(self, consequent)),
+            (Formula::Implies, &[antecedent, consequent]) => {
+                Node::Implies(add(self, antecedent), add(self, consequent))
+            }
             (kind @ (Formula::And | Formula::Or | Formula::True | Formula::False), parts) => {
                 let all = matches!(kind, Formula::And | Formula::True);
                 let nested = parts.iter().any(|&part| store.kind(part) == kind);
                 let flat = nested.then(|| if all { store.conjuncts(formula) } else { store.disjuncts(formula) });
-                let operands: SmallVec<[u32; 8]> = flat.as_deref().unwrap_or(parts).iter().map(|&part| add(self, part)).collect();
+                let operands: SmallVec<[u32; 8]> =
+                    flat.as_deref().unwrap_or(parts).iter().map(|&part| add(self, part)).collect();
                 let start = self.operands.len() as u32;
                 self.operands.extend(operands);
                 Node::Junction { all, start, end: self.operands.len() as u32 }
@@ -103,7 +112,11 @@ impl Shape {
 
 impl Leaves {
     fn find(&self, leaf: FormulaId) -> Option<usize> {
-        if self.numbers.is_empty() { self.formulas.iter().position(|&known| known == leaf) } else { self.numbers.get(&leaf).copied() }
+        if self.numbers.is_empty() {
+            self.formulas.iter().position(|&known| known == leaf)
+        } else {
+            self.numbers.get(&leaf).copied()
+        }
     }
 
     fn number(&mut self, leaf: FormulaId) -> usize {
@@ -121,7 +134,10 @@ impl Leaves {
     fn rigid(&mut self, store: &Store, leaf: FormulaId) -> (usize, bool) {
         match store.kind(leaf) {
             Formula::Compare(Relation::Unequal | Relation::AtLeast | Relation::Greater, ..)
-                if let Some(complement) = complement(store, leaf) => (self.number(complement), false),
+                if let Some(complement) = complement(store, leaf) =>
+            {
+                (self.number(complement), false)
+            }
             _ => (self.number(leaf), true),
         }
     }
@@ -138,7 +154,9 @@ impl Leaves {
 
     /// Whether each leaf may stand anywhere in a rule, with no variable to keep safe.
     pub fn are_free(&self, store: &Store) -> bool {
-        self.formulas.iter().all(|&leaf| !store.has(leaf, Flags::VARIABLE | Flags::AGGREGATE | Flags::FOREIGN | Flags::WEIGHTS))
+        self.formulas
+            .iter()
+            .all(|&leaf| !store.has(leaf, Flags::VARIABLE | Flags::AGGREGATE | Flags::FOREIGN | Flags::WEIGHTS))
     }
 
     /// The clause that a rule is, or `None` if it is a tautology.
@@ -152,12 +170,15 @@ impl Leaves {
                 }
                 false => (self.number(literal.leaf), literal.nots),
             };
-            Cell::new(atom, match (in_head, nots) {
-                (true, 0) => Values::HEAD,
-                (false, 0) => Values::BODY,
-                (true, 1) | (false, 2) => Values::HEAD_NOT,
-                _ => Values::BODY_NOT,
-            })
+            Cell::new(
+                atom,
+                match (in_head, nots) {
+                    (true, 0) => Values::HEAD,
+                    (false, 0) => Values::BODY,
+                    (true, 1) | (false, 2) => Values::HEAD_NOT,
+                    _ => Values::BODY_NOT,
+                },
+            )
         });
         Clause::new(cells)
     }
@@ -165,8 +186,11 @@ impl Leaves {
     /// The rule of a clause. With `constraints`, one that derives nothing is written with an empty head.
     pub fn rule(&self, store: &Store, clause: &Clause, constraints: bool) -> Rule {
         let is_constraint = constraints && clause.is_constraint();
-        let stands_alone = |leaf| matches!(store.kind(leaf), Formula::Aggregate(_, Side::Head) | Formula::Action(..) | Formula::Verbatim(_));
-        let head_is_taken = clause.0.iter().any(|cell| cell.values().is_in_head() && stands_alone(self.formulas[cell.atom()]));
+        let stands_alone = |leaf| {
+            matches!(store.kind(leaf), Formula::Aggregate(_, Side::Head) | Formula::Action(..) | Formula::Verbatim(_))
+        };
+        let head_is_taken =
+            clause.0.iter().any(|cell| cell.values().is_in_head() && stands_alone(self.formulas[cell.atom()]));
         let [mut head, mut denied, mut body]: [SmallVec<[Literal; 6]>; 3] = Default::default();
         for cell in &clause.0 {
             let (leaf, values) = (self.formulas[cell.atom()], cell.values());

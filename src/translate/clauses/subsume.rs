@@ -41,7 +41,9 @@ impl Trie {
                         let wider = [Values::HEAD, Values::HEAD_NOT].into_iter();
                         let wider = wider.filter(|&wider| wider != cell.values() && wider.contains(cell.values()));
                         for values in wider.chain([cell.values()]) {
-                            pending.extend(self.edges.get(&(node, Cell::new(cell.atom(), values))).map(|&next| (next, index + 1)));
+                            pending.extend(
+                                self.edges.get(&(node, Cell::new(cell.atom(), values))).map(|&next| (next, index + 1)),
+                            );
                         }
                     }
                 }
@@ -71,7 +73,8 @@ pub fn drop_subsumed(entries: &mut Vec<Entry>, whole_rules: bool) {
     let (mut kept, mut is_kept) = (Vec::new(), vec![false; entries.len()]);
     for index in order {
         let Entry { clause, fixed, .. } = &entries[index];
-        let is_subsumed = trie.as_ref().map_or_else(|| kept.iter().any(|wide| subsumes(wide, clause)), |trie| trie.subsumes(clause));
+        let is_subsumed =
+            trie.as_ref().map_or_else(|| kept.iter().any(|wide| subsumes(wide, clause)), |trie| trie.subsumes(clause));
         if is_subsumed && !fixed {
             continue;
         }

@@ -94,7 +94,8 @@ impl Table {
         for Entry { clause, .. } in entries {
             let falsified = cells.meet(&here, clause.0.iter().copied());
             combine(&mut here, &falsified, |a, b| a & !b);
-            let falsified = cells.meet(&there, clause.0.iter().map(|cell| Cell::new(cell.atom(), cell.values().there())));
+            let falsified =
+                cells.meet(&there, clause.0.iter().map(|cell| Cell::new(cell.atom(), cell.values().there())));
             combine(&mut there, &falsified, |a, b| a & !b);
         }
         Table::new(atoms, exclusions, &here, &there)
@@ -110,12 +111,18 @@ impl Table {
             for &node in &shape.nodes {
                 let of = |node: u32| worlds[node as usize];
                 worlds.push(match node {
-                    Node::Atom(atom) => [Values::BODY, Values::HEAD_NOT].map(|v| cells.of(Cell::new(atom as usize, v))[word]).into(),
+                    Node::Atom(atom) => {
+                        [Values::BODY, Values::HEAD_NOT].map(|v| cells.of(Cell::new(atom as usize, v))[word]).into()
+                    }
                     Node::Not(f) => (!of(f).1, !of(f).1),
                     Node::Implies(f, g) => ((!of(f).0 | of(g).0) & (!of(f).1 | of(g).1), !of(f).1 | of(g).1),
                     Node::Junction { all, start, end } => {
                         let operands = shape.range(start, end).iter().map(|&operand| of(operand));
-                        if all { operands.fold((!0, !0), |a, b| (a.0 & b.0, a.1 & b.1)) } else { operands.fold((0, 0), |a, b| (a.0 | b.0, a.1 | b.1)) }
+                        if all {
+                            operands.fold((!0, !0), |a, b| (a.0 & b.0, a.1 & b.1))
+                        } else {
+                            operands.fold((0, 0), |a, b| (a.0 | b.0, a.1 | b.1))
+                        }
                     }
                 });
             }

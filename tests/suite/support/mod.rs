@@ -43,6 +43,8 @@ pub fn sets(written: &str) -> AnswerSets {
 }
 
 pub fn without_new_atoms(sets: AnswerSets) -> AnswerSets {
-    let is_new = |atom: &str| ["aux_", "not_", "tail_", "tuple_", "range_", "cost_"].iter().any(|prefix| atom.starts_with(prefix));
+    let is_new = |atom: &str| {
+        ["aux_", "not_", "tail_", "tuple_", "range_", "cost_"].iter().any(|prefix| atom.starts_with(prefix))
+    };
     sorted(sets.into_iter().map(|set| set.into_iter().filter(|atom| !is_new(atom)).collect()))
 }

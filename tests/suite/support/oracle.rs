@@ -49,7 +49,8 @@ pub fn rules(program: &str) -> Vec<Formula> {
     let rules = lines.map(|line| {
         let line = line.strip_suffix('.').unwrap();
         let (head, body) = line.split_once(":-").unwrap_or((line, ""));
-        let literals = |side: &str, separator| side.split(separator).filter(|part| !part.trim().is_empty()).map(literal).collect();
+        let literals =
+            |side: &str, separator| side.split(separator).filter(|part| !part.trim().is_empty()).map(literal).collect();
         implies(And(literals(body, ", ")), Or(literals(head, " ; ")))
     });
     rules.collect()
@@ -93,7 +94,10 @@ pub fn subsets(world: World) -> impl Iterator<Item = World> {
 impl Oracle {
     pub fn new(atoms: &[&str], explicit: bool, negation: Negation) -> Oracle {
         let signs: &[&str] = if explicit { &["", "-"] } else { &[""] };
-        Oracle { literals: atoms.iter().flat_map(|atom| signs.iter().map(move |sign| format!("{sign}{atom}"))).collect(), negation }
+        Oracle {
+            literals: atoms.iter().flat_map(|atom| signs.iter().map(move |sign| format!("{sign}{atom}"))).collect(),
+            negation,
+        }
     }
 
     fn bit(&self, sign: &str, name: &str) -> World {
@@ -101,11 +105,19 @@ impl Oracle {
     }
 
     pub fn world<'a>(&self, atoms: impl IntoIterator<Item = &'a String>) -> World {
-        atoms.into_iter().map(|atom| Some(self.bit("", atom)).filter(|&bit| bit != 0).unwrap_or_else(|| panic!("{atom} is unknown"))).sum()
+        atoms
+            .into_iter()
+            .map(|atom| Some(self.bit("", atom)).filter(|&bit| bit != 0).unwrap_or_else(|| panic!("{atom} is unknown")))
+            .sum()
     }
 
     pub fn atoms(&self, world: World) -> Atoms {
-        self.literals.iter().enumerate().filter(|(place, _)| world >> place & 1 == 1).map(|(_, literal)| literal.clone()).collect()
+        self.literals
+            .iter()
+            .enumerate()
+            .filter(|(place, _)| world >> place & 1 == 1)
+            .map(|(_, literal)| literal.clone())
+            .collect()
     }
 
     pub fn all(&self) -> World {
@@ -117,7 +129,9 @@ impl Oracle {
     }
 
     pub fn satisfies(&self, here: World, there: World, formula: &Formula) -> bool {
-        let arrow = |f: &Formula, g: &Formula| [here, there].iter().all(|&now| !self.satisfies(now, there, f) || self.satisfies(now, there, g));
+        let arrow = |f: &Formula, g: &Formula| {
+            [here, there].iter().all(|&now| !self.satisfies(now, there, f) || self.satisfies(now, there, g))
+        };
         match formula {
             Atom(name) => here & self.bit("", name) != 0,
             Not(inner) => arrow(inner, &Or(vec![])),
@@ -146,11 +160,15 @@ impl Oracle {
     }
 
     pub fn interpretations(&self) -> impl Iterator<Item = (World, World)> {
-        subsets(self.all()).filter(|&there| self.is_consistent(there)).flat_map(|there| subsets(there).map(move |here| (here, there)))
+        subsets(self.all())
+            .filter(|&there| self.is_consistent(there))
+            .flat_map(|there| subsets(there).map(move |here| (here, there)))
     }
 
     pub fn models(&self, theory: &[Formula]) -> BTreeSet<(World, World)> {
-        self.interpretations().filter(|&(here, there)| theory.iter().all(|statement| self.satisfies(here, there, statement))).collect()
+        self.interpretations()
+            .filter(|&(here, there)| theory.iter().all(|statement| self.satisfies(here, there, statement)))
+            .collect()
     }
 
     pub fn answer_sets(&self, theory: &[Formula]) -> AnswerSets {

@@ -44,8 +44,11 @@ pub fn theory(random: &mut Rng, atoms: &[&str], depth: u32, explicit: bool) -> V
 pub fn program(random: &mut Rng, literals: &[String], rules: usize) -> String {
     let rule = |random: &mut Rng| {
         let (heads, bodies) = (pick(random, &[0, 1, 1, 1, 1, 2, 2]), pick(random, &[0, 1, 1, 2, 2]));
-        let mut side = |count: usize, signs: &[&str]| (0..count).map(|_| pick(random, signs).to_owned() + &pick(random, literals)).collect::<Vec<_>>();
-        let (head, body) = (side(heads, &["", "", "", "", "", "not "]), side(bodies.max(usize::from(heads == 0)), &["", "", "not "]));
+        let mut side = |count: usize, signs: &[&str]| {
+            (0..count).map(|_| pick(random, signs).to_owned() + &pick(random, literals)).collect::<Vec<_>>()
+        };
+        let (head, body) =
+            (side(heads, &["", "", "", "", "", "not "]), side(bodies.max(usize::from(heads == 0)), &["", "", "not "]));
         format!("{}{}{}.\n", head.join(" ; "), if body.is_empty() { "" } else { " :- " }, body.join(", "))
     };
     (0..rules).map(|_| rule(random)).collect()
@@ -53,7 +56,8 @@ pub fn program(random: &mut Rng, literals: &[String], rules: usize) -> String {
 
 /// The program with a rule dropped, added or changed.
 pub fn mutated(random: &mut Rng, program: &str, literals: &[String]) -> String {
-    let mut lines: Vec<_> = program.lines().filter(|line| !line.starts_with('#')).map(|line| format!("{line}\n")).collect();
+    let mut lines: Vec<_> =
+        program.lines().filter(|line| !line.starts_with('#')).map(|line| format!("{line}\n")).collect();
     let at = random.usize(..lines.len().max(1));
     match random.u8(..4) {
         _ if lines.is_empty() => lines.push(self::program(random, literals, 1)),
@@ -62,7 +66,8 @@ pub fn mutated(random: &mut Rng, program: &str, literals: &[String]) -> String {
         2 => lines[at] = lines[at].replacen("not ", "", 1),
         _ => {
             let added = pick(random, &["", "not "]).to_owned() + &pick(random, literals);
-            lines[at] = lines[at].replace(".\n", &format!("{}{added}.\n", if lines[at].contains(":-") { ", " } else { " :- " }));
+            lines[at] = lines[at]
+                .replace(".\n", &format!("{}{added}.\n", if lines[at].contains(":-") { ", " } else { " :- " }));
         }
     }
     lines.concat()

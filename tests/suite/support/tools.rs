@@ -37,7 +37,11 @@ impl Run {
 /// A command in the project's folder that finds this `hither`, and no clingo but the one from `scripts/test`.
 pub fn command(program: impl AsRef<Path>) -> Command {
     let inherited = std::env::var_os("PATH").unwrap_or_default();
-    let own = [root().join(".venv/bin"), Path::new(HITHER).parent().unwrap().to_owned(), root().join("tests/suite/support/bin")];
+    let own = [
+        root().join(".venv/bin"),
+        Path::new(HITHER).parent().unwrap().to_owned(),
+        root().join("tests/suite/support/bin"),
+    ];
     let mut command = Command::new(program.as_ref());
     command.env("PATH", std::env::join_paths(own.into_iter().chain(std::env::split_paths(&inherited))).unwrap());
     command.env_remove("HITHER_CLINGO").current_dir(root());
@@ -46,7 +50,8 @@ pub fn command(program: impl AsRef<Path>) -> Command {
 
 pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Run {
     let started = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-    let mut child = started.unwrap_or_else(|error| panic!("{command:?}: {error}; `scripts/test` installs what the tests need"));
+    let mut child =
+        started.unwrap_or_else(|error| panic!("{command:?}: {error}; `scripts/test` installs what the tests need"));
     let (mut stdin, input) = (child.stdin.take().unwrap(), input.as_ref());
     let output = std::thread::scope(|scope| {
         scope.spawn(move || stdin.write_all(input));
@@ -77,7 +82,9 @@ impl Folder {
 
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = command(HITHER);
-        command.current_dir(self.0.path()).args(arguments.split_whitespace().map(|word| if word == "''" { "" } else { word }));
+        command
+            .current_dir(self.0.path())
+            .args(arguments.split_whitespace().map(|word| if word == "''" { "" } else { word }));
         command
     }
 
@@ -103,7 +110,11 @@ pub fn clingo_each(programs: &[String]) -> Vec<AnswerSets> {
     let run = run(command("python3").arg("tests/suite/support/solve.py"), Value::from(programs).to_string());
     assert_eq!(run.status, 0, "{}\n`scripts/test` installs clingo", run.stderr);
     let results = run.json().as_array().unwrap().clone();
-    results.iter().zip_eq(programs).map(|(result, program)| if result.is_array() { models(result) } else { panic!("{program}\n{result}") }).collect()
+    results
+        .iter()
+        .zip_eq(programs)
+        .map(|(result, program)| if result.is_array() { models(result) } else { panic!("{program}\n{result}") })
+        .collect()
 }
 
 pub fn clingo(program: &str) -> AnswerSets {
@@ -116,10 +127,18 @@ pub fn depqbf(qdimacs: &str) -> bool {
     let numbers = |text: &str| text.split(' ').map(|number| number.parse::<i64>().unwrap()).collect_vec();
     let header = numbers(lines.next().unwrap().strip_prefix("p cnf ").unwrap());
     let (prefix, clauses): (Vec<_>, Vec<_>) = lines.partition(|line| line.starts_with(['a', 'e']));
-    assert!(prefix.iter().tuple_windows().all(|(outer, inner)| outer[..1] != inner[..1]) && prefix.last().unwrap().starts_with('e'));
-    let quantified = prefix.iter().flat_map(|block| numbers(block[2..].strip_suffix(" 0").unwrap())).sorted().collect_vec();
+    assert!(
+        prefix.iter().tuple_windows().all(|(outer, inner)| outer[..1] != inner[..1])
+            && prefix.last().unwrap().starts_with('e')
+    );
+    let quantified =
+        prefix.iter().flat_map(|block| numbers(block[2..].strip_suffix(" 0").unwrap())).sorted().collect_vec();
     assert_eq!((quantified, clauses.len() as i64), ((1..=header[0]).collect_vec(), header[1]));
-    assert!(clauses.iter().all(|clause| numbers(clause.strip_suffix(" 0").unwrap()).iter().map(|literal| literal.abs()).all_unique()));
+    assert!(
+        clauses
+            .iter()
+            .all(|clause| numbers(clause.strip_suffix(" 0").unwrap()).iter().map(|literal| literal.abs()).all_unique())
+    );
     let status = run(&mut command("depqbf"), qdimacs).status;
     assert!(status == 10 || status == 20, "{qdimacs}");
     status == 10
@@ -134,20 +153,42 @@ pub fn for_clingo(program: &str, target: Target) -> String {
     for line in program.lines().filter(|line| !line.starts_with('%')) {
         let line = line.split('"').step_by(2).join("s");
         let (head, body) = line.split_once(":-").or(line.split_once(":~")).unwrap_or((&line, ""));
-        let mut banned = vec!["not not ", "#true", "#false", "#show", "#const", "#sum+", "..", "\\", "**", "'", "(_", ",_", " _", ":- ."];
+        let mut banned = vec![
+            "not not ", "#true", "#false", "#show", "#const", "#sum+", "..", "\\", "**", "'", "(_", ",_", " _", ":- .",
+        ];
         banned.extend(if target == Target::Dlv { &[";", "|", "@", "(-", ",-", "= -"][..] } else { &[" v "] });
-        assert!(banned.iter().all(|word| !line.contains(word)) && !head.contains("not ") && !line.starts_with('_'), "{line}");
+        assert!(
+            banned.iter().all(|word| !line.contains(word)) && !head.contains("not ") && !line.starts_with('_'),
+            "{line}"
+        );
         assert!(!head.contains([':', '#']) && (target != Target::Dlv || !head.contains('{')), "{line}");
         let outside = line.split(['{', '}', '[']).step_by(2).join("");
         assert!(!outside.contains(';') && !outside.contains(" : "), "{line}");
-        for literal in body.split(", ").flat_map(|part| part.split(" : ")).chain(head.split(" v ")).map(|part| part.trim_matches([' ', '.'])) {
+        for literal in body
+            .split(", ")
+            .flat_map(|part| part.split(" : "))
+            .chain(head.split(" v "))
+            .map(|part| part.trim_matches([' ', '.']))
+        {
             let is_comparison = literal.contains(['=', '<', '>']) && !literal.contains(['{', '}']);
             assert!(!(is_comparison && literal.starts_with("not ")), "{line}");
             if target == Target::Dlv {
-                let operations = literal.trim_start_matches("not ").trim_start_matches('-').matches(['+', '-', '*', '/']).count();
-                assert!(operations == 0 || (operations == 1 && literal.contains(" = ") && !literal.contains('(')), "{line}");
-                if let Some((name, rest)) = literal.trim_start_matches("not ").split_once('(').filter(|(_, rest)| !rest.contains(['(', '}', '['])) {
-                    assert_eq!(*arities.entry(name.to_owned()).or_insert(rest.matches(',').count()), rest.matches(',').count(), "{line}");
+                let operations =
+                    literal.trim_start_matches("not ").trim_start_matches('-').matches(['+', '-', '*', '/']).count();
+                assert!(
+                    operations == 0 || (operations == 1 && literal.contains(" = ") && !literal.contains('(')),
+                    "{line}"
+                );
+                if let Some((name, rest)) = literal
+                    .trim_start_matches("not ")
+                    .split_once('(')
+                    .filter(|(_, rest)| !rest.contains(['(', '}', '[']))
+                {
+                    assert_eq!(
+                        *arities.entry(name.to_owned()).or_insert(rest.matches(',').count()),
+                        rest.matches(',').count(),
+                        "{line}"
+                    );
                 }
             }
         }
