@@ -18,6 +18,8 @@ impl Symbol {
 pub struct Store {
     names: Vec<Arc<str>>,
     symbols: FxHashMap<Arc<str>, Symbol>,
+    /// For each symbol, the atom of that name without arguments, once it has been asked for.
+    propositions: Vec<Option<FormulaId>>,
     pub(super) terms: Arena<Term, TermId, Flags>,
     pub(super) formulas: Arena<Formula, FormulaId, Flags>,
     /// How many variables and atoms have been made up so far.
@@ -27,7 +29,14 @@ pub struct Store {
 impl Default for Store {
     fn default() -> Store {
         let (terms, formulas) = Default::default();
-        let mut store = Store { names: Vec::new(), symbols: FxHashMap::default(), terms, formulas, made_up: 0 };
+        let mut store = Store {
+            names: Vec::new(),
+            symbols: FxHashMap::default(),
+            propositions: Vec::new(),
+            terms,
+            formulas,
+            made_up: 0,
+        };
         store.symbol("");
         store.formulas.intern(Formula::True, &[], Flags::NONE);
         store.formulas.intern(Formula::False, &[], Flags::NONE);
@@ -43,6 +52,16 @@ impl Store {
             self.names.push(name.clone());
             self.symbols.insert(name, symbol);
             symbol
+        })
+    }
+
+    pub fn proposition(&mut self, name: &str) -> FormulaId {
+        let index = self.symbol(name).0 as usize;
+        self.propositions.resize(self.names.len(), None);
+        self.propositions[index].unwrap_or_else(|| {
+            let atom = self.function(name, &[]);
+            let atom = self.atom(atom);
+            *self.propositions[index].insert(atom)
         })
     }
 

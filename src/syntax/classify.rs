@@ -163,6 +163,7 @@ impl Classifier<'_> {
                     self.surprises.constant_as_atom.get_or_insert(Span::new(start, end));
                     Name
                 }
+                None if self.token(at + 1) != Open && self.is_atom(at) => Atom,
                 None => Name,
             },
             Minus | Tilde if at_start => self.sign(at),

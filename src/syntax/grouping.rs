@@ -1,5 +1,7 @@
 //! The precedence of the connectives, in Hither's language and in F2LP's.
 
+use smallvec::SmallVec;
+
 use super::Dialect;
 use super::builder::Builder;
 use crate::fault::{Fault, Span};
@@ -54,7 +56,7 @@ fn group(store: &mut Store, chain: &[Link], levels: &[&[Connective]], implicatio
         return group(store, chain, tighter, implications_to_right);
     }
     let operands = chain.chunk_by(|_, next| !level.contains(&next.0));
-    let operands: Vec<Link> =
+    let operands: SmallVec<[Link; 8]> =
         operands.map(|part| (part[0].0, group(store, part, tighter, implications_to_right))).collect();
     if **level == [Implies] && implications_to_right {
         let operands = operands.iter().rev().map(|link| link.1);
@@ -62,7 +64,7 @@ fn group(store: &mut Store, chain: &[Link], levels: &[&[Connective]], implicatio
     }
     let mut left = operands[0].1;
     for run in operands[1..].chunk_by(|first, next| first.0 == next.0 && matches!(first.0, And | Or)) {
-        let mut parts: Vec<_> = [left].into_iter().chain(run.iter().map(|link| link.1)).collect();
+        let mut parts: SmallVec<[FormulaId; 8]> = [left].into_iter().chain(run.iter().map(|link| link.1)).collect();
         let kind = match run[0].0 {
             And => Formula::And,
             Or => Formula::Or,

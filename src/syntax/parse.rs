@@ -91,7 +91,7 @@ impl Parser {
                 let fault = Fault::input(format!("unknown directive `{text}`")).at(Span::new(found.0, found.2));
                 return fault.help("check the spelling; gringo 3's operators are read under `--from f2lp`");
             }
-            Token::Semicolon if previous.ends_operand() || previous == Token::CloseFormula => {
+            Token::Semicolon if previous.ends_operand() || matches!(previous, Token::CloseFormula | Token::Atom) => {
                 "in a formula, write `|` for \"or\" and `&` for \"and\""
             }
             Token::Comma if !expects("variable") => {

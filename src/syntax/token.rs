@@ -164,6 +164,8 @@ pub enum Token {
     #[token("@")]
     At,
 
+    /// A name that is a whole atom. The grammar takes it in one step, not through each level of the terms.
+    Atom,
     StartFormula,
     StartRule,
     StartTerms,

@@ -175,7 +175,7 @@ impl<'a> Compiler<'a> {
         for start in (0..self.forms.len()).step_by(BATCH) {
             let (store, passes) = (&*self.store, &self.passes);
             let in_parallel = self.options.aux != Aux::Always && self.trace.is_none();
-            let batch = (start..self.forms.len().min(start + BATCH)).into_par_iter().with_min_len(1024);
+            let batch = (start..self.forms.len().min(start + BATCH)).into_par_iter().with_min_len(512);
             let forms = &self.forms;
             let easy = batch.map_init(Cache::default, |cache, index| {
                 if !in_parallel || passes[index] || store.has(forms[index], hard) {

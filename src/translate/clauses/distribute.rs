@@ -1,7 +1,5 @@
 //! The conjunctive normal form of F* and F◇, given that what holds here holds there.
 
-use std::rc::Rc;
-
 use smallvec::SmallVec;
 
 use super::shape::Node;
@@ -21,7 +19,7 @@ use Claim::*;
 
 /// What a normal form is built of: the clauses themselves, or just their number.
 trait Forms {
-    type Form: Clone;
+    type Form: Copy;
 
     fn literal(&mut self, atom: usize, values: Values) -> Self::Form;
 
@@ -31,13 +29,13 @@ trait Forms {
 
 struct Expansion<'a, F: Forms> {
     shape: &'a Shape,
-    forms: F,
+    forms: &'a mut F,
     /// For each node, its form under each claim but `Diamond`.
     done: Vec<[Option<F::Form>; 4]>,
 }
 
 impl<F: Forms> Expansion<'_, F> {
-    fn whole(shape: &Shape, operator: Operator, forms: F) -> Option<F::Form> {
+    fn whole(shape: &Shape, operator: Operator, forms: &mut F) -> Option<F::Form> {
         let claim = if operator == Operator::Diamond { Diamond } else { Here(true) };
         Expansion { shape, forms, done: vec![Default::default(); shape.len()] }.form(shape.len() as u32 - 1, claim)
     }
@@ -51,7 +49,7 @@ impl<F: Forms> Expansion<'_, F> {
         if self.done[node as usize][slot].is_none() {
             self.done[node as usize][slot] = Some(deep(|| self.expand(node, claim))?);
         }
-        self.done[node as usize][slot].clone()
+        self.done[node as usize][slot]
     }
 
     fn join(&mut self, all: bool, claims: impl IntoIterator<Item = (u32, Claim)>) -> Option<F::Form> {
@@ -112,10 +110,12 @@ impl Forms for Counts {
 
 /// The number of clauses if none were a tautology or subsumed.
 pub fn estimate(shape: &Shape, operator: Operator) -> f64 {
-    Expansion::whole(shape, operator, Counts).unwrap_or(f64::INFINITY)
+    Expansion::whole(shape, operator, &mut Counts).unwrap_or(f64::INFINITY)
 }
 
 struct Clauses {
+    /// The clauses of all forms so far.
+    all: Vec<Clause>,
     subsumes: bool,
     /// The most clauses in any one form.
     room: usize,
@@ -124,49 +124,59 @@ struct Clauses {
 }
 
 impl Forms for Clauses {
-    type Form = Rc<[Clause]>;
+    /// A stretch of `all`.
+    type Form = (usize, usize);
 
-    fn literal(&mut self, atom: usize, values: Values) -> Rc<[Clause]> {
-        Rc::new([Clause([Cell::new(atom, values)][..].into())])
+    fn literal(&mut self, atom: usize, values: Values) -> Self::Form {
+        self.all.push(Clause([Cell::new(atom, values)][..].into()));
+        (self.all.len() - 1, self.all.len())
     }
 
-    fn join(&mut self, all: bool, forms: &[Rc<[Clause]>]) -> Option<Rc<[Clause]>> {
+    fn join(&mut self, all: bool, forms: &[Self::Form]) -> Option<Self::Form> {
+        let start = self.all.len();
         if all {
-            let clauses = forms.iter().flat_map(|form| form.iter().cloned()).collect();
-            return self.settle(clauses).map(Rc::from);
+            forms.iter().for_each(|&(from, to)| self.all.extend_from_within(from..to));
+            return self.settle(start);
         }
-        let common =
-            Clause::new(forms.iter().filter(|form| form.len() == 1).flat_map(|form| form[0].0.iter().copied()));
-        let mut product = self.settle(common.into_iter().collect())?;
-        for form in forms.iter().filter(|form| form.len() != 1) {
-            let width = product.iter().chain(form.iter()).map(|clause| clause.0.len()).max().unwrap_or(0);
-            if product.len() * form.len() > 4 * self.room || product.len() * form.len() * width > self.work {
+        let singles = forms.iter().filter(|(from, to)| to - from == 1);
+        self.all.extend(Clause::new(singles.flat_map(|&(only, _)| self.all[only].0.iter().copied())));
+        let mut product = self.settle(start)?;
+        for &(from, to) in forms.iter().filter(|(from, to)| to - from != 1) {
+            let count = (product.1 - start) * (to - from);
+            let widths = (start..product.1).chain(from..to).map(|at| self.all[at].0.len());
+            if count > 4 * self.room || count * widths.max().unwrap_or(0) > self.work {
                 return None;
             }
-            let clauses = product.iter().flat_map(|left| form.iter().filter_map(|right| left.or(right))).collect();
-            product = self.settle(clauses)?;
+            for (left, right) in itertools::iproduct!(start..product.1, from..to) {
+                self.all.extend(self.all[left].or(&self.all[right]));
+            }
+            self.all.drain(start..product.1);
+            product = self.settle(start)?;
         }
-        Some(product.into())
+        Some(product)
     }
 }
 
 impl Clauses {
-    fn settle(&mut self, mut clauses: Vec<Clause>) -> Option<Vec<Clause>> {
-        let subsumes = self.subsumes && (33..4096).contains(&clauses.len());
+    /// Makes a form of the clauses from `start` on.
+    fn settle(&mut self, start: usize) -> Option<(usize, usize)> {
+        let subsumes = self.subsumes && (33..4096).contains(&(self.all.len() - start));
         let cost = if subsumes && self.room > 4096 { 10 } else { 1 };
-        self.work = self.work.checked_sub(cost * clauses.iter().map(|clause| clause.0.len()).sum::<usize>())?;
+        self.work =
+            self.work.checked_sub(cost * self.all[start..].iter().map(|clause| clause.0.len()).sum::<usize>())?;
         if subsumes {
-            let mut entries = clauses.into_iter().map(Entry::new).collect();
+            let mut entries = self.all.drain(start..).map(Entry::new).collect();
             subsume::drop_subsumed(&mut entries, false);
-            clauses = entries.into_iter().map(|entry| entry.clause).collect();
+            self.all.extend(entries.into_iter().map(|entry| entry.clause));
         }
-        (clauses.len() <= self.room).then_some(clauses)
+        (self.all.len() - start <= self.room).then_some((start, self.all.len()))
     }
 }
 
 /// The clauses that are no tautologies, or `None` if some step has more than `room`.
-pub fn distribute(shape: &Shape, operator: Operator, subsumes: bool, room: usize) -> Option<Vec<Clause>> {
+pub fn distribute(shape: &Shape, operator: Operator, subsumes: bool, room: usize) -> Option<Vec<Entry>> {
     let work = room.saturating_mul(100).saturating_add(8 * shape.len());
-    Expansion::whole(shape, operator, Clauses { subsumes, room: room.min(usize::MAX / 8), work })
-        .map(|form| form.to_vec())
+    let mut clauses = Clauses { all: Vec::with_capacity(128), subsumes, room: room.min(usize::MAX / 8), work };
+    let (start, end) = Expansion::whole(shape, operator, &mut clauses)?;
+    Some(clauses.all.drain(start..end).map(Entry::new).collect())
 }

@@ -59,19 +59,21 @@ pub fn clauses(shape: &Shape, request: Request, is_safe: Option<&dyn Fn(&Clause)
     let Request { operator, minimize, most } = request;
     let (subsumes, entails) = (minimize != Minimize::None, !matches!(minimize, Minimize::None | Minimize::Fast));
     let attempt = |room| distribute::distribute(shape, operator, subsumes, room);
-    let from_table =
-        || (entails && is_safe.is_none()).then(|| table::Table::of_shape(shape)).flatten().map(|table| table.cover());
+    let from_table = || {
+        (entails && is_safe.is_none())
+            .then(|| table::Table::of_shape(shape))
+            .flatten()
+            .map(|table| table.cover().into_iter().map(Entry::new).collect())
+    };
     let thorough = || {
         (most > FEW_RULES && distribute::estimate(shape, operator) / 16.0 <= most as f64)
             .then(|| attempt(most))
             .flatten()
     };
-    let mut clauses = attempt(8 * FEW_RULES).or_else(from_table).or_else(thorough)?;
+    let mut entries = attempt(8 * FEW_RULES).or_else(from_table).or_else(thorough)?;
     if subsumes {
-        let mut entries = clauses.into_iter().map(Entry::new).collect();
         Minimizer { atoms: shape.atoms, exclusions: &shape.exclusions, is_safe, entails, search_limit: 2000 }
             .run(&mut entries);
-        clauses = entries.into_iter().map(|entry| entry.clause).collect();
     }
-    (clauses.len() <= most).then_some(clauses)
+    (entries.len() <= most).then(|| entries.into_iter().map(|entry| entry.clause).collect())
 }

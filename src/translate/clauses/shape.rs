@@ -49,6 +49,8 @@ impl Shape {
     pub fn new(store: &Store, formula: FormulaId) -> (Shape, Leaves) {
         let (mut shape, mut leaves) = (Shape::default(), Leaves::default());
         shape.nodes.reserve(32);
+        shape.operands.reserve(16);
+        leaves.formulas.reserve(8);
         shape.add(store, formula, &mut leaves, &mut FxHashMap::default());
         (shape.atoms, shape.exclusions) = (leaves.formulas.len(), leaves.exclusions(store));
         (shape, leaves)

@@ -141,7 +141,9 @@ impl Table {
     }
 
     fn follows(&self, clause: &Clause) -> bool {
-        self.cells.meet(&self.models, clause.0.iter().copied()).iter().fold(0, |any, word| any | word) == 0
+        let boxes: SmallVec<[&[u64]; MAX_TABLE_ATOMS]> = clause.0.iter().map(|&cell| self.cells.of(cell)).collect();
+        // Most clauses that are asked about do not follow, and the first words show it.
+        self.models.iter().enumerate().all(|(at, &word)| boxes.iter().fold(word, |word, cell| word & cell[at]) == 0)
     }
 
     /// The needed countermodels that a clause rules out.
@@ -182,7 +184,7 @@ impl Entailment for Table {
     fn redundant(&mut self, entries: &[Entry], order: &[usize]) -> Vec<bool> {
         let words = self.cells.words;
         // Row `k` is what the fixed clauses and those after the `k`th in order cover.
-        let mut later = vec![0; (order.len() + 1) * words];
+        let mut later: SmallVec<[u64; 128]> = smallvec![0; (order.len() + 1) * words];
         for entry in entries.iter().filter(|entry| entry.fixed) {
             combine(&mut later[order.len() * words..], &self.covered(&entry.clause), |a, b| a | b);
         }

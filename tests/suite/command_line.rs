@@ -1,0 +1,235 @@
+//! Files, pipes, limits and external solvers, as a user meets them.
+
+use std::io::{BufRead, BufReader, Write};
+use std::os::unix::fs::PermissionsExt;
+use std::process::Stdio;
+
+use itertools::Itertools;
+
+use crate::compiling::large_formulas;
+use crate::support::sets;
+use crate::support::tools::{Folder, HITHER, command, equiv, hither, models, run};
+
+fn script(folder: &Folder, name: &str, text: &str) -> std::path::PathBuf {
+    // Another process writes it: a file that this one had open might still be busy when it is run.
+    run(
+        command("sh").args(["-c", "cat > \"$0\" && chmod +x \"$0\""]).arg(folder.path(name)),
+        format!("#!/bin/sh\n{text}\n"),
+    )
+    .ok();
+    folder.path(name)
+}
+
+#[test]
+fn the_output_file_is_replaced_only_on_success() {
+    let folder = Folder::with(&[
+        ("good.lp", "a <- b | c."),
+        ("bad.lp", "a <- ."),
+        ("long.lp", &large_formulas(200)[0]),
+        ("out.lp", "old"),
+    ]);
+    let written = || std::fs::read_to_string(folder.path("out.lp")).unwrap();
+    std::fs::set_permissions(folder.path("out.lp"), PermissionsExt::from_mode(0o640)).unwrap();
+    assert_eq!((folder.hither("translate bad.lp -o out.lp").status, written()), (2, "old".into()));
+    assert_eq!((folder.hither("translate long.lp --aux never -o out.lp").status, written()), (3, "old".into()));
+    // A limit on the size of files stands in for a full disk.
+    let full = run(
+        command("sh")
+            .current_dir(folder.path(""))
+            .args(["-c", "trap '' XFSZ; ulimit -f 1; hither translate long.lp -o out.lp"]),
+        "",
+    );
+    assert_eq!((full.status, written(), std::fs::read_dir(folder.path("")).unwrap().count()), (2, "old".into(), 4));
+    assert_eq!(
+        (folder.hither("translate good.lp -o out.lp").ok(), written()),
+        (String::new(), "a :- b.\na :- c.\n".into())
+    );
+    assert_eq!(std::fs::metadata(folder.path("out.lp")).unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[test]
+fn files_includes_and_constants() {
+    let folder = Folder::with(&[
+        ("a.lp", "#include \"b.lp\". #const n = 1. p(n)."),
+        ("b.lp", "q."),
+        ("c.lp", "#include \"c.lp\"."),
+    ]);
+    assert_eq!(run(&mut folder.command("translate a.lp - -c n=2"), "r.").ok(), "#const n=2.\nq.\np(n).\nr.\n");
+    assert_eq!(folder.hither("translate a.lp --to dlv").ok(), "q.\np(1).\n");
+    for arguments in [
+        "translate c.lp",
+        "translate missing.lp",
+        "translate .",
+        "translate a.lp -c n",
+        "equiv - -",
+        "translate --to nothing",
+        "equiv a.lp b.lp --input X",
+    ] {
+        assert_eq!(folder.hither(arguments).status, 2, "{arguments}");
+    }
+}
+
+#[test]
+fn output_does_not_depend_on_the_threads() {
+    let atoms = (0..40).map(|number| format!("a{number}")).collect_vec();
+    let atoms = atoms.iter().map(String::as_str).collect_vec();
+    let mut random = fastrand::Rng::with_seed(7);
+    let source = (0..3000)
+        .map(|at| format!("{}.\n", crate::support::random::formula(&mut random, &atoms[at % 34..][..6], 3, false)))
+        .join("");
+    let outputs = ["1", "2", "5"]
+        .map(|threads| run(command(HITHER).arg("translate").env("RAYON_NUM_THREADS", threads), &source).ok());
+    assert!(outputs.iter().all_equal() && outputs[0].lines().count() > 3000);
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let mut child = command(HITHER)
+        .args(["solve", "-n", "0"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    child.stdin.take().unwrap().write_all(b"{p(1..60)}.").unwrap();
+    assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap(), "Answer: 1");
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn a_timeout_is_no_verdict() {
+    let holes = (0..20)
+        .flat_map(|hole| (0..21).tuple_combinations().map(move |(a, b)| format!(":- p({a},{hole}), p({b},{hole}).\n")));
+    let pigeons = (0..21).map(|pigeon| (0..20).map(|hole| format!("p({pigeon},{hole})")).join(" ; ") + ".\n");
+    let run = equiv(&holes.chain(pigeons).join(""), ":- 1=1.", "--json --timeout 0.3");
+    assert_eq!((run.status, run.json()["verdict"].as_str()), (3, Some("unknown")));
+}
+
+#[test]
+fn endless_grounding_says_which_sizes_were_finished() {
+    let run =
+        equiv("n(X+1) :- n(X), d(2). n(0).", "n(0).", "--uniform --input d/1 --output d/1 --max-ground 5000 --json");
+    assert!(
+        run.status == 3 && run.json()["verdict"] == "unknown" && run.stderr.contains("no size was finished"),
+        "{}",
+        run.stderr
+    );
+    let run =
+        equiv("n(X+1) :- n(X), d(Y), d(Z), Y < Z. n(0).", "", "--uniform --input d/1 --output d/1 --max-ground 5000");
+    assert!(run.status == 3 && run.stderr.contains("sizes up to 1 were finished"), "{}", run.stderr);
+}
+
+#[test]
+fn a_missing_or_failing_solver_gives_no_verdict() {
+    let folder = Folder::with(&[("open.lp", "d(1). p(X) :- d(X).")]);
+    let broken = [
+        folder.path("missing"),
+        script(&folder, "silent", "exit 0"),
+        script(&folder, "cut", "echo 'asp 1 0 0'"),
+        script(&folder, "dies", "kill -9 $$"),
+    ];
+    for (solver, arguments) in broken.iter().cartesian_product(["solve open.lp --json", "equiv open.lp open.lp --json"])
+    {
+        let run = run(folder.command(arguments).env("HITHER_CLINGO", solver), "");
+        assert!(
+            run.status == 2 && run.stdout.is_empty() && run.stderr.contains("pip install clingo"),
+            "{}",
+            run.stderr
+        );
+    }
+    let run = run(
+        folder
+            .command("solve open.lp --solver dlv")
+            .env("HITHER_DLV", script(&folder, "dlv", "echo 'line 1: syntax error.' >&2")),
+        "",
+    );
+    assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains("install DLV"));
+}
+
+#[test]
+fn dlv_is_run_as_its_manual_says() {
+    let folder = Folder::with(&[("choice.lp", "p(\"a, b\") | not p(\"a, b\").")]);
+    // A stand-in that checks its arguments, and answers by clingo in DLV's format.
+    let answer = r#"sed 's/ v / ; /' | clingo 0 -V0 --out-ifs=, | grep -v SATISFIABLE | sed 's/.*/{&}/'"#;
+    let dlv = script(&folder, "dlv", &format!("[ \"$*\" = '-silent --' ] || exit 1\n{answer}"));
+    let run = run(folder.command("solve choice.lp -n 0 --json --solver dlv").env("HITHER_DLV", dlv), "");
+    assert_eq!(models(&run.json()["models"]), [[].into(), ["p(\"a, b\")".to_owned()].into()]);
+}
+
+#[test]
+fn no_child_outlives_hither() {
+    let folder = Folder::with(&[("open.lp", "d(1). p(X) :- d(X).")]);
+    run(command("mkfifo").arg(folder.path("alive")), "").ok();
+    let clingo = script(&folder, "clingo", "exec 3> alive; echo started >&3; sleep 1000");
+    let mut child = folder.command("solve open.lp").env("HITHER_CLINGO", clingo).spawn().unwrap();
+    let mut lines = BufReader::new(std::fs::File::open(folder.path("alive")).unwrap()).lines();
+    assert_eq!(lines.next().unwrap().unwrap(), "started");
+    child.kill().unwrap();
+    child.wait().unwrap();
+    // The pipe closes when the last process that has it open is gone.
+    assert!(lines.next().is_none());
+}
+
+#[test]
+fn scripts_run_only_when_allowed() {
+    let source = "#script (python)\nfrom clingo import Number\ndef f():\n    open(MARK, 'w')\n    return Number(1)\n#end.\np(@f()).";
+    let folder = Folder::with(&[("fact.lp", "p(1)."), ("clingo.py", "raise SystemExit")]);
+    std::fs::write(folder.path("script.lp"), source.replace("MARK", &format!("{:?}", folder.path("ran")))).unwrap();
+    for arguments in [
+        "equiv script.lp fact.lp --ordinary",
+        "solve script.lp",
+        "qbf consistency script.lp",
+        "equiv fact.lp fact.lp --assume script.lp",
+    ] {
+        assert_eq!(folder.hither(arguments).status, 2);
+    }
+    assert!(folder.hither("translate script.lp").ok().contains("#script") && !folder.path("ran").exists());
+    assert_eq!(folder.hither("equiv script.lp fact.lp --ordinary --allow-scripts").status, 0);
+}
+
+#[test]
+fn what_is_ignored_is_named() {
+    let run = equiv("{a}. #minimize { 1 : a }. #heuristic a. [1,true] #program later. b.", "{a}.", "");
+    assert!(
+        run.status == 0 && ["optimisation", "#heuristic", "parts other"].iter().all(|word| run.stderr.contains(word)),
+        "{}",
+        run.stderr
+    );
+    assert!(equiv("alpha.", "alpha.", "--input alhpa").stderr.contains("the nearest name is `alpha`"));
+}
+
+#[test]
+fn help_completions_and_the_manual() {
+    let commands = [
+        "translate",
+        "f2lp",
+        "explain",
+        "check",
+        "equiv",
+        "solve",
+        "prove",
+        "qbf",
+        "qbf brave",
+        "qbf equiv",
+        "completions",
+        "man",
+    ];
+    let (manual, completions) = (hither("man", "").ok(), hither("completions bash", "").ok());
+    for name in commands {
+        assert!(
+            hither(&format!("{name} --help"), "")
+                .ok()
+                .split_once("Example:")
+                .unwrap()
+                .1
+                .contains(&format!("hither {name}"))
+        );
+        assert!(
+            manual.contains(&format!("HITHER {}", name.to_uppercase()))
+                && completions.contains(name.split(' ').next().unwrap())
+        );
+    }
+    assert!(hither("translate --stats", "a | b.").stderr.contains("rules: 1"));
+    assert_eq!(models(&hither("solve --json --from dlv", "%* a comment\na v b. :- a.").json()["models"]), sets("b"));
+}
