@@ -41,3 +41,7 @@ pub use qbf::{Encoding, QbfFormat};
 pub use reason::Notion;
 pub use syntax::Dialect;
 pub use translate::{Aux, HeadNot, Minimize, Step, TranslateOptions};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

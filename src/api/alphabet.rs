@@ -10,6 +10,7 @@ use crate::logic::{
     Evaluator, Flags, Formula, FormulaId, Signature, Store, Symbol, TermId, Theory, signature_text, term_text,
 };
 use crate::reason::atoms_of;
+use crate::syntax::as_signature;
 
 /// Some atoms, and all atoms of some predicates.
 #[derive(Clone, Default)]
@@ -121,7 +122,8 @@ impl Session<'_> {
         for value in values {
             let file = self.option(option, value)?;
             let (span, terms) = self.reader().terms(file)?;
-            for (term, signature) in terms {
+            for term in terms {
+                let signature = as_signature(&self.store, term);
                 let is_atom = self.store.signatures(term).any(|signature| signature.name != Symbol::EMPTY);
                 if signature.is_none()
                     && (!is_atom || self.store.term_has(term, Flags::VARIABLE | Flags::ANONYMOUS | Flags::FOREIGN))

@@ -70,13 +70,20 @@ pub fn bodies_suffice(store: &Store, question: &Question) -> bool {
     let is_among = |atom, signatures: &[_]| {
         signature_of(store, atom).is_some_and(|signature| !signature.negative && signatures.contains(&signature))
     };
+    let is_unused =
+        |atom| signature_of(store, atom).is_some_and(|own| !own.negative && !question.inputs.signatures.contains(&own));
     let is_datalog = |statement| {
         let (body, head) = store.uncurry(statement);
         [Flags::NONE, Flags::VARIABLE].contains(&store.flags(statement))
-            && is_among(head, &question.outputs.signatures)
+            && (is_among(head, &question.outputs.signatures) || is_unused(head))
             && body.into_iter().all(|atom| is_among(atom, &question.inputs.signatures))
     };
-    let is_plain = question.assumptions.statements.is_empty() && question.placeholders.is_empty();
+    let is_plain = question.outputs.atoms.is_empty()
+        && question.inputs.atoms.is_empty()
+        && question.inputs.signatures.iter().all(|signature| !signature.negative)
+        && question.sides.iter().all(|side| !side.shows_terms)
+        && question.assumptions.statements.is_empty()
+        && question.placeholders.is_empty();
     question.notion == Notion::Uniform
         && is_plain
         && question.sides.iter().all(|side| side.theory.directives().next().is_none())

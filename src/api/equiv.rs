@@ -140,19 +140,19 @@ impl Session<'_> {
         let (counterexample, bound) = match closed {
             Some(comparison) => {
                 self.progress("searching for a difference");
-                let mut found = self.difference(&comparison, &mut is_admissible)?;
+                let mut found = self.difference(&comparison, &mut is_admissible, &mut |_| ())?;
                 if found.is_none() && options.substitution {
                     let negations = self.closed(&question, false)?;
                     check_substitution(options, &question, negations.is_some())?;
                     found = self
-                        .difference(&negations.unwrap_or_default(), &mut is_admissible)?
+                        .difference(&negations.unwrap_or_default(), &mut is_admissible, &mut |_| ())?
                         .map(|found| Counterexample { under_negation: true, ..found });
                 }
                 (found, None)
             }
             None => {
                 let open = self.open_question(&question)?;
-                let mut growth = Growth { question: &question, open: &open, is_admissible };
+                let mut growth = Growth { question: &question, open: &open, is_admissible, finished: None };
                 let outcome = self.grow(&mut growth, options.max_size)?;
                 is_admissible = growth.is_admissible;
                 outcome
@@ -167,11 +167,16 @@ impl Session<'_> {
         Ok(Equivalence { notion: question.notion, bound: bound.filter(|_| counterexample.is_none()), counterexample })
     }
 
-    pub fn difference(&mut self, comparison: &Comparison, has_input: &mut bool) -> Result<Option<Counterexample>> {
+    pub fn difference(
+        &mut self,
+        comparison: &Comparison,
+        has_input: &mut bool,
+        cleared: &mut dyn FnMut(usize),
+    ) -> Result<Option<Counterexample>> {
         self.tell(Event::Statistic("input atoms", comparison.inputs.len()));
         self.tell(Event::Statistic("output atoms", comparison.outputs.len()));
         *has_input = *has_input || is_admissible(&mut self.store, comparison);
-        Ok(compare(&mut self.store, comparison)?.map(|difference| {
+        Ok(compare(&mut self.store, comparison, cleared)?.map(|difference| {
             let mut emitter = Emitter::new(&self.store, Target::Gringo);
             difference
                 .context

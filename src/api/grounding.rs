@@ -24,6 +24,7 @@ pub struct Subject {
 }
 
 /// A program for clingo.
+#[derive(Clone)]
 pub struct Listing {
     pub text: String,
     /// The statement that each line comes from.
@@ -172,10 +173,7 @@ impl Session<'_> {
                 false => format!("{input} :- {switch}.\n"),
             });
         let declarations = format!("#external {switch}.\n{}", declarations.format(""));
-        let clingo = Clingo {
-            limits: Limits { time: self.settings.grounding_time, lines: self.settings.max_ground },
-            is_incremental: false,
-        };
+        let clingo = Clingo { limits: Limits { time: self.settings.grounding_time, lines: self.settings.max_ground } };
         let outputs = std::thread::scope(|scope| {
             let ground = |listing: &Listing| {
                 clingo

@@ -2,22 +2,33 @@
 
 use itertools::Itertools;
 
-use super::Counterexample;
 use super::candidates::{bodies_suffice, cost, frozen_bodies};
 use super::question::{Open, Question};
 use super::session::Session;
+use super::{Counterexample, Event};
 use crate::fault::{ErrorKind, Result};
 use crate::logic::FormulaId;
 use crate::reason::Notion;
 
 /// A domain that gives about this many ground rules is grounded without trying anything smaller first.
-const CHEAP: usize = 400_000;
+const CHEAP: usize = 60_000;
+/// Up to about this many, no size in between is grounded.
+const AFFORDABLE: usize = 1_000_000;
 
 pub struct Growth<'a> {
     pub question: &'a Question,
     pub open: &'a Open,
     /// Whether some input has satisfied the assumptions.
     pub is_admissible: bool,
+    /// The largest size that has been searched in full.
+    pub finished: Option<usize>,
+}
+
+fn activity(size: usize, finished: Option<usize>) -> String {
+    match finished {
+        Some(finished) => format!("at domain size {size}; sizes up to {finished} were finished without a difference"),
+        None => format!("at domain size {size}; no size was finished"),
+    }
 }
 
 impl Session<'_> {
@@ -27,7 +38,13 @@ impl Session<'_> {
         let values = question.placeholders.iter().map(|_| 0..size.max(1)).multi_cartesian_product();
         for values in values {
             let comparison = self.grounded(question, open, inputs.to_vec(), &values)?;
-            if let Some(found) = self.difference(&comparison, &mut growth.is_admissible)? {
+            let settings = self.settings;
+            let mut cleared = |cleared: usize| {
+                if values.is_empty() && growth.finished.is_none_or(|finished| finished < cleared) && size > 1 {
+                    settings.tell(Event::Progress(activity(size, Some(cleared))));
+                }
+            };
+            if let Some(found) = self.difference(&comparison, &mut growth.is_admissible, &mut cleared)? {
                 let definitions = question.placeholders.iter().zip(values).map(|(&name, value)| {
                     let is_defined = question
                         .sides
@@ -46,16 +63,14 @@ impl Session<'_> {
     }
 
     fn at_size(&mut self, growth: &mut Growth, size: usize, finished: Option<usize>) -> Result<Option<Counterexample>> {
-        let finished = finished.map_or("no size was finished".to_owned(), |size| {
-            format!("sizes up to {size} were finished without a difference")
-        });
-        self.progress(format!("at domain size {size}; {finished}"));
+        growth.finished = finished;
+        self.progress(activity(size, finished));
         let found = self
             .inputs_within(growth.question, growth.open, size)
             .and_then(|inputs| self.search(growth, &inputs, size));
         found.map_err(|mut fault| {
             if fault.kind() == ErrorKind::Limit {
-                fault.0.message += &format!(", at domain size {size}; {finished}");
+                fault.0.message += &format!(", {}", activity(size, finished));
             }
             fault
         })
@@ -79,9 +94,11 @@ impl Session<'_> {
             return Ok((self.search(growth, &inputs, 0)?, None));
         }
         // One grounding serves all the sizes below it.
-        let is_cheap =
-            |&size: &usize| size < CHEAP && cost(&self.store, question, open.constants.len() + size) <= CHEAP;
-        let cheap = (0..=most).take_while(is_cheap).last();
+        let [cheap, affordable] = [CHEAP, AFFORDABLE].map(|rules| {
+            (0..=most.min(rules))
+                .take_while(|size| cost(&self.store, question, open.constants.len() + size) <= rules)
+                .last()
+        });
         let (mut finished, mut size, mut has_frozen) = (None, cheap, false);
         loop {
             if let Some(size) = size {
@@ -113,7 +130,7 @@ impl Session<'_> {
                     _ => {}
                 }
             }
-            size = Some(finished.map_or(0, |size| (size + 1 + size / 3).min(most)));
+            size = Some(finished.map_or(0, |size| (size + 1 + size / 3).min(most))).max(affordable);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! The public face: it reads the input, and hands it from stage to stage.
 
 mod alphabet;
+mod assumptions;
 mod candidates;
 mod equiv;
 mod grounding;

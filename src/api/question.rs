@@ -9,7 +9,7 @@ use super::session::Session;
 use super::{EquivOptions, Input};
 use crate::fault::{Fault, Result};
 use crate::ground::{SHOW, is_reserved, shown_term};
-use crate::logic::{Evaluator, Flags, FormulaId, Signature, Statement, Symbol, TermId, Theory, signature_text};
+use crate::logic::{Evaluator, Flags, FormulaId, Signature, Symbol, TermId, Theory, signature_text};
 use crate::reason::{Comparison, Notion, atoms_of};
 use crate::syntax::Guide;
 
@@ -59,9 +59,9 @@ impl Session<'_> {
             guide.unwrap_or_default();
         let assumed = if options.assume.is_empty() { Theory::default() } else { self.read(&options.assume)? };
         let mut assumptions = self.subject(assumed)?.theory;
-        assumptions.statements.extend(
-            sentences.into_iter().map(|(span, sentence)| Statement::formula(span, self.store.not_not(sentence))),
-        );
+        for (span, sentence) in sentences {
+            assumptions.statements.push(self.assumption(span, sentence));
+        }
         if notion != Notion::Uniform && assumptions.formulas().next().is_some() {
             return Err(Fault::input("assumptions say which facts are admissible, so they need `--uniform`")
                 .help("use `--uniform`, or drop them"));
@@ -95,8 +95,17 @@ impl Session<'_> {
             Ok((values.is_some() || is_guided).then_some(alphabet))
         };
         let has_outputs = !guided_outputs.is_empty();
+        // To anthem, what a guide does not name is private.
+        let names_nothing = options.guide.is_some()
+            && !has_outputs
+            && options.outputs.is_none()
+            && sides.iter().all(|side| side.shown.is_none() && !side.shows_terms);
         let inputs = named("--input", &options.inputs, guided_inputs, options.guide.is_some())?;
-        let outputs = named("--output", &options.outputs, guided_outputs, has_outputs)?;
+        let outputs = named("--output", &options.outputs, guided_outputs, has_outputs || names_nothing)?;
+        if names_nothing {
+            let warning = Fault::input("the guide names no output, so only the existence of answer sets is compared");
+            self.warn(warning.help("add a line such as `output: p/1.`"));
+        }
         let follows_show = outputs.is_none() && !is_check && !options.substitution;
         let shown = sides
             .iter()
@@ -268,8 +277,9 @@ impl Session<'_> {
             .zip(values)
             .map(|(&name, value)| format!("--const={}={value}", self.store.name(name)))
             .collect_vec();
-        let programs =
-            self.ground(&open.listings.iter().collect_vec(), &inputs, question.notion == Notion::Strong, &arguments)?;
+        let domain = open.listings.get(2).map(|listing| self.with_domain(listing, &inputs, open, values));
+        let listings = open.listings[..2].iter().chain(&domain).collect_vec();
+        let programs = self.ground(&listings, &inputs, question.notion == Notion::Strong, &arguments)?;
         let is_free: FxHashSet<_> = open.constants.iter().collect();
         let named: FxHashSet<_> = question.inputs.atoms.iter().collect();
         let size = |atom: &FormulaId| {

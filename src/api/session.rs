@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Error, Event, Hither, Input, Origin};
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{SHOW, UNNAMED, is_reserved, read_aspif, shown_term};
-use crate::logic::{Action, Directive, Formula, FormulaId, Item, Statement, Store, Theory};
+use crate::logic::{Action, Directive, Evaluator, Formula, FormulaId, Item, Statement, Store, Theory};
 use crate::reason::atoms_of;
 use crate::syntax::{Dialect, FileId, Reader, Sources};
 
@@ -22,6 +22,10 @@ pub struct Session<'a> {
 }
 
 impl Hither {
+    pub(super) fn tell(&self, event: Event) {
+        self.observer.iter().for_each(|observer| observer(event.clone()));
+    }
+
     pub(super) fn session<T>(&self, work: impl FnOnce(&mut Session) -> Result<T>) -> std::result::Result<T, Error> {
         let mut session = Session {
             settings: self,
@@ -45,7 +49,7 @@ impl Hither {
 
 impl Session<'_> {
     pub fn tell(&self, event: Event) {
-        self.settings.observer.iter().for_each(|observer| observer(event.clone()));
+        self.settings.tell(event);
     }
 
     fn flush(&mut self) {
@@ -99,6 +103,13 @@ impl Session<'_> {
         };
         for definition in &self.settings.constants {
             self.define(&mut theory, definition)?;
+        }
+        if let Err(fault) = Evaluator::new(&mut self.store, &theory.constants()) {
+            let is_named = |line: &Directive| matches!(*line, Directive::Const { name, .. } if fault.0.focus.as_deref() == Some(self.store.name(name)));
+            return Err(theory
+                .directives()
+                .filter(|(_, line)| is_named(line))
+                .fold(fault.clone(), |fault, (span, _)| fault.at(span)));
         }
         self.tell(Event::Statistic("statements", theory.statements.len()));
         Ok(theory)

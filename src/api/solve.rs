@@ -254,7 +254,7 @@ impl Session<'_> {
             answer_sets
         } else {
             let listing = self.listing(&theory, true)?;
-            let clingo = Clingo { limits, is_incremental: listing.text.contains("#include <incmode>") };
+            let clingo = Clingo { limits };
             let answer_sets = clingo
                 .solve(&listing.text, options.models, cost.is_some())
                 .map_err(|failure| listing.blame(failure))?;

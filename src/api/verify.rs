@@ -258,7 +258,7 @@ impl Verifier<'_, '_> {
             sides.iter_mut().for_each(|side| side.push(either));
         }
         let comparison = Comparison { sides, inputs: public.clone(), outputs: public, effort, ..Comparison::default() };
-        match compare(store, &comparison) {
+        match compare(store, &comparison, &mut |_| ()) {
             Err(fault) if fault.kind() == ErrorKind::Limit => Ok(None),
             difference => Ok(Some((difference?.is_none(), is_opaque))),
         }

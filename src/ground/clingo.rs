@@ -9,13 +9,14 @@ use itertools::Itertools;
 use super::process::{Limits, Output, Stop, run};
 use crate::fault::{ErrorKind, Fault};
 
-/// Unlike `python3 -m clingo`, this has clingo's own main loop, and so its incremental mode.
-const INCREMENTAL: &str =
-    "import sys, clingo\nclass Clingo(clingo.Application): pass\nclingo.clingo_main(Clingo(), sys.argv[1:])";
+/// `python3 -m clingo` has neither scripts nor the incremental mode. This has both.
+const IN_FULL: &str = "import sys, clingo, clingo.script
+clingo.script.enable_python()
+class Clingo(clingo.Application): pass
+clingo.clingo_main(Clingo(), sys.argv[1:])";
 
 pub struct Clingo {
     pub limits: Limits,
-    pub is_incremental: bool,
 }
 
 /// A fault, with the line of the program that it is about.
@@ -31,21 +32,38 @@ fn on_path(name: &str) -> Option<PathBuf> {
     std::env::split_paths(&std::env::var_os("PATH")?).map(|folder| folder.join(&name)).find(|path| path.is_file())
 }
 
+fn python(arguments: [&str; 2]) -> Command {
+    let mut python = Command::new("python3");
+    // Python would otherwise run a `clingo.py` that lies among the files being checked.
+    python.current_dir("/").args(arguments);
+    python
+}
+
+fn installed() -> Command {
+    let named = std::env::var_os("HITHER_CLINGO").filter(|name| !name.is_empty());
+    named.or_else(|| on_path("clingo").map(OsString::from)).map_or_else(|| python(["-m", "clingo"]), Command::new)
+}
+
 impl Clingo {
-    fn command(&self) -> Command {
-        let named = std::env::var_os("HITHER_CLINGO").filter(|name| !name.is_empty());
-        if let Some(executable) = named.or_else(|| on_path("clingo").map(OsString::from)) {
-            return Command::new(executable);
-        }
-        let mut python = Command::new("python3");
-        // Python would otherwise run a `clingo.py` that lies among the files being checked.
-        python.current_dir("/").args(if self.is_incremental { ["-c", INCREMENTAL] } else { ["-m", "clingo"] });
-        python
+    fn run(&self, program: &str, arguments: &[String], starts: &str) -> Result<String, Failure> {
+        let outcome = self.run_by(installed(), program, arguments, starts);
+        let falls_short = match &outcome {
+            Ok(report) => {
+                report.contains("\"Solver\": \"pyclingo") && program.lines().any(|line| line == "#include <incmode>.")
+            }
+            Err(Failure(fault, _)) => fault.0.message.contains("python support not available"),
+        };
+        if falls_short { self.run_by(python(["-c", IN_FULL]), program, arguments, starts) } else { outcome }
     }
 
-    fn run(&self, program: &str, arguments: &[String], starts: &str) -> Result<String, Failure> {
-        let mut command = self.command();
-        command.arg("--warn=none").args(arguments);
+    fn run_by(
+        &self,
+        mut command: Command,
+        program: &str,
+        arguments: &[String],
+        starts: &str,
+    ) -> Result<String, Failure> {
+        command.env_remove("PYTHONUNBUFFERED").arg("--warn=none").args(arguments);
         let too_large =
             |cause: String, help: &str| Failure(Fault::limit(format!("clingo was stopped: {cause}")).help(help), None);
         let Output { stdout, stderr, status } = run(command, program, self.limits).map_err(|stop| match stop {
@@ -70,7 +88,7 @@ impl Clingo {
             let notes = stderr.lines().filter_map(|line| Some(line.split_once(": note: ")?.1)).take(3).join("; ");
             let message = format!(
                 "clingo rejects this statement: {}{}{notes}",
-                message.trim_end_matches(" in:"),
+                message.trim_end_matches(" in:").trim_end_matches(':'),
                 if notes.is_empty() { "" } else { ": " }
             );
             return Err(Failure(Fault::input(message).help("correct it; clingo's guide describes the language"), line));

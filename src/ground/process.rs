@@ -65,6 +65,10 @@ fn read_lines(mut source: impl Read, lines: usize) -> Option<String> {
         if count > lines || bytes.len() > MOST_OUTPUT {
             return None;
         }
+        // clingo flushes after each statement. Waking for each one would halve its speed.
+        if length < 1024 {
+            std::thread::sleep(Duration::from_micros(300));
+        }
     }
     Some(String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
 }

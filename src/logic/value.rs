@@ -32,7 +32,9 @@ impl Evaluator {
             let ready = pending.iter().filter(|&(_, &value)| !waits(store, value)).map(|(&n, &v)| (n, v)).collect_vec();
             if let (true, Some(&name)) = (ready.is_empty(), pending.keys().min()) {
                 let message = format!("the constant `{}` is defined in terms of itself", store.name(name));
-                return Err(Fault::input(message).help("give it a value that does not lead back to it"));
+                return Err(Fault::input(message)
+                    .focus(store.name(name))
+                    .help("give it a value that does not lead back to it"));
             }
             for (name, value) in ready {
                 let value = evaluator.term(store, value);

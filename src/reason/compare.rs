@@ -64,10 +64,15 @@ pub fn is_admissible(store: &mut Store, comparison: &Comparison) -> bool {
     search.solve(&[])
 }
 
-pub fn compare(store: &mut Store, comparison: &Comparison) -> Result<Option<Difference>> {
+/// `cleared` is told of each size of domain that has been found to have no difference.
+pub fn compare(
+    store: &mut Store,
+    comparison: &Comparison,
+    cleared: &mut dyn FnMut(usize),
+) -> Result<Option<Difference>> {
     let Comparison { sides, inputs, outputs, .. } = comparison;
     if comparison.notion != Notion::Strong {
-        return with_facts(store, comparison);
+        return with_facts(store, comparison, cleared);
     }
     let is_input: FxHashSet<_> = inputs.iter().copied().collect();
     let is_output: FxHashSet<_> = outputs.iter().copied().collect();
@@ -99,7 +104,7 @@ pub fn compare(store: &mut Store, comparison: &Comparison) -> Result<Option<Diff
         inclusion: comparison.inclusion,
         ..Comparison::default()
     };
-    let difference = with_facts(store, &question)?.ok_or_else(refuted)?;
+    let difference = with_facts(store, &question, &mut |_| ())?.ok_or_else(refuted)?;
     let is_kept: FxHashSet<_> = difference.context.iter().collect();
     let context = question
         .inputs
@@ -111,7 +116,11 @@ pub fn compare(store: &mut Store, comparison: &Comparison) -> Result<Option<Diff
     Ok(Some(Difference { context, ..difference }))
 }
 
-fn with_facts(store: &mut Store, comparison: &Comparison) -> Result<Option<Difference>> {
+fn with_facts(
+    store: &mut Store,
+    comparison: &Comparison,
+    cleared: &mut dyn FnMut(usize),
+) -> Result<Option<Difference>> {
     let Comparison { sides, inputs, outputs, sizes, assumptions, .. } = comparison;
     let mut program = |statements: &[FormulaId], outputs: &[FormulaId]| {
         let statements = with_exclusions(store, statements, inputs);
@@ -130,15 +139,16 @@ fn with_facts(store: &mut Store, comparison: &Comparison) -> Result<Option<Diffe
     };
     let within = |size: usize| (0..inputs.len()).map(|at| sizes.get(at).is_none_or(|&own| own <= size)).collect_vec();
     // Small domains are quick to search, so they go first; and a difference is traced back to the smallest one.
-    let (largest, mut cleared, mut size) = (sizes.iter().copied().max().unwrap_or(0), 0, 0);
+    let (largest, mut untried, mut size) = (sizes.iter().copied().max().unwrap_or(0), 0, 0);
     let mut best = loop {
         if let Some(found) = find(&within(size)) {
-            break (cleared..size).find_map(|size| find(&within(size))).unwrap_or(found);
+            break (untried..size).find_map(|size| find(&within(size))).unwrap_or(found);
         }
         if size >= largest {
             return Ok(None);
         }
-        (cleared, size) = (size + 1, if size < SMALL { size + 1 } else { largest });
+        cleared(size);
+        (untried, size) = (size + 1, if size < SMALL { size + 1 } else { largest });
     };
     let mut length = inputs.len();
     while length > 0 {

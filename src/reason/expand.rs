@@ -223,7 +223,8 @@ impl<'a> Expander<'a> {
                 self.all_or_any(true, &both, affirmed)?
             }
             (Formula::Quantifier { universal, bound, .. }, &[body]) => {
-                let instances = self.over_domain(body, &self.store.arguments(bound).to_vec())?;
+                let variables = self.store.arguments(bound).to_vec();
+                let instances = self.over_domain(body, &variables)?;
                 self.all_or_any(universal, &instances, affirmed)?
             }
             _ if !affirmed => return Err(Unsupported::Open),

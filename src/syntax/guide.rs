@@ -3,7 +3,7 @@
 use super::Dialect;
 use super::builder::Parsed;
 use super::domains::Domains;
-use super::parse::{Parser, Style};
+use super::parse::{Style, parse_alone};
 use super::prepare::text_of;
 use super::scope::Scope;
 use super::sources::File;
@@ -78,8 +78,7 @@ fn assumption(store: &mut Store, file: &File, raw: &[Spanned], span: Span) -> Re
         };
         tokens.push((start, token, end));
     }
-    let Parsed::Formula(formula) = Parser::default().parse(store, file, Style::of(Dialect::Hither), &tokens, span)?
-    else {
+    let Parsed::Formula(formula) = parse_alone(store, file, Style::of(Dialect::Hither), &tokens, span)? else {
         return Err(Fault::input("an assumption must be a formula").at(span).help("remove the directive"));
     };
     let formula =

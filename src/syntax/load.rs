@@ -1,4 +1,4 @@
-//! Reads files into a theory: dialects, includes, and the declarations that act on other statements.
+//! Reads files into a theory: dialects, includes and parts.
 
 use std::path::{Path, PathBuf};
 
@@ -6,20 +6,17 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::builder::Parsed;
-use super::directives::as_signature;
+use super::declarations::{Declaration, apply};
 use super::domains::Domains;
-use super::hide::{self, Display, Pattern};
-use super::parse::{Parser, Style};
+use super::parse::{Parser, Style, parse_alone};
+use super::scan::{Scanned, scan};
 use super::scope::Scope;
 use super::sources::{File, FileId, Sources};
-use super::split::{Piece, Splitter};
+use super::split::Splitter;
 use super::token::{Keyword, Token};
-use super::{Guide, extensional, gringo3, guide, tptp};
+use super::{Guide, guide, tptp};
 use crate::fault::{Fault, Result, Span};
-use crate::logic::{
-    Action, Directive, Formula, FormulaId, Item, Ranges, Relation, Signature, Statement, Store, TermId, Theory,
-    Variables,
-};
+use crate::logic::{Action, Directive, Formula, FormulaId, Item, Relation, Statement, Store, TermId, Theory};
 
 /// The language of the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,8 +51,7 @@ pub struct Reader<'a> {
 struct Draft {
     parser: Parser,
     theory: Theory,
-    /// Each with the number of statements before it.
-    declarations: Vec<(usize, Span, Keyword, Vec<TermId>, Vec<FormulaId>)>,
+    declarations: Vec<Declaration>,
     /// `query(t)`, within `#volatile t.`
     volatile: Option<FormulaId>,
     incremental: bool,
@@ -113,7 +109,13 @@ impl Reader<'_> {
             draft.theory.statements.pop();
         }
         self.warn(&mut draft.parser);
-        self.finish(draft, dialect)
+        let declarations = std::mem::take(&mut draft.declarations);
+        let shows = apply(self.store, &mut draft.theory, declarations, dialect == Dialect::F2lp, draft.incremental)?;
+        if !shows.is_empty() {
+            self.back_to(None, &mut draft);
+            draft.theory.statements.extend(shows);
+        }
+        Ok(draft.theory)
     }
 
     fn warn(&mut self, parser: &mut Parser) {
@@ -149,39 +151,48 @@ impl Reader<'_> {
         }
     }
 
-    fn file(&mut self, id: FileId, mut style: Style, draft: &mut Draft) -> Result<()> {
+    fn file(&mut self, id: FileId, style: Style, draft: &mut Draft) -> Result<()> {
         let canonical = self.sources.file(id).path.as_ref().and_then(|path| path.canonicalize().ok());
         draft.including.push(canonical.unwrap_or_default());
         let file = self.sources.shared(id);
-        let (mut splitter, mut tokens) = (Splitter::new(&file, style.dialect), Vec::new());
-        while let Some((span, piece)) = splitter.statement(&mut tokens)? {
-            let parsed = match piece {
-                // clingo skips nothing here, but F2LP's users leave stray dots.
-                Piece::Tokens if style.dialect == Dialect::F2lp && matches!(tokens[..], [(_, Token::Dot, _)]) => {
-                    continue;
-                }
-                Piece::Tokens => draft.parser.parse(self.store, &file, style, &tokens, span)?,
-                Piece::Whole(directive) => Parsed::Directive(directive),
-                Piece::PlainRules(inside) => {
-                    style.plain_rules = inside;
-                    continue;
-                }
-            };
-            match parsed {
-                Parsed::Formula(formula) => self.add(span, formula, draft),
-                Parsed::Formulas(formulas) => formulas.into_iter().for_each(|formula| self.add(span, formula, draft)),
-                Parsed::Directive(directive) => draft.theory.statements.push(Statement::directive(span, directive)),
-                Parsed::Include(name) => self.include(&file, &name, style, draft).map_err(|fault| fault.at(span))?,
-                Parsed::Declaration(keyword @ (Keyword::Base | Keyword::Cumulative | Keyword::Volatile), step, _) => {
-                    self.incremental_part(span, keyword, &step, draft);
-                }
-                Parsed::Declaration(keyword, terms, body) => {
-                    draft.declarations.push((draft.theory.statements.len(), span, keyword, terms, body));
-                }
-                Parsed::Terms(_) => {}
-            }
-        }
+        scan(&file, style, |batch| {
+            let known = &mut draft.parser.surprises;
+            known.constant_as_atom = known.constant_as_atom.or(batch.surprises.constant_as_atom);
+            known.minus_as_not = known.minus_as_not.or(batch.surprises.minus_as_not);
+            batch.statements.into_iter().try_for_each(|statement| {
+                let (span, parsed) = match statement? {
+                    (span, Scanned::Tokens(range)) => {
+                        (span, draft.parser.parse(self.store, &file, style.dialect, &batch.tokens[range], span)?)
+                    }
+                    (span, Scanned::Whole(directive)) => (span, Parsed::Directive(directive)),
+                };
+                self.take(&file, style, span, parsed, draft)
+            })
+        })?;
         draft.including.pop();
+        Ok(())
+    }
+
+    fn take(&mut self, file: &File, style: Style, span: Span, parsed: Parsed, draft: &mut Draft) -> Result<()> {
+        match parsed {
+            Parsed::Formula(formula) => self.add(span, formula, draft),
+            Parsed::Formulas(formulas) => formulas.into_iter().for_each(|formula| self.add(span, formula, draft)),
+            Parsed::Directive(directive) => draft.theory.statements.push(Statement::directive(span, directive)),
+            Parsed::Include(name) => self.include(file, &name, style, draft).map_err(|fault| fault.at(span))?,
+            Parsed::Declaration(keyword @ (Keyword::Base | Keyword::Cumulative | Keyword::Volatile), step, _) => {
+                self.incremental_part(span, keyword, &step, draft);
+            }
+            Parsed::Declaration(keyword, terms, body) => {
+                draft.declarations.push(Declaration {
+                    position: draft.theory.statements.len(),
+                    span,
+                    keyword,
+                    terms,
+                    body,
+                });
+            }
+            Parsed::Terms(_) => {}
+        }
         Ok(())
     }
 
@@ -252,86 +263,6 @@ impl Reader<'_> {
             (keyword == Keyword::Volatile).then(|| store.function("query", step)).map(|query| store.atom(query));
     }
 
-    fn finish(&mut self, draft: Draft, dialect: Dialect) -> Result<Theory> {
-        let Draft { mut theory, declarations, incremental, .. } = draft;
-        let (store, is_f2lp) = (&mut *self.store, dialect == Dialect::F2lp);
-        theory.drops_by_rule = is_f2lp;
-        let mut domains = Domains::default();
-        for (position, span, _, atoms, _) in declarations.iter().filter(|declaration| declaration.2 == Keyword::Domain)
-        {
-            domains.declare(store, *position, atoms).map_err(|fault| fault.at(*span))?;
-        }
-        let defined = if is_f2lp { defined_predicates(store, &theory) } else { FxHashSet::default() };
-        if incremental
-            && store.known("query").is_some_and(|name| defined.contains(&Signature { name, arity: 1, negative: false }))
-        {
-            return Err(Fault::input("clingo's incremental mode reserves `query/1`").help("rename the predicate"));
-        }
-        for (position, statement) in theory.statements.iter_mut().enumerate() {
-            let Item::Formula(formula) = &mut statement.item else { continue };
-            if is_f2lp {
-                *formula = gringo3::builtins(store, *formula, |atom, store| {
-                    store.signatures(atom).any(|s| defined.contains(&s))
-                });
-            }
-            let mut scope = Scope { store, domains: &domains, position, conjoins_pools: is_f2lp };
-            *formula = scope.statement(*formula).map_err(|fault| fault.at(statement.span))?;
-        }
-        let (mut display, mut choices, mut rangeless) = (Display::default(), Vec::new(), Vec::new());
-        for (position, span, keyword, terms, body) in declarations {
-            if keyword == Keyword::Hide && terms.is_empty() {
-                display.hide_all = Some(span);
-            }
-            let atoms: Vec<_> = terms
-                .into_iter()
-                .map(|term| hide::atoms(store, term))
-                .flatten_ok()
-                .try_collect()
-                .map_err(|fault: Fault| fault.at(span))?;
-            for atom in atoms.into_iter().filter(|_| keyword != Keyword::Domain) {
-                let pattern = Pattern { span, atom, condition: body.clone() };
-                match keyword {
-                    Keyword::Hide => display.hidden.push(pattern),
-                    Keyword::Show => display.shown.push(pattern),
-                    _ => {
-                        // The atom stands in for its choice, so that its variables are global.
-                        let head = store.atom(atom);
-                        let rule = store.rule(&body, head);
-                        let guards =
-                            Scope { store, domains: &domains, position, conjoins_pools: is_f2lp }.statement(rule)?;
-                        let guards = store.uncurry(guards).0;
-                        let ranges = Ranges { store, solves: true };
-                        if ranges.unbound(&guards, &Variables::default(), &store.term_variables(atom)).is_some() {
-                            rangeless.push((span, atom));
-                        } else {
-                            let choice = store.choice(atom);
-                            choices.push((position, Statement::formula(span, store.rule(&guards, choice))));
-                        }
-                    }
-                }
-            }
-        }
-        if !rangeless.is_empty() {
-            for (span, choice) in extensional::choices(store, &theory, &rangeless)? {
-                let position = theory.statements.iter().position(|statement| statement.span == span).unwrap_or(0);
-                choices.push((position, Statement::formula(span, choice)));
-            }
-        }
-        if !choices.is_empty() {
-            choices.sort_by_key(|&(position, _)| position);
-            let merged = choices.into_iter().merge_by(theory.statements.into_iter().enumerate(), |a, b| a.0 <= b.0);
-            theory.statements = merged.map(|(_, statement)| statement).collect();
-        }
-        let shows = display.statements(store, &theory);
-        if !shows.is_empty() {
-            let mut draft = Draft { theory, ..Draft::default() };
-            self.back_to(None, &mut draft);
-            theory = draft.theory;
-            theory.statements.extend(shows);
-        }
-        Ok(theory)
-    }
-
     /// Reads the one statement of an option's value, whose dot may be missing.
     fn single(&mut self, id: FileId, style: Style) -> Result<(Span, Parsed)> {
         let file = self.sources.file(id);
@@ -345,7 +276,7 @@ impl Reader<'_> {
         if tokens.last().is_none_or(|last| last.1 != Token::Dot) {
             tokens.push((span.end, Token::Dot, span.end));
         }
-        Ok((span, Parser::default().parse(self.store, file, style, &tokens, span)?))
+        Ok((span, parse_alone(self.store, file, style, &tokens, span)?))
     }
 
     pub fn formula(&mut self, id: FileId) -> Result<(Span, FormulaId)> {
@@ -364,31 +295,12 @@ impl Reader<'_> {
         }
     }
 
-    /// A list of terms, and the signatures among them.
-    pub fn terms(&mut self, id: FileId) -> Result<(Span, Vec<(TermId, Option<Signature>)>)> {
+    pub fn terms(&mut self, id: FileId) -> Result<(Span, Vec<TermId>)> {
         let (span, parsed) = self.single(id, Style { terms_only: true, ..Style::of(Dialect::Hither) })?;
-        let terms = if let Parsed::Terms(terms) = parsed { terms } else { Vec::new() };
-        Ok((span, terms.into_iter().map(|term| (term, as_signature(self.store, term))).collect()))
+        Ok((span, if let Parsed::Terms(terms) = parsed { terms } else { Vec::new() }))
     }
 
     pub fn guide(&mut self, id: FileId) -> Result<Guide> {
         guide::read(self.store, self.sources.file(id))
     }
-}
-
-/// The predicates of atoms that stand alone in a head.
-fn defined_predicates(store: &Store, theory: &Theory) -> FxHashSet<Signature> {
-    let mut defined = FxHashSet::default();
-    for (_, formula) in theory.formulas() {
-        let head = store.uncurry(formula).1;
-        let heads = store.conjuncts(head).into_iter().flat_map(|part| store.disjuncts(part));
-        let chosen = heads.flat_map(|head| match store.node(head) {
-            (Formula::Aggregate(..), elements) => {
-                elements.iter().filter_map(|&e| store.parts(e).first().copied()).collect()
-            }
-            _ => vec![head],
-        });
-        defined.extend(chosen.filter_map(|head| store.as_atom(head)).flat_map(|atom| store.signatures(atom)));
-    }
-    defined
 }

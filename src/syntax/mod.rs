@@ -2,6 +2,7 @@
 
 mod builder;
 mod classify;
+mod declarations;
 mod decode;
 mod directives;
 mod domains;
@@ -13,6 +14,7 @@ mod hide;
 mod load;
 mod parse;
 mod prepare;
+mod scan;
 mod scope;
 mod sources;
 mod split;
@@ -30,6 +32,7 @@ lalrpop_util::lalrpop_mod!(
     "/tptp.rs"
 );
 
+pub use directives::as_signature;
 pub use guide::Guide;
 pub use load::{Dialect, Reader};
 pub use sources::{FileId, Sources, read_text};

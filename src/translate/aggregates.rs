@@ -95,7 +95,8 @@ impl Compiler<'_> {
     pub fn bounds_of_choice(&mut self, choice: FormulaId) -> FormulaId {
         match self.store.node(choice) {
             (Formula::Aggregate(function, _), parts) if !self.store.bounds_and_elements(choice).0.is_empty() => {
-                self.store.add(Formula::Aggregate(function, Side::Body), &parts.to_vec())
+                let parts = parts.to_vec();
+                self.store.add(Formula::Aggregate(function, Side::Body), &parts)
             }
             _ => FormulaId::TRUE,
         }

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use super::compiler::Compiler;
 use crate::fault::{Fault, Result};
 use crate::logic::{
-    Binary, Flags, Formula, FormulaId, Function, Literal, Relation, Rule, Side, Term, TermId, Variables, no_range,
-    unpool,
+    Action, Binary, Flags, Formula, FormulaId, Function, Literal, Relation, Rule, Side, Term, TermId, Variables,
+    no_range, unpool,
 };
 
 impl Compiler<'_> {
@@ -25,7 +25,14 @@ impl Compiler<'_> {
         for formula in formulas.iter_mut().chain(&mut body) {
             *formula = self.with_safe_elements(*formula, &bound)?;
         }
-        let (conjunction, head) = (self.store.and(&body), self.store.or(&formulas));
+        // These directives apply to the atoms that there are, which gives their variables a range.
+        let existing = match formulas.first().map(|&head| self.store.kind(head)) {
+            Some(Formula::Action(Action::Heuristic | Action::Project, terms)) => {
+                self.store.atom(self.store.arguments(terms)[0])
+            }
+            _ => FormulaId::TRUE,
+        };
+        let (conjunction, head) = (self.store.and(&[&body[..], &[existing]].concat()), self.store.or(&formulas));
         let whole = self.store.add(Formula::Implies, &[conjunction, head]);
         if self.unbound(whole).is_some() {
             // Each case of a pool is a rule of its own, with its own variables.

@@ -113,8 +113,9 @@ fn validity() {
 
 #[test]
 fn equivalence() {
-    // Each set of flags with its exit status.
-    let rows: [(&str, &str, &[(&str, i32)]); 10] = [
+    /// Each set of flags with its exit status.
+    type Questions = &'static [(&'static str, i32)];
+    let rows: [(&str, &str, Questions); 10] = [
         ("p :- not p, not q. p :- q.", "p :- not p. p :- q.", &[("", 0)]),
         ("p.", "p :- not q.", &[("--ordinary", 0), ("--uniform", 1), ("--uniform --input ''", 0)]),
         ("a | b.", "a :- not b. b :- not a.", &[("--uniform", 0), ("--strong", 1)]),

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use crate::compiling::large_formulas;
 use crate::support::sets;
-use crate::support::tools::{Folder, HITHER, command, equiv, hither, models, run};
+use crate::support::tools::{Folder, HITHER, command, equiv, hither, models, root, run};
 
 fn script(folder: &Folder, name: &str, text: &str) -> std::path::PathBuf {
     // Another process writes it: a file that this one had open might still be busy when it is run.
@@ -100,7 +100,7 @@ fn a_closed_pipe_ends_the_run_quietly() {
 #[test]
 fn a_timeout_is_no_verdict() {
     let holes = (0..20)
-        .flat_map(|hole| (0..21).tuple_combinations().map(move |(a, b)| format!(":- p({a},{hole}), p({b},{hole}).\n")));
+        .flat_map(|hole| (0..21).array_combinations().map(move |[a, b]| format!(":- p({a},{hole}), p({b},{hole}).\n")));
     let pigeons = (0..21).map(|pigeon| (0..20).map(|hole| format!("p({pigeon},{hole})")).join(" ; ") + ".\n");
     let run = equiv(&holes.chain(pigeons).join(""), ":- 1=1.", "--json --timeout 0.3");
     assert_eq!((run.status, run.json()["verdict"].as_str()), (3, Some("unknown")));
@@ -174,7 +174,7 @@ fn no_child_outlives_hither() {
 #[test]
 fn scripts_run_only_when_allowed() {
     let source = "#script (python)\nfrom clingo import Number\ndef f():\n    open(MARK, 'w')\n    return Number(1)\n#end.\np(@f()).";
-    let folder = Folder::with(&[("fact.lp", "p(1)."), ("clingo.py", "raise SystemExit")]);
+    let folder = Folder::with(&[("fact.lp", "p(1).")]);
     std::fs::write(folder.path("script.lp"), source.replace("MARK", &format!("{:?}", folder.path("ran")))).unwrap();
     for arguments in [
         "equiv script.lp fact.lp --ordinary",
@@ -186,6 +186,13 @@ fn scripts_run_only_when_allowed() {
     }
     assert!(folder.hither("translate script.lp").ok().contains("#script") && !folder.path("ran").exists());
     assert_eq!(folder.hither("equiv script.lp fact.lp --ordinary --allow-scripts").status, 0);
+}
+
+#[test]
+fn python_serves_as_clingo_and_runs_no_file_of_the_folder() {
+    let folder = Folder::with(&[("open.lp", "d(1). p(X) :- d(X)."), ("clingo.py", "raise SystemExit")]);
+    let run = run(folder.command("solve open.lp --json").env("PATH", root().join(".venv/bin")), "");
+    assert_eq!(models(&run.json()["models"]), sets("d(1) p(1)"));
 }
 
 #[test]

@@ -177,6 +177,15 @@ fn inputs_outputs_and_private_atoms() {
 }
 
 #[test]
+fn queries_with_ten_variables_are_settled_by_their_bodies() {
+    let path =
+        |length| format!("q(X0) :- {}. size(10).", (0..length).map(|at| format!("e(X{at},X{})", at + 1)).join(", "));
+    let flags = "--uniform --input e/2 --output q/1 --max-size 10 --json";
+    assert_eq!(equiv(&path(9), &(path(9) + &path(10)), flags).json(), serde_json::json!({"verdict": "holds"}));
+    replay(&equiv(&path(9), &path(10), flags).json(), [&path(9), &path(10)], &|atom| atom.starts_with('q'));
+}
+
+#[test]
 fn the_smallest_domain_goes_first() {
     for notion in ["--uniform", "--strong"] {
         let run = equiv(
@@ -208,6 +217,20 @@ fn guides() {
         ("left.lp right.lp", "input: e/2. output: r/1. assumption: forall X Y (e(X,Y) <-> e(Y,X)).", 0, ""),
         ("left.lp right.lp", "input: e/2. assumption: exists X (e(X,X) and not e(X,X)).", 0, "no input satisfies"),
         ("left.lp right.lp", "output: r/1.", 0, ""),
+        ("left.lp right.lp", "input: e/2.", 0, "names no output"),
+        (
+            "left.lp right.lp",
+            "input: e/2. output: r/1. assumption: exists Z forall X Y (e(X,Y) <-> X = Z and Y = Z).",
+            0,
+            "",
+        ),
+        (
+            "left.lp right.lp",
+            "input: e/2. output: r/1. assumption: exists Z W forall X Y (e(X,Y) <-> X = Z and Y = W).",
+            1,
+            "",
+        ),
+        ("left.lp right.lp", "input: e/2. output: r/1. assumption: forall X exists Y e(X,Y).", 0, "no input satisfies"),
         ("left.lp right.lp", "input: ee/2.", 0, "the nearest name is `e/2`"),
         ("one.lp two.lp", "input: n -> integer. output: p/1.", 1, "#const n=3."),
         ("one.lp two.lp", "input: n -> integer. output: p/1. assumption: n <= 2.", 0, "up to the bound 4"),

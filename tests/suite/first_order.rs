@@ -170,7 +170,7 @@ const ONLY_CLINGO: [&str; 10] = [
     "p((1,2);(3,)). q(X) :- p((X,_)). r(|-3|, 2**3, 5&3, 5?2, 5^1, ~1, #inf, #sup, -f(1)).",
     "{a}. #show. #show t(X) : a, X = 1..2. #show 42.",
     "#external e. [true] #external f. a :- e. b :- f.",
-    "{a;b}. #minimize { 1,a : a; 2@2 : not b }. #heuristic a. [1,true] #project a/0. #defined z/0.",
+    "{a;b}. #minimize { 1,a : a; 2@2 : not b }. #heuristic a. [1,true] #project a/0. #project p(X). #heuristic p(X). [1,sign] #defined z/0.",
     "a. #program later(t). b(t). #program base. c.",
     "{e(1,2);e(2,1)}. #edge (X,Y) : e(X,Y).",
     "#theory t { term { }; &a/0 : term, head }. d(1). &a { X : d(X) } :- d(1).",

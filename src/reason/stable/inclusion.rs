@@ -143,6 +143,9 @@ impl<'a> Inclusion<'a> {
     /// Tries the failures one by one. Most are refuted by propagation alone, which takes no search through the others.
     fn has_plain_failure(&mut self) -> bool {
         let search = &mut self.left.search;
+        if !self.failures.is_empty() {
+            search.prove_lemmas();
+        }
         while let Some(&failure) = self.failures.last() {
             if search.solve(&search.circuit.conjuncts(failure)) {
                 return true;

@@ -8,17 +8,42 @@ use itertools::Itertools;
 use super::search::Search;
 use crate::sat::Gate;
 
+/// The claim holds unless one of the steps, each a rule that loses the property, does.
+pub struct Lemma {
+    steps: Vec<Gate>,
+    claim: Gate,
+}
+
 impl Search<'_> {
     /// States, for each watched set of an instance: if its rules preserve `property`, all its true atoms have it.
     pub(super) fn induce(&mut self, index: usize, property: &[Gate]) {
-        let (instance, circuit) = (&mut self.instances[index], &mut self.circuit);
+        let (instance, circuit, mut lemmas) = (&mut self.instances[index], &mut self.circuit, Vec::new());
         for (_, set) in self.watched.iter().filter(|watch| watch.0 == index) {
             let here = set.iter().map(|&atom| circuit.and([instance.gates[atom], property[atom]])).collect_vec();
             let there = set.iter().map(|&atom| instance.gates[atom]).collect_vec();
             if here != there {
-                let claims = [!instance.is_closed(circuit, set, &here), circuit.subset(&there, &here)];
-                self.solver.add_clause(circuit, &claims);
+                let steps = instance
+                    .rules_of(set)
+                    .into_iter()
+                    .map(|rule| instance.violated(circuit, rule, set, &here))
+                    .collect_vec();
+                let claim = circuit.subset(&there, &here);
+                self.solver.add_clause(circuit, &[&steps[..], &[claim]].concat());
+                lemmas.push(Lemma { steps, claim });
             }
+        }
+        self.lemmas.push(lemmas);
+    }
+
+    /// Proves the steps of the lemmas one by one, which is far quicker than leaving them to one search.
+    /// Once a property turns out not to be preserved, its other lemmas are left as they are.
+    pub(super) fn prove_lemmas(&mut self) {
+        for lemmas in std::mem::take(&mut self.lemmas) {
+            let mut is_refuted =
+                |&step: &Gate| !self.solver.is_satisfiable(&self.circuit, &self.circuit.conjuncts(step));
+            let claims =
+                lemmas.iter().take_while(|lemma| lemma.steps.iter().all(&mut is_refuted)).map(|lemma| lemma.claim);
+            claims.collect_vec().into_iter().for_each(|claim| self.assert(claim));
         }
     }
 

@@ -136,7 +136,8 @@ impl Builder<'_> {
             (kind @ (Formula::And | Formula::Or | Formula::AtLeast(_)), parts)
                 if parts.iter().any(|&part| !self.is_literal(part)) =>
             {
-                let parts = parts.to_vec().into_iter().map(|part| deep(|| self.monotone(part))).collect_vec();
+                let mut parts = parts.to_vec();
+                parts.iter_mut().for_each(|part| *part = deep(|| self.monotone(*part)));
                 self.store.add(kind, &parts)
             }
             _ => formula,

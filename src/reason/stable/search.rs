@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::induction::Lemma;
 use super::instance::Instance;
 use super::plan::{Component, Kind};
 use super::program::Program;
@@ -15,6 +16,8 @@ pub struct Search<'a> {
     pub instances: Vec<Instance<'a>>,
     /// The sets of atoms, each of an instance, in which no part may be unfounded.
     pub watched: Vec<(usize, Vec<usize>)>,
+    /// For each property, the lemmas that are still conditional.
+    pub lemmas: Vec<Vec<Lemma>>,
 }
 
 impl<'a> Search<'a> {
@@ -25,6 +28,7 @@ impl<'a> Search<'a> {
             solver: Solver::default(),
             instances: Vec::new(),
             watched: Vec::new(),
+            lemmas: Vec::new(),
         }
     }
 

@@ -3,7 +3,6 @@
 //! An atom is false, true only there, or true here as well. Each literal is falsified by a run of these values, so a
 //! clause is a box, and it subsumes the clauses whose boxes lie within its own.
 
-use itertools::{EitherOrBoth, Itertools};
 use smallvec::SmallVec;
 
 /// A set of the three values of an atom: bit 0 is false, bit 1 true only there, bit 2 true here.
@@ -62,8 +61,15 @@ impl Cell {
 }
 
 /// One cell for each atom of the clause, in order.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
 pub struct Clause(pub SmallVec<[Cell; 8]>);
+
+impl Clone for Clause {
+    // The derived one copies cell by cell.
+    fn clone(&self) -> Clause {
+        Clause(SmallVec::from_slice(&self.0))
+    }
+}
 
 impl Clause {
     /// The clause with these literals, or `None` if it is a tautology.
@@ -82,15 +88,19 @@ impl Clause {
 
     /// The disjunction of two clauses, or `None` if it is a tautology.
     pub fn or(&self, other: &Clause) -> Option<Clause> {
-        let mut cells = SmallVec::new();
-        for pair in self.0.iter().merge_join_by(&other.0, |left, right| left.atom().cmp(&right.atom())) {
-            cells.push(match pair {
-                EitherOrBoth::Both(left, right) => {
-                    Some(Cell(left.0 & right.0)).filter(|cell| cell.values() != Values::NONE)?
+        let (mut cells, mut rest) = (SmallVec::new(), &other.0[..]);
+        for &(mut cell) in &self.0 {
+            while let Some((&next, after)) = rest.split_first().filter(|(next, _)| next.atom() <= cell.atom()) {
+                if next.atom() == cell.atom() {
+                    cell.0 &= next.0
+                } else {
+                    cells.push(next)
                 }
-                EitherOrBoth::Left(&cell) | EitherOrBoth::Right(&cell) => cell,
-            });
+                rest = after;
+            }
+            cells.push(Some(cell).filter(|cell| cell.values() != Values::NONE)?);
         }
+        cells.extend_from_slice(rest);
         Some(Clause(cells))
     }
 
@@ -106,8 +116,13 @@ impl Clause {
 
     /// The clause with other values for one of its atoms.
     pub fn with(&self, atom: usize, values: Values) -> Clause {
-        let cells = self.0.iter().map(|&cell| if cell.atom() == atom { Cell::new(atom, values) } else { cell });
-        Clause(cells.filter(|cell| cell.values() != Values::ANY).collect())
+        let mut cells = SmallVec::from_slice(&self.0);
+        match self.0.binary_search_by_key(&atom, |cell| cell.atom()) {
+            Ok(at) if values == Values::ANY => _ = cells.remove(at),
+            Ok(at) => cells[at] = Cell::new(atom, values),
+            Err(_) => {}
+        }
+        Clause(cells)
     }
 
     pub fn is_constraint(&self) -> bool {

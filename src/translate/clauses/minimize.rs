@@ -145,7 +145,7 @@ impl Minimizer<'_> {
         // A rule may also cover for others once `p` moves from its body to `not p` in its head, or the other way.
         let mut moved = Vec::new();
         for (index, entry) in entries.iter_mut().enumerate().filter(|(_, entry)| !entry.fixed) {
-            for cell in entry.clause.0.clone() {
+            for cell in entry.clause.clone().0 {
                 let wider = match cell.values() {
                     Values::BODY => Values::HEAD_NOT,
                     Values::BODY_NOT => Values::HEAD,
@@ -184,7 +184,7 @@ impl Minimizer<'_> {
 
     fn shorten(self, rules: &mut impl Entailment, clause: &mut Clause) -> bool {
         let before = clause.literals();
-        for atom in clause.0.clone().into_iter().map(Cell::atom) {
+        for atom in clause.clone().0.into_iter().map(Cell::atom) {
             let shorter: &[Values] = match clause.values(atom) {
                 Values::ANY => &[],
                 Values::CHOICE => &[Values::ANY, Values::HEAD, Values::HEAD_NOT],

@@ -141,9 +141,12 @@ impl Table {
     }
 
     fn follows(&self, clause: &Clause) -> bool {
-        let boxes: SmallVec<[&[u64]; MAX_TABLE_ATOMS]> = clause.0.iter().map(|&cell| self.cells.of(cell)).collect();
+        let (bits, words) = (&self.cells.bits, self.cells.words);
         // Most clauses that are asked about do not follow, and the first words show it.
-        self.models.iter().enumerate().all(|(at, &word)| boxes.iter().fold(word, |word, cell| word & cell[at]) == 0)
+        self.models
+            .iter()
+            .enumerate()
+            .all(|(at, &word)| clause.0.iter().fold(word, |word, cell| word & bits[cell.index() * words + at]) == 0)
     }
 
     /// The needed countermodels that a clause rules out.
