@@ -38,6 +38,8 @@ pub struct Theory {
     pub statements: Vec<Statement>,
     /// Undefined arithmetic drops just the rules that it ends up in, as under F2LP, and not the statement's instance.
     pub drops_by_rule: bool,
+    /// The predicates that `#domain` makes ranges.
+    pub domains: Vec<Signature>,
 }
 
 impl Statement {

@@ -238,7 +238,7 @@ impl Scope<'_> {
         };
         variables.retain(|variable| occurring.contains(variable));
         if place.under_explicit_negation && !universal {
-            body = self.spare_guard(body, &free, &variables);
+            body = self.spare_guard(body, &guards, &free, &variables);
         }
         Ok(self.store.quantify(universal, &variables, body))
     }
@@ -257,9 +257,16 @@ impl Scope<'_> {
 
     /// A guard is a range, so `-?[X]:(d(X) & F)` denies `F` of each `d`, and does not deny `d`.
     /// `-(d(X) -> -F)` holds when `d(X) & F` does, and is false in just that way.
-    fn spare_guard(&mut self, body: FormulaId, free: &Variables, variables: &[TermId]) -> FormulaId {
+    fn spare_guard(
+        &mut self,
+        body: FormulaId,
+        declared: &[FormulaId],
+        free: &Variables,
+        variables: &[TermId],
+    ) -> FormulaId {
         let conjuncts = self.store.conjuncts(body);
-        let Ok(guards) = self.ranges().guards(&conjuncts, &[], free, variables) else { return body };
+        let Ok(guards) = self.ranges().guards(&conjuncts, declared, free, variables) else { return body };
+        let guards = [declared, &guards].concat();
         let rest = conjuncts.into_iter().filter(|conjunct| !guards.contains(conjunct)).collect_vec();
         if rest.is_empty() {
             return body;

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::compiler::Compiler;
 use super::positions::Position;
 use crate::fault::{Fault, Result};
-use crate::logic::{Formula, FormulaId, Literal, Side, TermId, Variables, formula_text, no_range};
+use crate::logic::{Flags, Formula, FormulaId, Literal, Side, TermId, Variables, formula_text, no_range};
 use crate::stack::deep;
 
 impl Compiler<'_> {
@@ -31,33 +31,13 @@ impl Compiler<'_> {
             |&part: &FormulaId| matches!(store.kind(part), Formula::Compare(..) | Formula::Defined(_) | Formula::Not);
         let (tests, claims): (Vec<_>, Vec<_>) = conjuncts.iter().partition(|part| is_test(part));
         let (simple, complex): (Vec<_>, Vec<_>) = tests.into_iter().partition(|&part| Literal::is_simple(store, part));
-        // An atom under `not not` is tested in any case. It is the likely range if it comes first.
-        let literals = conjuncts
-            .iter()
-            .filter_map(|&part| Literal::of(store, part))
-            .filter(|l| l.nots != 1 && store.as_atom(l.leaf).is_some());
-        let literals = literals.collect_vec();
-        let leading = literals.iter().take_while(|literal| literal.nots == 2).count();
-        let likely = literals
-            .iter()
-            .enumerate()
-            .filter(|&(at, literal)| at < leading || self.is_range(literal.leaf))
-            .map(|(_, l)| l.leaf)
-            .collect_vec();
-        let all = likely.iter().copied().chain(literals.iter().map(|literal| literal.leaf)).unique().collect_vec();
-        let ranges = |candidates: &[FormulaId]| self.ranges().guards(candidates, &simple, &given, &locals);
-        let starts_with_cases = claims.first().is_some_and(|&first| store.kind(first) == Formula::Or);
-        let guards = match ranges(&likely)
-            .or_else(|variable| if starts_with_cases { Err(variable) } else { ranges(&all) })
-        {
+        let guards = match self.range_atoms(&conjuncts, &claims, &simple, &given, &locals) {
             Ok(guards) => guards,
-            Err(variable) => match self.cases(&conjuncts) {
-                Some(cases) => {
-                    let literals: Vec<_> = cases.iter().map(|case| deep(|| self.for_some(case, free))).try_collect()?;
-                    return Ok(self.store.or(&literals));
-                }
-                None => ranges(&all).map_err(|_| no_range(self.store, variable))?,
-            },
+            Err(variable) => {
+                let cases = self.cases(&conjuncts).ok_or_else(|| no_range(self.store, variable))?;
+                let literals: Vec<_> = cases.iter().map(|case| deep(|| self.for_some(case, free))).try_collect()?;
+                return Ok(self.store.or(&literals));
+            }
         };
         let atoms = claims.iter().copied().filter(|&part| store.as_atom(part).is_some()).collect_vec();
         let is_guard = |&part: &FormulaId| {
@@ -98,9 +78,57 @@ impl Compiler<'_> {
         Ok(self.store.or(&literals))
     }
 
+    /// The atoms that are to be tested, so that with the `tests` they give the `locals` a range. Else a variable without one.
+    fn range_atoms(
+        &self,
+        conjuncts: &[FormulaId],
+        claims: &[FormulaId],
+        tests: &[FormulaId],
+        given: &Variables,
+        locals: &[TermId],
+    ) -> std::result::Result<Vec<FormulaId>, TermId> {
+        let store = &*self.store;
+        let literals = conjuncts.iter().filter_map(|&part| Literal::of(store, part));
+        let literals =
+            literals.filter(|literal| literal.nots != 1 && store.as_atom(literal.leaf).is_some()).collect_vec();
+        // An atom under `not not` is tested in any case. It is the likely range if it comes first.
+        let leading = literals.iter().take_while(|literal| literal.nots == 2).count();
+        let atoms = literals.iter().map(|literal| literal.leaf).collect_vec();
+        let likely = atoms[..leading]
+            .iter()
+            .chain(atoms.iter().filter(|&&atom| self.is_range(atom)))
+            .copied()
+            .unique()
+            .collect_vec();
+        // What `#domain` declares is a guard; and so is a range that introduces a variable, even if an equation follows.
+        let has_interval = tests.iter().any(|&test| store.as_membership(test).is_some());
+        let introduces = |atom| {
+            let first = |local| conjuncts.iter().copied().find(|&part| store.variables(part).contains(local));
+            likely.contains(&atom)
+                && (claims.len() > 1 || !has_interval)
+                && locals.iter().any(|local| first(local) == Some(atom))
+        };
+        let is_declared = |atom| {
+            self.predicate(atom).is_some_and(|own| self.theory.domains.contains(&own))
+                && store.variables(atom).iter().any(|variable| locals.contains(variable))
+        };
+        let written = claims.iter().copied().filter(|&claim| is_declared(claim) || introduces(claim)).collect_vec();
+        let among =
+            |candidates: &[FormulaId]| self.ranges().guards(candidates, &[&written, tests].concat(), given, locals);
+        // A disjunction at the front is the guard, and is taken apart by the caller.
+        let starts_with_cases =
+            claims.first().is_some_and(|&first| store.kind(first) == Formula::Or && store.has(first, Flags::VARIABLE));
+        let more = among(&likely).or_else(|variable| {
+            if starts_with_cases { Err(variable) } else { among(&[&likely[..], &atoms].concat()) }
+        })?;
+        Ok([written, more].concat())
+    }
+
     /// Refuses guards whose being tested would change the meaning, and points out a surprising choice of them.
     fn check_range(&mut self, guards: &[FormulaId], atoms: &[FormulaId], is_all: bool, variable: TermId) -> Result<()> {
-        for &guard in guards {
+        for &guard in
+            guards.iter().filter(|&&guard| self.predicate(guard).is_none_or(|own| !self.theory.domains.contains(&own)))
+        {
             let is_derived =
                 self.store.predicates(guard, false).iter().any(|&p| self.predicates().derives(self.origin, p));
             if !self.is_range(guard) && if is_derived { is_all } else { self.is_recursive(guard) } {
@@ -114,6 +142,15 @@ impl Compiler<'_> {
                     Fault::input(format!("`{first}` is taken as the range of this `?`, and `{skipped}` is derived"));
                 self.warn(warning.help("to make another atom the range, write it first, under `not not`"));
             }
+        }
+        if let Some(&derived) =
+            atoms.iter().dropping_back(1).find(|&&atom| !guards.contains(&atom) && self.is_range(atom))
+        {
+            let warning = Fault::input(format!(
+                "this `?` derives `{}`, which is not its guard",
+                formula_text(self.store, derived, 200)
+            ));
+            self.warn(warning.help("if it is only to be tested, put it under `not not`"));
         }
         Ok(())
     }
