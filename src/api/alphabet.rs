@@ -7,7 +7,7 @@ use super::session::Session;
 use crate::fault::{Fault, Result};
 use crate::ground::is_reserved;
 use crate::logic::{
-    Evaluator, Flags, Formula, FormulaId, Signature, Store, Symbol, TermId, Theory, signature_text, term_text,
+    Evaluator, Flags, Formula, FormulaId, Signature, Store, Symbol, Term, TermId, Theory, signature_text, term_text,
 };
 use crate::reason::atoms_of;
 use crate::syntax::as_signature;
@@ -69,6 +69,17 @@ pub fn mentioned(store: &mut Store, theory: &Theory) -> Result<Vec<FormulaId>> {
         .collect())
 }
 
+/// The atom with a variable for each operation and `_`, if it then has one within a function term.
+pub fn pattern(store: &mut Store, atom: FormulaId) -> Option<FormulaId> {
+    let general = store.map_term(store.as_atom(atom)?, &mut |store, term| match store.term(term) {
+        _ if store.is_value(term) => Some(term),
+        Term::Variable(_) | Term::Function { .. } => None,
+        _ => Some(store.fresh_variable("X", false)),
+    });
+    let is_open = |&argument: &TermId| store.signature(argument).is_some() && !store.is_value(argument);
+    store.arguments(general).iter().any(is_open).then(|| store.atom(general))
+}
+
 pub fn predicates(store: &Store, atoms: &[FormulaId]) -> Vec<Signature> {
     atoms.iter().filter_map(|&atom| store.as_atom(atom)).flat_map(|atom| store.signatures(atom)).unique().collect()
 }
@@ -102,7 +113,7 @@ pub fn constants(store: &mut Store, theory: &Theory, placeholders: &[Symbol]) ->
                     });
                 }
                 found.extend(is_value.then_some(term));
-                !is_value && (store.signature(term).is_some() || store.term(term) == crate::logic::Term::Pool)
+                !is_value && (store.signature(term).is_some() || store.term(term) == Term::Pool)
             });
         }
     }

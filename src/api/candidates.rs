@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::alphabet::signature_of;
 use super::question::{Open, Question};
-use crate::logic::{Evaluator, Flags, FormulaId, Store, desugar};
+use crate::logic::{Evaluator, Flags, Formula, FormulaId, Store, desugar};
 use crate::reason::Notion;
 
 fn statements(question: &Question) -> impl Iterator<Item = FormulaId> {
@@ -37,7 +37,7 @@ pub fn frozen_bodies(store: &mut Store, question: &Question, open: &Open) -> Vec
             pending.reverse();
             while let Some(part) = pending.pop() {
                 match store.kind(part) {
-                    crate::logic::Formula::Not => {}
+                    Formula::Not => {}
                     _ if signature_of(store, part)
                         .is_some_and(|signature| question.inputs.signatures.contains(&signature)) =>
                     {

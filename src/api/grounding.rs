@@ -194,16 +194,23 @@ impl Session<'_> {
                 fault.0.span = None;
                 fault
             };
-            let statements = read_aspif(&mut self.store, &output?, 0, &mut Vec::new()).map_err(unplaced)?;
+            let mut aspif = read_aspif(&mut self.store, &output?, 0, &mut Vec::new()).map_err(unplaced)?;
             let is_switched = |statement| match self.store.node(statement) {
                 (Formula::Implies, &[body, _]) => body == switch || self.store.parts(body).contains(&switch),
                 _ => false,
             };
-            let statements = statements
-                .into_iter()
-                .map(|(_, statement)| statement)
-                .filter(|&statement| !is_switched(statement))
-                .collect_vec();
+            // Whether a rule ends an atom's being external depends on whether grounding keeps it, and so on the input.
+            let mut ended = if strong { aspif.apply_externals(&self.store) } else { Vec::new() };
+            aspif.statements.retain(|&(_, statement)| !is_switched(statement));
+            ended.extend(aspif.apply_externals(&self.store));
+            if let Some(&atom) = ended.first().filter(|_| !inputs.is_empty()) {
+                let message = format!(
+                    "the external `{}` is true or free unless a rule derives it, which depends on the input",
+                    formula_text(&self.store, atom, 200)
+                );
+                return Err(Fault::input(message).help("write a fact or a choice in place of `#external`"));
+            }
+            let statements = aspif.statements.into_iter().map(|(_, statement)| statement).collect_vec();
             self.tell(Event::Statistic("ground rules", statements.len()));
             programs.push(statements);
         }

@@ -25,7 +25,7 @@ impl Hither {
             let mut theory = session.subject(theory)?.theory;
             let mut formula = FormulaId::TRUE;
             if let Query::Brave(text) | Query::Skeptical(text) = query {
-                let (span, asked) = session.formula("the query", text)?;
+                let (span, asked) = session.query(text, &theory)?;
                 let constants =
                     theory.directives().map(|(span, directive)| Statement::directive(span, directive.clone()));
                 let tested = Statement::formula(span, session.store.not_not(asked));

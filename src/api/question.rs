@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::alphabet::{Alphabet, constants, mentioned, predicates, signature_of};
+use super::alphabet::{Alphabet, constants, mentioned, pattern, predicates, signature_of};
 use super::grounding::{Listing, Subject};
 use super::session::Session;
 use super::{EquivOptions, Input};
@@ -36,6 +36,8 @@ pub struct Question {
 pub struct Open {
     listings: Vec<Listing>,
     pub constants: Vec<TermId>,
+    /// Input atoms with variables inside function terms, of which no atom over the domain is an instance.
+    patterns: Vec<FormulaId>,
 }
 
 impl Session<'_> {
@@ -212,7 +214,9 @@ impl Session<'_> {
 
     pub fn open_question(&mut self, question: &Question) -> Result<Open> {
         let theories = [&question.sides[0].theory, &question.sides[1].theory, &question.assumptions];
-        let mut open = Open { listings: Vec::new(), constants: Vec::new() };
+        let written = question.inputs.select(&self.store, &question.mentioned.concat());
+        let patterns = written.into_iter().filter_map(|atom| pattern(&mut self.store, atom)).collect();
+        let mut open = Open { listings: Vec::new(), constants: Vec::new(), patterns };
         for theory in theories.into_iter().take(if question.assumptions.statements.is_empty() { 2 } else { 3 }) {
             let mut listing = self.listing(theory, false)?;
             // In `check`, new predicates may be the right side's own. Elsewhere they must not pass for the other side's.
@@ -260,6 +264,15 @@ impl Session<'_> {
                 atoms.push(self.store.atom(atom));
             }
         }
+        for &pattern in &open.patterns {
+            let variables = self.store.variables(pattern);
+            if domain.len().saturating_pow(variables.len() as u32).saturating_add(atoms.len()) > MAX_INPUTS {
+                return Err(too_many());
+            }
+            for values in variables.iter().map(|_| domain.iter().copied()).multi_cartesian_product() {
+                atoms.push(self.store.substitute(pattern, &variables.iter().copied().zip(values).collect()));
+            }
+        }
         Ok(atoms.into_iter().unique().collect())
     }
 
@@ -283,16 +296,15 @@ impl Session<'_> {
         let is_free: FxHashSet<_> = open.constants.iter().collect();
         let named: FxHashSet<_> = question.inputs.atoms.iter().collect();
         let size = |atom: &FormulaId| {
-            let arguments = self
-                .store
-                .as_atom(*atom)
-                .filter(|_| !named.contains(atom))
-                .map_or(&[][..], |atom| self.store.arguments(atom));
-            let integers = arguments
-                .iter()
-                .filter(|argument| !is_free.contains(argument))
-                .filter_map(|&argument| self.store.as_integer(argument));
-            integers.max().map_or(0, |largest| largest.unsigned_abs() as usize + 1)
+            let mut size = 0;
+            self.store.as_atom(*atom).into_iter().filter(|_| !named.contains(atom)).for_each(|atom| {
+                self.store.walk_term(atom, |term| {
+                    let integer = self.store.as_integer(term).filter(|_| !is_free.contains(&term));
+                    size = size.max(integer.map_or(0, |value| value.unsigned_abs() as usize + 1));
+                    term == atom || !is_free.contains(&term)
+                })
+            });
+            size
         };
         let sizes = inputs.iter().map(size).collect();
         Ok(Comparison { sizes, ..self.comparison(question, programs, inputs, None) })

@@ -87,10 +87,9 @@ impl Session<'_> {
         self.sources.add(name, None, value.into())
     }
 
-    pub fn formula(&mut self, name: &str, text: &str) -> Result<(Span, FormulaId)> {
-        let file = self.option(name, text)?;
-        let (span, formula) = self.reader().formula(file)?;
-        Ok((span, self.store.quantify(true, &self.store.variables(formula), formula)))
+    pub fn query(&mut self, text: &str, theory: &Theory) -> Result<(Span, FormulaId)> {
+        let file = self.option("the query", text)?;
+        self.reader().formula(file, &theory.domains)
     }
 
     pub fn read(&mut self, inputs: &[Input]) -> Result<Theory> {
@@ -122,7 +121,9 @@ impl Session<'_> {
         };
         let file = self.sources.file(file);
         let store = &mut self.store;
-        let mut formulas = read_aspif(store, &file.text, file.start, &mut self.warnings)?;
+        let mut aspif = read_aspif(store, &file.text, file.start, &mut self.warnings)?;
+        aspif.apply_externals(store);
+        let mut formulas = aspif.statements;
         for atom in atoms_of(store, &formulas.iter().map(|&(_, formula)| formula).collect_vec()) {
             if let Some(term) = store.as_atom(atom).and_then(|atom| shown_term(store, atom)) {
                 let terms = store.tuple(&[term]);

@@ -125,7 +125,12 @@ impl Session<'_> {
             Query::Brave(text) => (text, true),
             Query::Skeptical(text) => (text, false),
         };
-        let (span, formula) = self.formula("the query", text)?;
+        let (span, formula) = self.query(text, theory)?;
+        if theory.is_incremental() {
+            return Err(Fault::input("an incremental program takes no query")
+                .at(span)
+                .help("state it as a constraint in the part `check(t)`"));
+        }
         let constraint = if is_brave { self.store.not_not(formula) } else { self.store.not(formula) };
         theory.statements.insert(0, Statement::formula(span, constraint));
         Ok(())
@@ -258,6 +263,10 @@ impl Session<'_> {
             let answer_sets = clingo
                 .solve(&listing.text, options.models, cost.is_some())
                 .map_err(|failure| listing.blame(failure))?;
+            let has_last_step = theory.constants().iter().any(|&(name, _)| self.store.name(name) == "imax");
+            if answer_sets.is_empty() && theory.is_incremental() && has_last_step {
+                return Err(Fault::limit("there is no answer set within `imax` steps").help("raise `imax`"));
+            }
             answer_sets
                 .iter()
                 .map(|symbols| symbols.iter().filter_map(|symbol| read_symbol(&mut self.store, symbol)).collect())

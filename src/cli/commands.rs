@@ -206,6 +206,7 @@ impl Runner<'_> {
                 let inputs = [self.input(&source)?, self.input(&program)?];
                 let asked = reports::Asked {
                     files: [&source, &program],
+                    constants: &self.hither.constants,
                     inclusion: false,
                     substitution: false,
                     is_relative: false,
@@ -217,6 +218,7 @@ impl Runner<'_> {
                 let is_relative = flags.input.is_some() || flags.output.is_some() || flags.guide.is_some();
                 let asked = reports::Asked {
                     files: [&flags.left, &flags.right],
+                    constants: &self.hither.constants,
                     inclusion: flags.inclusion,
                     substitution: flags.substitution,
                     is_relative,

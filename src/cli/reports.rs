@@ -41,6 +41,7 @@ pub fn equivalence_json(outcome: &Equivalence) -> Value {
 /// What was asked of two files.
 pub struct Asked<'a> {
     pub files: [&'a Path; 2],
+    pub constants: &'a [String],
     pub inclusion: bool,
     pub substitution: bool,
     /// Whether the options name the inputs or the outputs.
@@ -59,7 +60,7 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
     };
     let scope = if asked.is_relative { ", for the given inputs and outputs" } else { "" };
     match (&outcome.counterexample, outcome.bound) {
-        (Some(found), _) => format!("not {claim}{scope}\n\n{}", counterexample_text(found, asked.files)),
+        (Some(found), _) => format!("not {claim}{scope}\n\n{}", counterexample_text(found, asked)),
         (None, Some(bound)) => {
             format!(
                 "{claim}{scope}, up to the bound {bound}\nInputs over the programs' constants and the integers below {bound} were covered; larger domains were not.\n"
@@ -69,7 +70,7 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
     }
 }
 
-fn counterexample_text(found: &Counterexample, files: [&Path; 2]) -> String {
+fn counterexample_text(found: &Counterexample, Asked { files, constants, .. }: &Asked) -> String {
     let mut sides = [("left", files[0].display()), ("right", files[1].display())];
     if found.only_in == Side::Right {
         sides.reverse();
@@ -90,13 +91,15 @@ fn counterexample_text(found: &Counterexample, files: [&Path; 2]) -> String {
     );
     text += &format!("and the {lacking} side, {second}, has none with just these.\n");
     if !found.under_negation {
+        let constants = constants.iter().map(|definition| format!(" -c {definition}")).join("");
         let (save, context) = if found.context.is_empty() {
             ("", "")
         } else {
             (" save the added lines as context.lp and", " context.lp")
         };
-        text +=
-            &format!("\nTo see it,{save} compare\n\n    clingo 0 {first}{context}\n    clingo 0 {second}{context}\n\n");
+        text += &format!(
+            "\nTo see it,{save} compare\n\n    clingo 0 {first}{context}{constants}\n    clingo 0 {second}{context}{constants}\n\n"
+        );
         text += "For a file with formulas, use `hither solve -n 0` in place of `clingo 0`.\n";
     }
     text

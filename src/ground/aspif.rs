@@ -1,11 +1,11 @@
 //! clingo's ground format.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{SHOW, UNNAMED, read_symbol};
 use crate::fault::{Fault, Result, Span};
-use crate::logic::{FormulaId, Store, Symbol, TermId};
+use crate::logic::{Formula, FormulaId, Store, Symbol, TermId};
 
 fn malformed() -> Fault {
     Fault::input("this line of aspif is malformed").help("give what `clingo --mode=gringo` writes, unchanged")
@@ -41,13 +41,29 @@ struct Reader<'a> {
     names: std::collections::HashMap<FormulaId, usize>,
 }
 
-/// The statements of a ground program. `start` is the offset of the text among the sources.
-pub fn read_aspif(
-    store: &mut Store,
-    text: &str,
-    start: u32,
-    warnings: &mut Vec<Fault>,
-) -> Result<Vec<(Span, FormulaId)>> {
+pub struct Aspif {
+    pub statements: Vec<(Span, FormulaId)>,
+    /// The external atoms that are free or true, each with the statement that says so.
+    externals: Vec<(Span, FormulaId, FormulaId)>,
+}
+
+impl Aspif {
+    /// Adds what the externals say, unless they have a rule, which as in clingo ends their being external.
+    /// Returns those that have one.
+    pub fn apply_externals(&mut self, store: &Store) -> Vec<FormulaId> {
+        let mut derived = FxHashSet::default();
+        for &(_, statement) in self.statements.iter().filter(|_| !self.externals.is_empty()) {
+            store.walk(store.uncurry(statement).1, |node| derived.insert(node) && store.kind(node) != Formula::Not);
+        }
+        let (ended, kept): (Vec<_>, Vec<_>) =
+            self.externals.drain(..).partition(|external| derived.contains(&external.1));
+        self.statements.extend(kept.into_iter().map(|(span, _, statement)| (span, statement)));
+        ended.into_iter().map(|external| external.1).collect()
+    }
+}
+
+/// `start` is the offset of the text among the sources.
+pub fn read_aspif(store: &mut Store, text: &str, start: u32, warnings: &mut Vec<Fault>) -> Result<Aspif> {
     let lines = text.split_inclusive('\n').scan(start, |offset, line| {
         let span = Span::new(*offset, *offset + line.trim_end().len() as u32);
         *offset += line.len() as u32;
@@ -62,7 +78,7 @@ pub fn read_aspif(
     }
     let mut reader = Reader { store, atoms: FxHashMap::default(), names: Default::default() };
     let mut statements = reader.names(lines.clone())?;
-    let (mut externals, mut is_derived, mut last) = (FxHashMap::default(), rustc_hash::FxHashSet::default(), header.0);
+    let (mut externals, mut last) = (FxHashMap::default(), header.0);
     while let Some((span, line)) = lines.next() {
         let mut fields = Fields(line);
         let refuse = |what: &str| {
@@ -80,21 +96,14 @@ pub fn read_aspif(
         match fields.number().map_err(at)? {
             0 if lines.next().is_some() => return refuse("several steps"),
             0 => {
-                // As in clingo, an atom that has a rule is no longer external.
-                for (atom, (span, value)) in externals
-                    .into_iter()
-                    .filter(|(atom, _)| !is_derived.contains(atom))
-                    .sorted_by_key(|external| external.0)
-                {
-                    let atom = reader.literal(atom);
-                    statements
-                        .extend([reader.either(atom), atom].get(value as usize).map(|&statement| (span, statement)));
-                }
-                return Ok(statements);
+                let externals =
+                    externals.into_iter().sorted_by_key(|external| external.0).filter_map(|(atom, (span, value))| {
+                        let atom = reader.literal(atom);
+                        [reader.either(atom), atom].get(value as usize).map(|&statement| (span, atom, statement))
+                    });
+                return Ok(Aspif { statements, externals: externals.collect() });
             }
-            1 => {
-                statements.push((span, reader.rule(&mut fields, &mut |atom| _ = is_derived.insert(atom)).map_err(at)?))
-            }
+            1 => statements.push((span, reader.rule(&mut fields).map_err(at)?)),
             2 => ignore("optimisation is"),
             3 => ignore("projection is"),
             4 => {}
@@ -168,9 +177,9 @@ impl Reader<'_> {
         self.store.or(&[atom, denied])
     }
 
-    fn rule(&mut self, fields: &mut Fields, derives: &mut impl FnMut(i32)) -> Result<FormulaId> {
+    fn rule(&mut self, fields: &mut Fields) -> Result<FormulaId> {
         let (kind, numbers) = (fields.number()?, fields.list(Fields::atom)?);
-        let atoms = numbers.into_iter().inspect(|&atom| derives(atom)).map(|atom| self.literal(atom)).collect_vec();
+        let atoms = numbers.into_iter().map(|atom| self.literal(atom)).collect_vec();
         let head = match kind {
             0 => self.store.or(&atoms),
             1 => {

@@ -111,8 +111,9 @@ impl Clingo {
 
     /// Up to `most` answer sets, or all for 0, as lists of symbols. If `optimal`, those of least cost.
     pub fn solve(&self, program: &str, most: usize, optimal: bool) -> Result<Vec<Vec<String>>, Failure> {
-        let mode: &[&str] =
-            if optimal { &["--opt-mode=optN", "--quiet=1"] } else { &["--opt-mode=ignore", "--project=show"] };
+        // Optimisation rules out projection, so any number of its answer sets may look alike.
+        let most = if optimal && most > 1 { 0 } else { most };
+        let mode: &[&str] = if optimal { &["--opt-mode=optN"] } else { &["--opt-mode=ignore", "--project=show"] };
         let arguments = mode
             .iter()
             .chain(&["--outf=2"])
@@ -126,8 +127,11 @@ impl Clingo {
         }
         let items = |value: &serde_json::Value| value.as_array().cloned().unwrap_or_default();
         let witnesses = items(&report["Call"]).last().map(|call| items(&call["Witnesses"])).unwrap_or_default();
+        // Those found on the way to the optimum come first.
+        let least = witnesses.last().map(|witness| &witness["Costs"]);
         Ok(witnesses
             .iter()
+            .filter(|witness| Some(&witness["Costs"]) == least)
             .map(|witness| {
                 items(&witness["Value"]).iter().filter_map(|symbol| Some(symbol.as_str()?.to_owned())).collect()
             })

@@ -38,8 +38,8 @@ pub struct Theory {
     pub statements: Vec<Statement>,
     /// Undefined arithmetic drops just the rules that it ends up in, as under F2LP, and not the statement's instance.
     pub drops_by_rule: bool,
-    /// The predicates that `#domain` makes ranges.
-    pub domains: Vec<Signature>,
+    /// The atoms of the `#domain` declarations.
+    pub domains: Vec<TermId>,
 }
 
 impl Statement {
@@ -76,6 +76,12 @@ impl Theory {
             })
         };
         of_rank(false).chain(of_rank(true)).collect()
+    }
+
+    /// Whether it is for clingo's incremental mode.
+    pub fn is_incremental(&self) -> bool {
+        self.directives()
+            .any(|(_, directive)| matches!(directive, Directive::Other(text) if text == "#include <incmode>."))
     }
 
     /// The predicates that `#show` names. `None` if there is no such line, so that every atom is shown.

@@ -175,6 +175,12 @@ impl<'a> Builder<'a, '_> {
         self.store.add(Formula::Element(terms), parts)
     }
 
+    /// An element with no literal of its own. Several conditions become one part, which shows that they are all tests.
+    pub fn test_element(&mut self, terms: &[TermId], condition: &[FormulaId]) -> FormulaId {
+        let whole = (condition.len() > 1).then(|| self.store.add(Formula::And, condition));
+        self.element(terms, whole.as_ref().map_or(condition, std::slice::from_ref))
+    }
+
     /// A literal followed by its condition, if it has one.
     pub fn literal_and_condition(&self, item: FormulaId) -> Vec<FormulaId> {
         match self.store.node(item) {

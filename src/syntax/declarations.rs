@@ -33,7 +33,7 @@ pub fn apply(
     for Declaration { position, span, terms, .. } in
         declarations.iter().filter(|declaration| declaration.keyword == Keyword::Domain)
     {
-        theory.domains.extend(terms.iter().flat_map(|&atom| store.signatures(atom)));
+        theory.domains.extend(terms);
         domains.declare(store, *position, terms).map_err(|fault| fault.at(*span))?;
     }
     let defined = if is_f2lp { defined_predicates(store, theory) } else { FxHashSet::default() };

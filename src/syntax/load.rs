@@ -16,7 +16,9 @@ use super::split::Splitter;
 use super::token::{Keyword, Token};
 use super::{Guide, guide, tptp};
 use crate::fault::{Fault, Result, Span};
-use crate::logic::{Action, Directive, Formula, FormulaId, Item, Relation, Statement, Store, TermId, Theory};
+use crate::logic::{
+    Action, Directive, Formula, FormulaId, Item, Relation, Statement, Store, TermId, Theory, desugar_scope,
+};
 
 /// The language of the input.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -279,15 +281,20 @@ impl Reader<'_> {
         Ok((span, parse_alone(self.store, file, style, &tokens, span)?))
     }
 
-    pub fn formula(&mut self, id: FileId) -> Result<(Span, FormulaId)> {
+    /// A query, as a sentence: it has the meaning that it would have as a statement, under these `#domain` atoms.
+    pub fn formula(&mut self, id: FileId, declared: &[TermId]) -> Result<(Span, FormulaId)> {
         match self.single(id, Style::of(Dialect::Hither))? {
             (span, Parsed::Formula(formula)) if self.store.action(formula).is_none() => {
                 // A query only tests, as under `not`.
                 let denied = self.store.add(Formula::Not, &[formula]);
-                let mut scope =
-                    Scope { store: self.store, domains: &Domains::default(), position: 0, conjoins_pools: false };
-                let denied = scope.statement(denied)?;
-                Ok((span, self.store.parts(denied)[0]))
+                let mut domains = Domains::default();
+                domains.declare(self.store, 0, declared)?;
+                let mut scope = Scope { store: self.store, domains: &domains, position: 0, conjoins_pools: false };
+                let scoped = scope.statement(denied)?;
+                let (guards, denied) = self.store.uncurry(scoped);
+                let open = self.store.rule(&guards, self.store.parts(denied)[0]);
+                let variables = self.store.variables(open);
+                Ok((span, desugar_scope(self.store, true, &variables, open).map_err(|fault| fault.at(span))?))
             }
             (span, _) => Err(Fault::input("expected a formula, found a directive")
                 .at(span)

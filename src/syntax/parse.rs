@@ -94,7 +94,7 @@ fn explain(file: &File, tokens: &[Spanned], error: ParseError<u32, Token, Fault>
     let help = match found.1 {
         Token::Hash => {
             let fault = Fault::input(format!("unknown directive `{text}`")).at(Span::new(found.0, found.2));
-            return fault.help("check the spelling; gringo 3's operators are read under `--from f2lp`");
+            return fault.help("check the spelling; gringo 3's operators need `--from f2lp`, and its `#avg`, `#even` and `#odd` are not read");
         }
         Token::Semicolon if previous.ends_operand() || matches!(previous, Token::CloseFormula | Token::Atom) => {
             "in a formula, write `|` for \"or\" and `&` for \"and\""

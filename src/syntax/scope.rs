@@ -141,14 +141,12 @@ impl Scope<'_> {
         }
         let kind = match kind {
             Formula::Quantifier { universal, .. } => return self.quantifier(formula, universal, place, walk),
-            // Braces choose on one side of an arrow and count on the other.
-            Formula::Iff if place.side == Side::Head && self.store.has(formula, Flags::AGGREGATE) => {
-                let both =
-                    [[parts[0], parts[1]], [parts[1], parts[0]]].map(|ends| self.store.add(Formula::Implies, &ends));
-                let both = self.store.and(&both);
-                return self.formula(both, place, walk);
-            }
             Formula::Aggregate(function, _) => {
+                // Only an element with one literal before its condition has something to choose.
+                let is_test = |&part: &FormulaId| {
+                    self.store.parts(part).first().is_some_and(|&first| self.store.kind(first) == Formula::And)
+                };
+                let place = if function != Function::Set && parts.iter().any(is_test) { in_body } else { place };
                 for part in &mut parts {
                     *part =
                         self.element(*part, function == Function::Set || place.side == Side::Head, in_body, walk)?;
@@ -165,6 +163,8 @@ impl Scope<'_> {
         for (index, part) in parts.iter_mut().enumerate() {
             let inner = match kind {
                 Formula::Not => in_body,
+                // An aggregate means one thing in both directions.
+                Formula::Iff if self.store.has(formula, Flags::AGGREGATE) => in_body,
                 Formula::Implies if index == 0 => in_body,
                 Formula::Neg => Place { under_explicit_negation: true, ..in_body },
                 Formula::StrongIff => Place { under_explicit_negation: true, ..place },
@@ -221,7 +221,17 @@ impl Scope<'_> {
                 .guards(self.store, variable, self.position, || self.lacks_guard(universal, place.side, body, variable))
         });
         let guards = declared.unique().collect_vec();
-        let guards = guards.into_iter().map(|guard| self.store.substitute(guard, &walk.bound)).collect_vec();
+        let mut guards = guards.into_iter().map(|guard| self.store.substitute(guard, &walk.bound)).collect_vec();
+        // The other variables of a declaration such as `#domain e(X,Y).` belong to the guard, unless the formula has them.
+        if !guards.is_empty() {
+            let known = [self.store.variables(body), variables.clone()].concat();
+            let others =
+                guards.iter().flat_map(|&guard| self.store.variables(guard)).filter(|other| !known.contains(other));
+            let others = others.unique().collect_vec();
+            let renaming = self.store.renaming(&others, false);
+            variables.extend(others.iter().map(|other| renaming[other]));
+            guards.iter_mut().for_each(|guard| *guard = self.store.substitute(*guard, &renaming));
+        }
         for (read, outer) in shadowed.into_iter().rev() {
             _ = match outer {
                 Some(outer) => walk.bound.insert(read, outer),

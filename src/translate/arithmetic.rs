@@ -114,7 +114,9 @@ impl Compiler<'_> {
                 Fault::input("DLV has no negative integers, and drops each instance in which a difference is negative");
             self.warn(warning.help("make sure that none is, or use `--to asp-core`"));
         }
-        if !flattener.steps.is_empty() {
+        if !flattener.steps.is_empty()
+            && rule.body().iter().any(|literal| self.is_new(literal.leaf) || self.is_recursive(literal.leaf))
+        {
             let warning = Fault::input("DLV needs a largest integer for recursion through arithmetic");
             self.warn(warning.help("if it asks for one, run it with `-N=` and a number that no value exceeds"));
         }

@@ -76,7 +76,18 @@ fn passes(store: &Store, statement: FormulaId, options: &TranslateOptions) -> bo
         (Formula::Conditional(_), &[first, ..]) => store.kind(first) == Formula::Not,
         _ => literal.nots > 0,
     };
+    // clingo projects `not p(_)`, but not `not -p(_)`.
+    let mut is_unprojected = false;
+    store.walk(statement, |node| {
+        let denied =
+            Literal::of(store, node).filter(|literal| literal.nots > 0).and_then(|literal| store.as_atom(literal.leaf));
+        let is_anonymous = store.has(node, Flags::ANONYMOUS);
+        is_unprojected |=
+            is_anonymous && denied.is_some_and(|atom| store.signatures(atom).any(|signature| signature.negative));
+        is_anonymous
+    });
     (is_special || options.keeps_rules)
+        && !is_unprojected
         && !options.is_portable()
         && Rule::of(store, statement).is_some_and(|rule| !options.simulates() || !rule.head().iter().any(denies))
 }

@@ -108,10 +108,8 @@ impl Compiler<'_> {
                 && (claims.len() > 1 || !has_interval)
                 && locals.iter().any(|local| first(local) == Some(atom))
         };
-        let is_declared = |atom| {
-            self.predicate(atom).is_some_and(|own| self.theory.domains.contains(&own))
-                && store.variables(atom).iter().any(|variable| locals.contains(variable))
-        };
+        let is_declared =
+            |atom| self.is_declared(atom) && store.variables(atom).iter().any(|variable| locals.contains(variable));
         let written = claims.iter().copied().filter(|&claim| is_declared(claim) || introduces(claim)).collect_vec();
         let among =
             |candidates: &[FormulaId]| self.ranges().guards(candidates, &[&written, tests].concat(), given, locals);
@@ -126,9 +124,7 @@ impl Compiler<'_> {
 
     /// Refuses guards whose being tested would change the meaning, and points out a surprising choice of them.
     fn check_range(&mut self, guards: &[FormulaId], atoms: &[FormulaId], is_all: bool, variable: TermId) -> Result<()> {
-        for &guard in
-            guards.iter().filter(|&&guard| self.predicate(guard).is_none_or(|own| !self.theory.domains.contains(&own)))
-        {
+        for &guard in guards.iter().filter(|&&guard| !self.is_declared(guard)) {
             let is_derived =
                 self.store.predicates(guard, false).iter().any(|&p| self.predicates().derives(self.origin, p));
             if !self.is_range(guard) && if is_derived { is_all } else { self.is_recursive(guard) } {

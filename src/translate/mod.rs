@@ -29,7 +29,7 @@ pub use explain::{Step, explain};
 
 use crate::emit::{Content, Line, Program, Target};
 use crate::fault::{Fault, Result};
-use crate::logic::{Directive, Negation, Operator, Store, Theory};
+use crate::logic::{Negation, Operator, Store, Theory};
 use compiler::Compiler;
 
 /// How hard to work for a small program.
@@ -143,8 +143,7 @@ impl Compiler<'_> {
     }
 
     fn finish(mut self) -> Program {
-        let incremental = Directive::Other("#include <incmode>.".to_owned());
-        let has_query = self.theory.drops_by_rule && self.theory.directives().any(|(_, line)| *line == incremental);
+        let has_query = self.theory.drops_by_rule && self.theory.is_incremental();
         let shown = match self.theory.shown() {
             Some(shown) => self.options.is_portable().then_some(shown),
             None if self.options.show && (has_query || !self.names.is_empty()) => {

@@ -39,6 +39,15 @@ impl Compiler<'_> {
         self.predicate(atom).is_some_and(|predicate| self.predicates().is_range(predicate))
     }
 
+    /// Whether `#domain` makes the atom's predicate a range.
+    pub fn is_declared(&self, atom: FormulaId) -> bool {
+        self.theory
+            .domains
+            .iter()
+            .flat_map(|&domain| self.store.signatures(domain))
+            .any(|declared| Some(declared) == self.predicate(atom))
+    }
+
     /// The formulas in the order in which they should be tried as guards.
     pub fn ranges_first(&self, formulas: &[FormulaId]) -> Vec<FormulaId> {
         let rank = |&formula: &FormulaId| self.store.as_atom(formula).map(|_| !self.is_range(formula));

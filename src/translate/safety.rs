@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use super::compiler::Compiler;
 use crate::fault::{Fault, Result};
 use crate::logic::{
-    Action, Binary, Flags, Formula, FormulaId, Function, Literal, Relation, Rule, Side, Term, TermId, Variables,
-    no_range, unpool,
+    Action, Binary, Flags, Formula, FormulaId, Function, Literal, Ranges, Relation, Rule, Side, Term, TermId,
+    Variables, no_range, unpool,
 };
 
 impl Compiler<'_> {
@@ -37,7 +37,14 @@ impl Compiler<'_> {
         if self.unbound(whole).is_some() {
             // Each case of a pool is a rule of its own, with its own variables.
             if let Some(variable) = unpool(self.store, whole)?.into_iter().find_map(|case| self.unbound(case)) {
-                return Err(no_range(self.store, variable));
+                let solved =
+                    Ranges { store: self.store, solves: true }.unbound(&body, &Variables::default(), &[variable]);
+                return Err(match solved {
+                    None if self.options.is_portable() => {
+                        self.inexpressible("a variable whose range comes from solving a term such as `X+1`")
+                    }
+                    _ => no_range(self.store, variable),
+                });
             }
         }
         let is_derived_blindly = |literal: &Literal| {

@@ -56,6 +56,8 @@ fn domains() {
         ("d(1..2). #domain d(X). p(1). h :- 1 { p(X) }. g :- not 1 { p(X) }. #hide d/1.", "g h p(1)"),
         ("d(1..2). e(2..3). #domain d(X). #domain e(X). p(X). #hide. #show p/1.", "p(2)"),
         ("d(1..2). #domain d(X). p(1). h <- ?[X]:not p(X). g <- ![X]:p(X). #hide d/1.", "h p(1)"),
+        ("e(1,a;;2,b). #domain e(X,Y). r(1). q <- not ?[X]:r(X). s <- ![X]:r(X). #hide e/2.", "r(1)"),
+        ("e(1,a;;2,b). #domain e(X,Y). ?[X]:r(X). #hide e/2.", "r(1) | r(2)"),
         ("d(1). p(X) <- not q(X). #domain d(X).", "d(1) p(1)"),
         ("d(1). q(2). p(X) <- q(X). #domain d(X).", "d(1) p(2) q(2)"),
     ];
@@ -104,6 +106,7 @@ fn incremental_parts() {
         "{program}"
     );
     assert_eq!(models(&hither("solve --json", source).json()["models"]), sets("at(0,0) at(1,1) at(2,2) at(3,3)"));
+    assert_eq!([hither("solve --brave at(1,1)", source).status, hither("solve -c imax=2", source).status], [2, 3]);
 }
 
 #[test]

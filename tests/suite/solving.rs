@@ -121,6 +121,11 @@ fn every_solver_gives_the_same_answer_sets() {
         ("{a;b}. c. #show c/0.", "", "c"),
         ("a | -a. {b}. -b :- a, not b.", "--complete", "a b | a -b | -a b"),
         ("d(1..2). {p(X)} :- d(X). #show p/1.", "--brave ![X]:(d(X)->p(X))", "p(1) p(2)"),
+        ("{a}. :~ b. [1]", "", "{} | a"),
+        ("{p(1..2)}.", "--brave p(1..2)", "p(1) p(2)"),
+        ("{p(1..2)}.", "--skeptical p(1;2)", "{} | p(1) | p(2)"),
+        ("{p(1..2)}.", "--skeptical p(_)", "{}"),
+        ("d(1..2). #domain d(X). {p(X)}. #hide d/1.", "--brave ![X]:p(X)", "p(1) p(2)"),
         ("#const n = 1. p(n).", "-c n=2", "p(2)"),
     ];
     for ((source, flags, expected), solver) in rows.into_iter().cartesian_product(["auto", "embedded", "clingo"]) {
