@@ -49,6 +49,9 @@ pub struct Difference {
 /// The largest domain that is searched by itself before the whole one.
 const SMALL: usize = 3;
 
+/// Up to this many statements, it is worth looking for the new atoms of a translation, so as not to guess them.
+const FEW: usize = 20_000;
+
 fn refuted() -> Fault {
     Fault::new(ErrorKind::Unverified, "a counterexample failed Hither's own check, so the question is undecided")
         .help("this is a fault in Hither; please report it with the input")
@@ -99,6 +102,7 @@ pub fn compare(
     let sides = sides.each_ref().map(|side| [side, &switched[..]].concat());
     let question = Comparison {
         sides,
+        sizes: vec![1; switches.len()],
         inputs: switches,
         outputs: outputs.clone(),
         inclusion: comparison.inclusion,
@@ -122,9 +126,13 @@ fn with_facts(
     cleared: &mut dyn FnMut(usize),
 ) -> Result<Option<Difference>> {
     let Comparison { sides, inputs, outputs, sizes, assumptions, .. } = comparison;
+    let is_public: FxHashSet<_> = inputs.iter().chain(outputs).copied().collect();
     let mut program = |statements: &[FormulaId], outputs: &[FormulaId]| {
         let statements = with_exclusions(store, statements, inputs);
-        Program::new(store, &statements, inputs, outputs)
+        let is_worthwhile = statements.len() <= FEW || comparison.notion == Notion::Strong;
+        let values = is_worthwhile
+            .then(|| Reduced::new(store, &statements, &[], |atom| !is_public.contains(&atom)).values(store));
+        Program::with_values(store, &statements, inputs, outputs, &values.unwrap_or_default())
     };
     let programs = sides.each_ref().map(|side| program(side, outputs));
     let admissible = (!assumptions.is_empty()).then(|| program(assumptions, &[]));

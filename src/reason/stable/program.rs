@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::logic::{Formula, FormulaId, Store};
+use crate::reason::atoms_of;
 use crate::stack::deep;
 
 pub struct Rule {
@@ -40,10 +41,26 @@ struct Builder<'a> {
 impl Program {
     /// The program has the `inputs` and the `others` among its atoms, even if no statement does.
     pub fn new(store: &mut Store, statements: &[FormulaId], inputs: &[FormulaId], others: &[FormulaId]) -> Program {
+        Program::with_values(store, statements, inputs, others, &[])
+    }
+
+    /// `values` are atoms that need not be guessed, each with a formula over earlier ones that has its value.
+    pub fn with_values(
+        store: &mut Store,
+        statements: &[FormulaId],
+        inputs: &[FormulaId],
+        others: &[FormulaId],
+        values: &[(FormulaId, FormulaId)],
+    ) -> Program {
         let program = Program { switches: inputs.len(), ..Program::default() };
         let mut builder = Builder { store, program, labels: FxHashMap::default(), pending: Vec::new() };
         let switches = inputs.iter().map(|_| builder.fresh()).collect_vec();
         switches.into_iter().zip(inputs).for_each(|(switch, &input)| builder.rule(switch, input));
+        for &(atom, value) in values {
+            atoms_of(builder.store, &[value]).into_iter().for_each(|atom| _ = builder.program.number(atom));
+            let label = builder.program.number(atom);
+            builder.program.labels.insert(label, value);
+        }
         others.iter().for_each(|&atom| _ = builder.program.number(atom));
         for &statement in statements {
             builder.pending.push((FormulaId::TRUE, statement));

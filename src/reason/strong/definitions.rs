@@ -19,6 +19,8 @@ pub struct Reduced {
     pub definitions: Definitions,
     /// The defined atoms, each after those that it rests on.
     pub order: Vec<FormulaId>,
+    /// Whether a defined atom is in a head that is not its own plain one.
+    has_disjunctions: bool,
     /// The hidden atoms that could not be eliminated.
     pub remaining: Vec<FormulaId>,
 }
@@ -102,6 +104,20 @@ fn determined(
 }
 
 impl Reduced {
+    /// Each defined atom with a formula that has its value in every answer set, if any of them stands in a disjunction.
+    pub fn values(&self, store: &mut Store) -> Vec<(FormulaId, FormulaId)> {
+        let mut value = |&(body, rest): &(FormulaId, FormulaId)| {
+            let denied = store.not(rest);
+            store.and(&[body, denied])
+        };
+        let cases = self
+            .order
+            .iter()
+            .filter(|_| self.has_disjunctions)
+            .map(|atom| self.definitions[atom].iter().map(&mut value).collect_vec());
+        self.order.iter().zip(cases.collect_vec()).map(|(&atom, cases)| (atom, store.or(&cases))).collect()
+    }
+
     /// The `others` are hidden atoms that the statements may lack.
     pub fn new(
         store: &mut Store,
@@ -115,6 +131,7 @@ impl Reduced {
             statements: statements.to_vec(),
             definitions: Definitions::default(),
             order: Vec::new(),
+            has_disjunctions: false,
             remaining: Vec::new(),
         };
         if order.is_empty() {
@@ -153,12 +170,12 @@ impl Reduced {
             within.push((atoms, count));
         }
         let mut queue: VecDeque<_> = order.iter().copied().collect();
-        // When nothing more can be defined an atom is given up, one that other heads have if possible.
-        let mut stuck = order.iter().copied().sorted_by_key(|atom| !hidden[atom].is_entangled);
+        // When nothing more can be defined an atom is given up: the last that was tried in vain, which others may rest on.
+        let mut stuck: Vec<_> = order.iter().rev().copied().sorted_by_key(|atom| hidden[atom].is_entangled).collect();
         loop {
             let (atom, gives_up) = match queue.pop_front() {
                 Some(atom) => (atom, false),
-                None => match stuck.next() {
+                None => match stuck.pop() {
                     Some(atom) => (atom, true),
                     None => break,
                 },
@@ -193,9 +210,13 @@ impl Reduced {
                 Some(rules) => {
                     reduced.definitions.insert(atom, rules);
                     reduced.order.push(atom);
+                    reduced.has_disjunctions |= state.is_entangled;
                 }
                 None if gives_up => reduced.remaining.push(atom),
-                None => continue,
+                None => {
+                    stuck.extend((state.is_entangled && !state.ready.is_empty()).then_some(atom));
+                    continue;
+                }
             }
             state.is_resolved = true;
             for index in std::mem::take(&mut state.uses) {
