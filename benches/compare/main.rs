@@ -1,6 +1,7 @@
 //! Measures Hither beside its peers, on workloads made from seeds. `docs/performance.md` describes the method.
 
 mod measure;
+mod pairs;
 mod workloads;
 
 use std::error::Error;
@@ -92,13 +93,13 @@ fn scaling(bench: &Bench) -> Outcome {
 
 fn solving(bench: &Bench) -> Outcome {
     bench.write("wide.lp", &workloads::wide_formulas(4))?;
-    bench.write("wider.lp", &workloads::wide_formulas(10))?;
+    bench.write("wider.lp", &workloads::wide_formulas(7))?;
     let planning = "examples/planning/dec.lp examples/planning/ferry.lp -c horizon=60";
     for (name, files) in [
         ("ferry", planning),
         ("courses", "examples/modelling/courses.lp"),
         ("4 pairs", "wide.lp"),
-        ("10 pairs", "wider.lp"),
+        ("7 pairs", "wider.lp"),
     ] {
         let mut default: Option<(Run, Run)> = None;
         for aux in ["auto", "always", "never"] {
@@ -131,7 +132,7 @@ fn solving(bench: &Bench) -> Outcome {
 
 fn qbf(bench: &Bench) -> Outcome {
     for (seed, is_faulty) in [(1, false), (2, false), (3, true), (4, true)] {
-        let pair = workloads::ground_pair(seed, is_faulty);
+        let pair = pairs::ground_pair(seed, is_faulty);
         bench.write("left.lp", &pair.left)?;
         bench.write("right.lp", &pair.right)?;
         let question = format!("equiv left.lp right.lp --uniform --input {} --output {}", pair.inputs, pair.outputs);
@@ -140,7 +141,7 @@ fn qbf(bench: &Bench) -> Outcome {
         bench.once(&format!("hither qbf {question} -o question.qdimacs"))?.expecting(0)?;
         let theirs = match bench.has("depqbf") {
             true => ratio(
-                bench.within("depqbf question.qdimacs", 300.0 * own.seconds)?.expecting(if is_faulty {
+                bench.within("depqbf question.qdimacs", 120.0 * own.seconds)?.expecting(if is_faulty {
                     20
                 } else {
                     10

@@ -69,7 +69,8 @@ impl Bench {
     }
 
     pub fn once(&self, line: &str) -> io::Result<Run> {
-        self.within(line, 120.0)
+        let run = self.within(line, 120.0)?;
+        run.status.map(|_| run).ok_or_else(|| io::Error::other(format!("`{line}` did not finish")))
     }
 
     /// The middle one of five runs; of fewer, if they take long.

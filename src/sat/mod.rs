@@ -2,7 +2,9 @@
 
 mod circuit;
 mod solver;
+mod sweep;
 mod weights;
 
 pub use circuit::{Circuit, Gate};
 pub use solver::Solver;
+pub use sweep::Sweeper;

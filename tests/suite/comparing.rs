@@ -172,6 +172,20 @@ fn with_all_atoms_strong_equivalence_is_having_the_same_models() {
 }
 
 #[test]
+fn large_rewritten_programs_are_compared() {
+    for is_faulty in [false, true] {
+        let pair = crate::pairs::ground_pair(3, is_faulty);
+        let mut options = EquivOptions::default();
+        (options.notion, options.inputs, options.outputs) =
+            (Some(Notion::Uniform), Some(vec![pair.inputs]), Some(vec![pair.outputs]));
+        assert_eq!(
+            under(Negation::X5).equiv(&text(&pair.left), &text(&pair.right), &options).unwrap().holds(),
+            !is_faulty
+        );
+    }
+}
+
+#[test]
 fn assumptions_filter_the_inputs() {
     for mut random in seeds(600) {
         let mut pair = Pair::random(&mut random);

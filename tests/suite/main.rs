@@ -9,6 +9,8 @@ mod encodings;
 mod f2lp;
 mod first_order;
 mod hostile;
+#[path = "../../benches/compare/pairs.rs"]
+mod pairs;
 mod qbfs;
 mod snapshots;
 mod solving;

@@ -12,7 +12,7 @@ use super::plan::Kind;
 use super::program::Program;
 use super::search::Search;
 use crate::logic::{FormulaId, Store};
-use crate::sat::Gate;
+use crate::sat::{Gate, Sweeper};
 
 /// A search with the gates of its inputs and outputs.
 struct Side<'a> {
@@ -56,6 +56,8 @@ pub struct Inclusion<'a> {
     base: usize,
     /// Each with the gate that says it is the one to fail.
     groups: Vec<(Gate, Group)>,
+    /// Knows the gates of the left side's atoms.
+    sweeper: Sweeper,
     /// The ways in which the first group may fail that have not been ruled out.
     failures: Vec<Gate>,
     /// The values that each atom had in the recent candidates, on the left and on the right.
@@ -83,6 +85,8 @@ impl<'a> Inclusion<'a> {
             .into_iter()
             .map(|group| (side.search.circuit.input(), group))
             .collect_vec();
+        let mut sweeper = Sweeper::default();
+        side.search.instances[0].gates.iter().for_each(|&gate| sweeper.add(&side.search.circuit, gate));
         let history = [left, right].map(|program| vec![0; program.atoms.len()]);
         let mut inclusion = Inclusion {
             left: side,
@@ -91,6 +95,7 @@ impl<'a> Inclusion<'a> {
             right: None,
             base,
             groups,
+            sweeper,
             failures: Vec::new(),
             history,
             rounds: 0,
@@ -113,6 +118,10 @@ impl<'a> Inclusion<'a> {
         let ((selector, group), search) = (&self.groups[group], &mut self.left.search);
         for component in &group.components {
             search.assign(index, component, &mut |_, atom| guesses[atom]);
+            if component.kind == Kind::Plain {
+                let gate = &mut search.instances[index].gates[component.atoms[0]];
+                *gate = self.sweeper.representative(&search.circuit, *gate);
+            }
             if component.kind == Kind::Least {
                 search.complete(index, search.instances[index].rules_of(&component.atoms), &component.atoms);
                 search.watched.push((index, component.atoms.clone()));
@@ -122,7 +131,9 @@ impl<'a> Inclusion<'a> {
         let mut failures = group.rules.iter().map(|&rule| instance.violated(circuit, rule, &[], &[])).collect_vec();
         for set in &group.loops {
             if let [atom] = set[..] {
-                founded[atom] = !instance.is_unsupported(circuit, atom);
+                let support = instance.support(circuit, set);
+                let support = self.sweeper.representative(circuit, support);
+                founded[atom] = circuit.implies(instance.gates[atom], support);
                 failures.push(!founded[atom]);
                 continue;
             }

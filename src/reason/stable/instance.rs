@@ -122,10 +122,4 @@ impl<'a> Instance<'a> {
         }
         circuit.or(supports)
     }
-
-    /// The atom holds although no rule supports it.
-    pub fn is_unsupported(&mut self, circuit: &mut Circuit, atom: usize) -> Gate {
-        let support = self.support(circuit, &[atom]);
-        circuit.and([self.gates[atom], !support])
-    }
 }

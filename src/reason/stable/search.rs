@@ -87,8 +87,9 @@ impl<'a> Search<'a> {
             self.assert(!violated);
         }
         for &atom in atoms {
-            let unsupported = self.instances[index].is_unsupported(&mut self.circuit, atom);
-            self.assert(!unsupported);
+            let support = self.instances[index].support(&mut self.circuit, &[atom]);
+            let is_supported = self.circuit.implies(self.instances[index].gates[atom], support);
+            self.assert(is_supported);
         }
     }
 

@@ -1,0 +1,100 @@
+//! Finds an earlier gate that computes the same function as a new one, where the two differ only near their tops.
+//!
+//! Merging such gates from the inputs up keeps two similar circuits one circuit, which a search alone would not notice.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Circuit, Gate, Solver};
+
+/// The most candidates for one gate, and the most nodes that are opened to compare with one.
+const CANDIDATES: usize = 16;
+const OPENED: usize = 64;
+/// How many comparisons may fail, beyond those that successes pay for.
+const FAILURES: usize = 1000;
+
+#[derive(Default)]
+pub struct Sweeper {
+    /// The values of each node under 128 fixed, random assignments.
+    signatures: FxHashMap<Gate, u128>,
+    /// The known gates by signature, each with the sign that makes its lowest bit 0.
+    classes: FxHashMap<u128, Vec<Gate>>,
+    known: FxHashSet<Gate>,
+    failures: usize,
+}
+
+/// The values of `nodes`, each after its operands. Inputs get random ones.
+fn simulate(circuit: &Circuit, nodes: &[Gate], known: &mut FxHashMap<Gate, u128>) {
+    let random = |gate: Gate| fastrand::Rng::with_seed(usize::from(gate) as u64).u128(..);
+    for &node in nodes {
+        let operand = |&gate: &Gate| signed(gate, known[&gate.unsigned()]);
+        let value = if circuit.is_input(node) {
+            random(node)
+        } else {
+            circuit.operands(node).iter().map(operand).fold(!0, |all, one| all & one)
+        };
+        known.insert(node, value);
+    }
+}
+
+fn signed(gate: Gate, value: u128) -> u128 {
+    if gate.is_positive() { value } else { !value }
+}
+
+impl Sweeper {
+    /// The gate's class, and the gate with the sign that it has there.
+    fn class(&mut self, circuit: &Circuit, gate: Gate) -> (u128, Gate) {
+        simulate(circuit, &circuit.cone(&[gate], |node| self.signatures.contains_key(&node)), &mut self.signatures);
+        let signature = signed(gate, self.signatures[&gate.unsigned()]);
+        if signature & 1 == 0 { (signature, gate) } else { (!signature, !gate) }
+    }
+
+    pub fn add(&mut self, circuit: &Circuit, gate: Gate) {
+        let (class, member) = self.class(circuit, gate);
+        self.classes.entry(class).or_default().extend(self.known.insert(member).then_some(member));
+    }
+
+    /// A known gate that is proved to equal this one, or else the gate itself.
+    pub fn representative(&mut self, circuit: &Circuit, gate: Gate) -> Gate {
+        let (class, member) = self.class(circuit, gate);
+        let candidates = self.classes.get(&class).map_or(&[][..], Vec::as_slice);
+        let is_equal = |&other: &Gate| {
+            let agree = self.failures < FAILURES && agree_nearby(circuit, [member, other]);
+            self.failures =
+                if agree { self.failures.saturating_sub(CANDIDATES) } else { FAILURES.min(self.failures + 1) };
+            agree
+        };
+        let equal = if self.known.contains(&member) {
+            None
+        } else {
+            candidates.iter().copied().take(CANDIDATES).find(is_equal)
+        };
+        equal.map_or(gate, |other| other.with_sign(member == gate))
+    }
+}
+
+/// Whether two gates are the same function of the nodes that they share, a little way below them.
+fn agree_nearby(circuit: &Circuit, pair: [Gate; 2]) -> bool {
+    // Each node with a bit for each of the two gates that leads to it.
+    let mut frontier = BTreeMap::from([(pair[0].unsigned(), 1), (pair[1].unsigned(), 2)]);
+    let mut opened = Vec::new();
+    while let Some((node, sides)) = frontier.pop_last().filter(|_| opened.len() < OPENED) {
+        if sides != 3 && !circuit.is_input(node) && circuit.operands(node).len() <= 16 * OPENED {
+            circuit.operands(node).iter().for_each(|operand| *frontier.entry(operand.unsigned()).or_default() |= sides);
+            opened.push(node);
+        }
+    }
+    let (mut scratch, mut copies) = (Circuit::default(), FxHashMap::<Gate, Gate>::default());
+    let copy = |scratch: &mut Circuit, copies: &mut FxHashMap<Gate, Gate>, gate: Gate| {
+        copies.entry(gate.unsigned()).or_insert_with(|| scratch.input()).with_sign(gate.is_positive())
+    };
+    for &node in opened.iter().rev() {
+        let operands: Vec<_> =
+            circuit.operands(node).iter().map(|&operand| copy(&mut scratch, &mut copies, operand)).collect();
+        copies.insert(node, scratch.and(operands));
+    }
+    let [first, second] = pair.map(|gate| copy(&mut scratch, &mut copies, gate));
+    let agree = scratch.iff(first, second);
+    !Solver::default().is_satisfiable(&scratch, &[!agree])
+}
