@@ -36,7 +36,7 @@ pub struct Program {
 
 impl Program {
     pub fn text(&self, store: &Store, target: Target) -> String {
-        let chunks = self.lines.par_chunks(8192).map(|lines| {
+        let chunks = self.lines.par_chunks(2048).map(|lines| {
             let mut emitter = Emitter::new(store, target);
             for line in lines {
                 match &line.content {

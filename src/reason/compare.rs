@@ -52,6 +52,9 @@ const SMALL: usize = 3;
 /// Up to this many statements, it is worth looking for the new atoms of a translation, so as not to guess them.
 const FEW: usize = 20_000;
 
+/// With up to this many facts left, shrinking searches all their subsets. With more, that could take as long as a proof.
+const FEW_FACTS: usize = 10;
+
 fn refuted() -> Fault {
     Fault::new(ErrorKind::Unverified, "a counterexample failed Hither's own check, so the question is undecided")
         .help("this is a fault in Hither; please report it with the input")
@@ -137,15 +140,16 @@ fn with_facts(
     let programs = sides.each_ref().map(|side| program(side, outputs));
     let admissible = (!assumptions.is_empty()).then(|| program(assumptions, &[]));
     let mut directions = [None, None];
-    let mut find = |allowed: &[bool]| {
+    let mut find = |fixed: &[Option<bool>]| {
         directions.iter_mut().take(if comparison.inclusion { 1 } else { 2 }).enumerate().find_map(|(side, search)| {
             let search = search.get_or_insert_with(|| {
                 Inclusion::new(store, &programs[side], &programs[1 - side], admissible.as_ref(), outputs)
             });
-            search.find(allowed).map(|witness| (side, witness))
+            search.find(fixed).map(|witness| (side, witness))
         })
     };
-    let within = |size: usize| (0..inputs.len()).map(|at| sizes.get(at).is_none_or(|&own| own <= size)).collect_vec();
+    let within =
+        |size: usize| (0..inputs.len()).map(|at| sizes.get(at).filter(|&&own| own > size).map(|_| false)).collect_vec();
     // Small domains are quick to search, so they go first; and a difference is traced back to the smallest one.
     let (largest, mut untried, mut size) = (sizes.iter().copied().max().unwrap_or(0), 0, 0);
     let mut best = loop {
@@ -158,20 +162,27 @@ fn with_facts(
         cleared(size);
         (untried, size) = (size + 1, if size < SMALL { size + 1 } else { largest });
     };
-    let mut length = inputs.len();
-    while length > 0 {
+    // Ever shorter runs of facts are taken out, until no single one can go.
+    let (mut length, mut is_minimal) = (inputs.len(), false);
+    while !is_minimal {
         let facts = best.1.inputs.iter().positions(|&given| given).collect_vec();
-        length = length.min(facts.len());
-        for chunk in facts.chunks(length.max(1)) {
-            let mut allowed = best.1.inputs.clone();
-            chunk.iter().for_each(|&at| allowed[at] = false);
-            if allowed != best.1.inputs
-                && let Some(smaller) = find(&allowed)
+        length = length.min(facts.len()).max(1);
+        is_minimal = length == 1;
+        for chunk in facts.chunks(length) {
+            let mut fixed = best
+                .1
+                .inputs
+                .iter()
+                .map(|&given| Some(given).filter(|&given| !given || facts.len() > FEW_FACTS))
+                .collect_vec();
+            chunk.iter().for_each(|&at| fixed[at] = Some(false));
+            if chunk.iter().any(|&at| best.1.inputs[at])
+                && let Some(smaller) = find(&fixed)
             {
-                best = smaller;
+                (best, is_minimal) = (smaller, false);
             }
         }
-        length = if length == 1 { 0 } else { length.div_ceil(2) };
+        length = length.div_ceil(2);
     }
     let (side, witness) = best;
     if !Inclusion::confirm(store, [&programs[side], &programs[1 - side]], outputs, &witness) {

@@ -2,16 +2,22 @@
 //!
 //! Merging such gates from the inputs up keeps two similar circuits one circuit, which a search alone would not notice.
 
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Circuit, Gate, Solver};
 
 /// The most candidates for one gate, and the most nodes that are opened to compare with one.
-const CANDIDATES: usize = 16;
-const OPENED: usize = 64;
-/// How many comparisons may fail, beyond those that successes pay for.
+const CANDIDATES: usize = 3;
+/// The most gates of a class among which they are chosen.
+const SCANNED: usize = 1024;
+const OPENED: usize = 256;
+/// Nodes this far below a gate are not opened.
+const DEPTH: usize = 6;
+/// How many gates may go unmatched, beyond those that successes pay for.
 const FAILURES: usize = 1000;
 
 #[derive(Default)]
@@ -58,30 +64,43 @@ impl Sweeper {
     /// A known gate that is proved to equal this one, or else the gate itself.
     pub fn representative(&mut self, circuit: &Circuit, gate: Gate) -> Gate {
         let (class, member) = self.class(circuit, gate);
-        let candidates = self.classes.get(&class).map_or(&[][..], Vec::as_slice);
-        let is_equal = |&other: &Gate| {
-            let agree = self.failures < FAILURES && agree_nearby(circuit, [member, other]);
-            self.failures =
-                if agree { self.failures.saturating_sub(CANDIDATES) } else { FAILURES.min(self.failures + 1) };
-            agree
-        };
-        let equal = if self.known.contains(&member) {
-            None
-        } else {
-            candidates.iter().copied().take(CANDIDATES).find(is_equal)
-        };
+        if self.known.contains(&member) || self.failures >= FAILURES {
+            return gate;
+        }
+        // Gates that are rarely true all look alike, so those with the same surroundings go first.
+        let own: FxHashSet<_> = surroundings(circuit, member).into_iter().collect();
+        let overlap =
+            |&other: &Gate| Reverse(surroundings(circuit, other).iter().filter(|node| own.contains(node)).count());
+        let candidates =
+            self.classes.get(&class).into_iter().flatten().copied().take(SCANNED).sorted_by_cached_key(overlap);
+        let has_candidates = candidates.len() > 0;
+        let equal = candidates.take(CANDIDATES).find(|&other| agree_nearby(circuit, [member, other]));
+        self.failures =
+            if equal.is_some() { self.failures.saturating_sub(1) } else { self.failures + usize::from(has_candidates) };
         equal.map_or(gate, |other| other.with_sign(member == gate))
     }
 }
 
+/// Some of the nodes two and three steps below a gate.
+fn surroundings(circuit: &Circuit, gate: Gate) -> Vec<Gate> {
+    let below = |nodes: &[Gate]| {
+        nodes.iter().flat_map(|&node| circuit.operands(node)).map(|node| node.unsigned()).take(32).collect_vec()
+    };
+    let second = below(&below(&[gate]));
+    [below(&second), second].concat()
+}
+
 /// Whether two gates are the same function of the nodes that they share, a little way below them.
 fn agree_nearby(circuit: &Circuit, pair: [Gate; 2]) -> bool {
-    // Each node with a bit for each of the two gates that leads to it.
-    let mut frontier = BTreeMap::from([(pair[0].unsigned(), 1), (pair[1].unsigned(), 2)]);
+    // Each node with a bit for each of the two gates that leads to it, and its least distance from them.
+    let mut frontier = BTreeMap::from([(pair[0].unsigned(), (1, 0)), (pair[1].unsigned(), (2, 0))]);
     let mut opened = Vec::new();
-    while let Some((node, sides)) = frontier.pop_last().filter(|_| opened.len() < OPENED) {
-        if sides != 3 && !circuit.is_input(node) && circuit.operands(node).len() <= 16 * OPENED {
-            circuit.operands(node).iter().for_each(|operand| *frontier.entry(operand.unsigned()).or_default() |= sides);
+    while let Some((node, (sides, depth))) = frontier.pop_last().filter(|_| opened.len() < OPENED) {
+        if sides != 3 && depth < DEPTH && !circuit.is_input(node) && circuit.operands(node).len() <= 4 * OPENED {
+            for operand in circuit.operands(node) {
+                let entry = frontier.entry(operand.unsigned()).or_insert((0, DEPTH));
+                *entry = (entry.0 | sides, entry.1.min(depth + 1));
+            }
             opened.push(node);
         }
     }

@@ -167,15 +167,14 @@ impl<'a> Inclusion<'a> {
         false
     }
 
-    /// A difference that needs only the inputs that are `allowed`.
-    pub fn find(&mut self, allowed: &[bool]) -> Option<Witness> {
+    /// A difference in which the inputs that have a value here have that value.
+    pub fn find(&mut self, fixed: &[Option<bool>]) -> Option<Witness> {
         let assumptions = self
             .left
             .switches
             .iter()
-            .zip(allowed)
-            .filter(|(_, allowed)| !**allowed)
-            .map(|(&switch, _)| !switch)
+            .zip(fixed)
+            .filter_map(|(switch, &value)| Some(switch.with_sign(value?)))
             .collect_vec();
         if assumptions.is_empty() && self.has_plain_failure() {
             return Some(self.left.witness());
