@@ -96,7 +96,11 @@ fn agree_nearby(circuit: &Circuit, pair: [Gate; 2]) -> bool {
     let mut frontier = BTreeMap::from([(pair[0].unsigned(), (1, 0)), (pair[1].unsigned(), (2, 0))]);
     let mut opened = Vec::new();
     while let Some((node, (sides, depth))) = frontier.pop_last().filter(|_| opened.len() < OPENED) {
-        if sides != 3 && depth < DEPTH && !circuit.is_input(node) && circuit.operands(node).len() <= 4 * OPENED {
+        // A shared node at the very top is opened too: in `(a & b) & b` it is not independent of its sibling.
+        if depth < (if sides == 3 { 2 } else { DEPTH })
+            && !circuit.is_input(node)
+            && circuit.operands(node).len() <= 4 * OPENED
+        {
             for operand in circuit.operands(node) {
                 let entry = frontier.entry(operand.unsigned()).or_insert((0, DEPTH));
                 *entry = (entry.0 | sides, entry.1.min(depth + 1));

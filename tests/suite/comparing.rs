@@ -174,7 +174,7 @@ fn with_all_atoms_strong_equivalence_is_having_the_same_models() {
 #[test]
 fn large_rewritten_programs_are_compared() {
     for is_faulty in [false, true] {
-        let pair = crate::pairs::ground_pair(1, is_faulty);
+        let pair = crate::pairs::ground_pair(3, is_faulty);
         let mut options = EquivOptions::default();
         (options.notion, options.inputs, options.outputs) =
             (Some(Notion::Uniform), Some(vec![pair.inputs]), Some(vec![pair.outputs]));
