@@ -19,6 +19,7 @@
 
 mod api;
 mod arena;
+mod backend;
 mod emit;
 mod fault;
 mod ground;

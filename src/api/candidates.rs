@@ -1,6 +1,7 @@
 //! Cheap inputs from the bodies of rules, which find most differences between queries without a large domain.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::alphabet::signature_of;
 use super::question::{Open, Question};
@@ -21,6 +22,9 @@ pub fn cost(store: &Store, question: &Question, values: usize) -> usize {
 
 /// The input atoms in each rule's body: with a new integer for each variable, and with one for all.
 pub fn frozen_bodies(store: &mut Store, question: &Question, open: &Open) -> Vec<FormulaId> {
+    // A value is new only if no term has it as a part: `0` for `X` would make `p(f(X))` match `p(f(0))`.
+    let mut taken = FxHashSet::default();
+    open.constants.iter().for_each(|&constant| store.walk_term(constant, |part| taken.insert(part)));
     let mut atoms = question.inputs.atoms.clone();
     for &signature in question.inputs.signatures.iter().filter(|signature| signature.arity == 0) {
         let atom = store.instance(signature, &[]);
@@ -49,7 +53,7 @@ pub fn frozen_bodies(store: &mut Store, question: &Question, open: &Open) -> Vec
             let variables = body.iter().flat_map(|&atom| store.variables(atom)).unique().collect_vec();
             let fresh = (0..)
                 .map(|value| store.integer(value))
-                .filter(|value| !open.constants.contains(value))
+                .filter(|value| !taken.contains(value))
                 .take(variables.len())
                 .collect_vec();
             for values in [fresh.iter().map(|_| fresh[0]).collect(), fresh] {

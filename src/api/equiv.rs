@@ -158,6 +158,7 @@ impl Session<'_> {
                 outcome
             }
         };
+        question.universe.supports(&self.store, counterexample.is_none())?;
         if !is_admissible {
             self.warn(
                 Fault::input("no input satisfies the assumptions, so any two programs pass")

@@ -4,9 +4,10 @@ use itertools::Itertools;
 
 use super::Event;
 use super::session::Session;
-use crate::emit::{Content, Target};
+use crate::backend::{Failure, Limits};
+use crate::emit::{Content, Program, Target};
 use crate::fault::{Fault, Result, Span};
-use crate::ground::{Clingo, Failure, Limits, RESERVED, SHOW, read_aspif};
+use crate::ground::{Names, RESERVED, read_aspif};
 use crate::logic::{
     Action, Directive, Evaluator, Flags, Formula, FormulaId, Item, Signature, Symbol, Theory, formula_text,
 };
@@ -19,7 +20,7 @@ pub struct Subject {
     pub theory: Theory,
     /// The predicates that `#show` names, if there is such a line.
     pub shown: Option<Vec<Signature>>,
-    /// Whether `#show` names terms. Those have become atoms of the predicate `SHOW`.
+    /// Whether `#show` names terms. Those have become atoms, by `Store::showing`.
     pub shows_terms: bool,
 }
 
@@ -42,20 +43,8 @@ impl Listing {
 }
 
 impl Session<'_> {
-    pub fn refuse_scripts(&self, theory: &Theory) -> Result<()> {
-        match theory.directives().find(|(_, directive)| matches!(directive, Directive::Script(_))) {
-            Some((span, _)) if !self.settings.allow_scripts => {
-                Err(Fault::input("clingo would run this script, with all your rights")
-                    .at(span)
-                    .help("if you trust it, add `--allow-scripts`"))
-            }
-            _ => Ok(()),
-        }
-    }
-
     /// Takes out what has no bearing on answer sets, with a warning, and refuses what Hither cannot reason about.
     pub fn subject(&mut self, mut theory: Theory) -> Result<Subject> {
-        self.refuse_scripts(&theory)?;
         let (shown, mut shows_terms, mut statements, mut in_base) = (theory.shown(), false, Vec::new(), true);
         for mut statement in std::mem::take(&mut theory.statements) {
             let span = statement.span;
@@ -87,9 +76,8 @@ impl Session<'_> {
                     Some((Action::Edge, _)) => return refuse("acyclicity constraints (`#edge`)"),
                     _ if self.has_theory_atom(*formula) => return refuse("theory atoms"),
                     Some((Action::Show, terms)) => {
-                        let (body, terms) = (self.store.uncurry(*formula).0, self.store.arguments(terms).to_vec());
-                        let atom = self.store.function(SHOW, &terms);
-                        let head = self.store.atom(atom);
+                        let (body, term) = (self.store.uncurry(*formula).0, self.store.arguments(terms)[0]);
+                        let head = self.store.showing(term);
                         (*formula, shows_terms) = (self.store.rule(&body, head), true);
                         None
                     }
@@ -136,10 +124,18 @@ impl Session<'_> {
     }
 
     /// The theory for clingo. Its rules stay as they are; only the other statements are translated.
-    pub fn listing(&mut self, theory: &Theory, show: bool) -> Result<Listing> {
+    pub fn listing(&mut self, theory: &Theory) -> Result<Listing> {
+        let program = self.for_clingo(theory, false)?;
+        Ok(self.listing_of(theory, program))
+    }
+
+    pub fn for_clingo(&mut self, theory: &Theory, show: bool) -> Result<Program> {
         let options =
             TranslateOptions { minimize: Minimize::Fast, show, keeps_rules: true, ..TranslateOptions::default() };
-        let program = translate(&mut self.store, theory, self.settings.negation, &options, &mut self.warnings)?;
+        translate(&mut self.store, theory, self.settings.negation, &options, &mut self.warnings)
+    }
+
+    pub fn listing_of(&self, theory: &Theory, program: Program) -> Listing {
         let origins = program.lines.iter().flat_map(|line| {
             let count = if let Content::Directive(directive) = &line.content
                 && let Directive::Script(text) = &**directive
@@ -150,11 +146,11 @@ impl Session<'_> {
             };
             std::iter::repeat_n(theory.statements[line.origin as usize].span, count)
         });
-        Ok(Listing {
+        Listing {
             origins: origins.collect(),
             text: program.text(&self.store, Target::Gringo),
             new_predicates: program.new_predicates,
-        })
+        }
     }
 
     /// Grounds programs side by side, keeping all that the `inputs` may change: as facts, or if `strong` by any rules.
@@ -166,18 +162,26 @@ impl Session<'_> {
         arguments: &[String],
     ) -> Result<Vec<Vec<FormulaId>>> {
         // Rules under a switch make the grounder expect the inputs; a hub makes it expect recursion through them.
-        let [switch, hub] = ["on", "hub"].map(|name| format!("{RESERVED}{name}"));
+        let [switch, hub] = ["on", "hub"].map(|name| {
+            let name = self.store.unused_name(&format!("{RESERVED}{name}"));
+            self.store.name(name).to_owned()
+        });
         let declarations =
             inputs.iter().map(|&input| formula_text(&self.store, input, usize::MAX)).map(|input| match strong {
                 true => format!("{input} :- {switch}. {input} :- {switch}, {hub}. {hub} :- {switch}, {input}.\n"),
                 false => format!("{input} :- {switch}.\n"),
             });
         let declarations = format!("#external {switch}.\n{}", declarations.format(""));
-        let clingo = Clingo { limits: Limits { time: self.settings.grounding_time, lines: self.settings.max_ground } };
+        let (clingo, limits) =
+            (&self.clingo, Limits { time: self.settings.grounding_time, lines: self.settings.max_ground });
+        // A refusal need not wait for the other side's grounding.
+        listings
+            .iter()
+            .try_for_each(|listing| clingo.admit(&listing.text).map(drop).map_err(|failure| listing.blame(failure)))?;
         let outputs = std::thread::scope(|scope| {
             let ground = |listing: &Listing| {
                 clingo
-                    .ground(&(listing.text.clone() + &declarations), arguments)
+                    .ground(&(listing.text.clone() + &declarations), arguments, limits)
                     .map_err(|failure| listing.blame(failure))
             };
             let threads = listings.iter().map(|&listing| scope.spawn(move || ground(listing))).collect_vec();
@@ -194,7 +198,8 @@ impl Session<'_> {
                 fault.0.span = None;
                 fault
             };
-            let mut aspif = read_aspif(&mut self.store, &output?, 0, &mut Vec::new()).map_err(unplaced)?;
+            let mut aspif =
+                read_aspif(&mut self.store, &output?, 0, Names::Atoms, &mut Vec::new()).map_err(unplaced)?;
             let is_switched = |statement| match self.store.node(statement) {
                 (Formula::Implies, &[body, _]) => body == switch || self.store.parts(body).contains(&switch),
                 _ => false,
@@ -223,7 +228,7 @@ impl Session<'_> {
             return Ok((statements, Default::default()));
         }
         self.progress("grounding");
-        let listing = self.listing(theory, false)?;
+        let listing = self.listing(theory)?;
         Ok((self.ground(&[&listing], &[], false, &[])?.concat(), listing.new_predicates))
     }
 }

@@ -7,8 +7,9 @@ use super::question::{Open, Question};
 use super::session::Session;
 use super::{Counterexample, Event};
 use crate::fault::{ErrorKind, Result};
-use crate::logic::FormulaId;
+use crate::logic::{FormulaId, term_text};
 use crate::reason::Notion;
+use crate::syntax::Placeholder;
 
 /// A domain that gives about this many ground rules is grounded without trying anything smaller first.
 const CHEAP: usize = 60_000;
@@ -35,8 +36,8 @@ impl Session<'_> {
     /// Searches these inputs, with each value below `size` for the placeholders.
     fn search(&mut self, growth: &mut Growth, inputs: &[FormulaId], size: usize) -> Result<Option<Counterexample>> {
         let Growth { question, open, .. } = *growth;
-        let values = question.placeholders.iter().map(|_| 0..size.max(1)).multi_cartesian_product();
-        for values in values {
+        let values = question.placeholders.iter().map(|placeholder| self.placeholder_values(placeholder, open, size));
+        for values in values.collect_vec().into_iter().multi_cartesian_product() {
             let comparison = self.grounded(question, open, inputs.to_vec(), &values)?;
             let settings = self.settings;
             let mut cleared = |cleared: usize| {
@@ -45,7 +46,8 @@ impl Session<'_> {
                 }
             };
             if let Some(found) = self.difference(&comparison, &mut growth.is_admissible, &mut cleared)? {
-                let definitions = question.placeholders.iter().zip(values).map(|(&name, value)| {
+                let definitions = question.placeholders.iter().zip(values).map(|(&Placeholder { name, .. }, value)| {
+                    let value = term_text(&self.store, value);
                     let is_defined = question
                         .sides
                         .iter()

@@ -60,6 +60,7 @@ impl Hither {
     ) -> Result<String, Error> {
         self.session(|session| {
             let question = session.question([left, right], equiv, false)?;
+            [true, false].into_iter().try_for_each(|holds| question.universe.supports(&session.store, holds))?;
             let closed = session.closed(&question, true)?;
             let negations = if equiv.substitution { session.closed(&question, false)? } else { None };
             check_substitution(equiv, &question, negations.is_some())?;

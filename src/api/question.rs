@@ -4,14 +4,15 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::alphabet::{Alphabet, constants, mentioned, pattern, predicates, signature_of};
+use super::assumptions::Universe;
 use super::grounding::{Listing, Subject};
 use super::session::Session;
 use super::{EquivOptions, Input};
 use crate::fault::{Fault, Result};
-use crate::ground::{SHOW, is_reserved, shown_term};
-use crate::logic::{Evaluator, Flags, FormulaId, Signature, Symbol, TermId, Theory, signature_text};
+use crate::ground::is_reserved;
+use crate::logic::{Evaluator, Flags, FormulaId, Signature, Term, TermId, Theory, signature_text, term_text};
 use crate::reason::{Comparison, Notion, atoms_of};
-use crate::syntax::Guide;
+use crate::syntax::{Guide, Placeholder, Sort};
 
 /// The most input atoms over a domain.
 const MAX_INPUTS: usize = 2_000_000;
@@ -27,9 +28,9 @@ pub struct Question {
     compares_shown: bool,
     /// The atoms that the sides have as they are written.
     mentioned: [Vec<FormulaId>; 2],
-    /// Whether the inputs, and the outputs, are just the atoms of the left side, if that is ground.
-    is_check: bool,
-    pub placeholders: Vec<Symbol>,
+    pub placeholders: Vec<Placeholder>,
+    /// What the unguarded variables of the assumptions range over.
+    pub universe: Universe,
 }
 
 /// A question that takes a grounder.
@@ -38,18 +39,15 @@ pub struct Open {
     pub constants: Vec<TermId>,
     /// Input atoms with variables inside function terms, of which no atom over the domain is an instance.
     patterns: Vec<FormulaId>,
+    /// A symbol that neither side has for each placeholder that may be one.
+    new_symbols: Vec<TermId>,
 }
 
 impl Session<'_> {
     /// If `is_check`, the atoms that only the right side has are its own.
     pub fn question(&mut self, files: [&Input; 2], options: &EquivOptions, is_check: bool) -> Result<Question> {
-        let mut sides: [Subject; 2] = Default::default();
-        let mut atoms: [Vec<FormulaId>; 2] = Default::default();
-        for (index, file) in files.into_iter().enumerate() {
-            let theory = self.read(std::slice::from_ref(file))?;
-            sides[index] = self.subject(theory)?;
-            atoms[index] = mentioned(&mut self.store, &sides[index].theory)?;
-        }
+        let mut read = |file| self.read(std::slice::from_ref(file));
+        let theories = [read(files[0])?, read(files[1])?];
         let guide = options
             .guide
             .as_ref()
@@ -59,12 +57,20 @@ impl Session<'_> {
         let notion = options.notion.unwrap_or(if has_facts { Notion::Uniform } else { Notion::Strong });
         let Guide { inputs: guided_inputs, outputs: guided_outputs, placeholders, assumptions: sentences } =
             guide.unwrap_or_default();
-        let assumed = if options.assume.is_empty() { Theory::default() } else { self.read(&options.assume)? };
-        let mut assumptions = self.subject(assumed)?.theory;
-        for (span, sentence) in sentences {
-            assumptions.statements.push(self.assumption(span, sentence));
+        let mut assumed = Theory::default();
+        if !options.assume.is_empty() {
+            assumed = self.read(&options.assume)?;
+        } else if !sentences.is_empty() {
+            self.define_constants(&mut assumed)?;
         }
-        if notion != Notion::Uniform && assumptions.formulas().next().is_some() {
+        // A predicate is the source's even if it stands only in what has no bearing on answer sets.
+        let own = if is_check { mentioned(&mut self.store, &theories[0])? } else { Vec::new() };
+        let own = [predicates(&self.store, &own), theories[0].shown().unwrap_or_default()].concat();
+        let [left, right] = theories;
+        let sides = [self.subject(left)?, self.subject(right)?];
+        let atoms = [mentioned(&mut self.store, &sides[0].theory)?, mentioned(&mut self.store, &sides[1].theory)?];
+        let mut assumptions = self.subject(assumed)?.theory;
+        if notion != Notion::Uniform && (assumptions.formulas().next().is_some() || !sentences.is_empty()) {
             return Err(Fault::input("assumptions say which facts are admissible, so they need `--uniform`")
                 .help("use `--uniform`, or drop them"));
         }
@@ -73,7 +79,7 @@ impl Session<'_> {
         let evaluator = Evaluator::new(&mut self.store, &definitions)?;
         let mut all = Alphabet {
             atoms: Vec::new(),
-            signatures: predicates(&self.store, if is_check { &atoms[0] } else { &known }),
+            signatures: if is_check { own.into_iter().unique().collect() } else { predicates(&self.store, &known) },
         };
         if options.substitution {
             all.signatures
@@ -118,6 +124,7 @@ impl Session<'_> {
             .or(shown.map(|signatures| Alphabet { atoms: Vec::new(), signatures }))
             .unwrap_or_else(|| all.clone());
         let inputs = if notion == Notion::Ordinary { Alphabet::default() } else { inputs.unwrap_or(all) };
+        let universe = self.assume(&mut assumptions, &sentences, &inputs, &placeholders)?;
         let compares_shown = follows_show && sides.iter().any(|side| side.shows_terms);
         Ok(Question {
             sides,
@@ -128,7 +135,7 @@ impl Session<'_> {
             outputs,
             compares_shown,
             mentioned: atoms,
-            is_check,
+            universe,
             placeholders,
         })
     }
@@ -143,25 +150,32 @@ impl Session<'_> {
         if !question.placeholders.is_empty() {
             return Ok(None);
         }
-        let counted = if question.is_check { 1 } else { 2 };
+
         let written =
-            question.mentioned[..counted].iter().flatten().copied().filter(|&atom| {
+            question.mentioned.iter().flatten().copied().filter(|&atom| {
                 !self.store.has(atom, Flags::VARIABLE | Flags::ARITHMETIC | Flags::INTERVAL | Flags::POOL)
             });
-        let own = programs[..counted].iter().chain(&programs[2..]).flatten().copied().chain(written).collect_vec();
+        let own = programs.iter().flatten().copied().chain(written).collect_vec();
         let mut candidates = atoms_of(&self.store, &own);
-        if !question.is_check {
-            // An atom that no side has matters only if it excludes one that does.
-            let signs: FxHashSet<_> = question.inputs.signatures.iter().copied().collect();
-            let has_twin = |&atom: &FormulaId| {
-                signature_of(&self.store, atom)
-                    .is_some_and(|own| signs.contains(&Signature { negative: !own.negative, ..own }))
-            };
-            let twins =
-                candidates.iter().copied().filter(has_twin).filter_map(|atom| self.store.as_atom(atom)).collect_vec();
-            let twins = twins.into_iter().map(|atom| self.store.opposite(atom)).collect_vec();
-            candidates.extend(twins.into_iter().map(|atom| self.store.atom(atom)));
+        if question.compares_shown {
+            // Each side shows what its own `#show` names, so an input that neither has may yet tell them apart.
+            let name = self.store.unused_name("other");
+            let other = self.store.add_term(Term::Function { name, negative: false }, &[]);
+            for &signature in question.inputs.signatures.iter().filter(|signature| signature.arity <= 10_000) {
+                let atom = self.store.instance(signature, &vec![other; signature.arity as usize]);
+                candidates.push(self.store.atom(atom));
+            }
         }
+        // An atom that no side has matters only if it excludes one that does.
+        let signs: FxHashSet<_> = question.inputs.signatures.iter().copied().collect();
+        let has_twin = |&atom: &FormulaId| {
+            signature_of(&self.store, atom)
+                .is_some_and(|own| signs.contains(&Signature { negative: !own.negative, ..own }))
+        };
+        let twins =
+            candidates.iter().copied().filter(has_twin).filter_map(|atom| self.store.as_atom(atom)).collect_vec();
+        let twins = twins.into_iter().map(|atom| self.store.opposite(atom)).collect_vec();
+        candidates.extend(twins.into_iter().map(|atom| self.store.atom(atom)));
         let inputs = question.inputs.select(&self.store, &candidates);
         Ok(Some(self.comparison(question, programs, inputs, Some(candidates))))
     }
@@ -179,11 +193,10 @@ impl Session<'_> {
         if question.compares_shown {
             // A term and an atom that print alike are the same output.
             let is_term =
-                |&atom: &FormulaId| self.store.as_atom(atom).and_then(|atom| shown_term(&self.store, atom)).is_some();
+                |&atom: &FormulaId| self.store.as_atom(atom).and_then(|atom| self.store.shown_term(atom)).is_some();
             let mut terms = atoms.iter().copied().filter(is_term).collect_vec();
             for atom in std::mem::take(&mut outputs) {
-                let term = self.store.function(SHOW, self.store.as_atom(atom).as_slice());
-                terms.push(self.store.atom(term));
+                terms.extend(self.store.as_atom(atom).map(|term| self.store.showing(term)));
                 let rule = self.store.implies(atom, terms[terms.len() - 1]);
                 let hides = |side: &Subject| {
                     side.shown
@@ -216,9 +229,15 @@ impl Session<'_> {
         let theories = [&question.sides[0].theory, &question.sides[1].theory, &question.assumptions];
         let written = question.inputs.select(&self.store, &question.mentioned.concat());
         let patterns = written.into_iter().filter_map(|atom| pattern(&mut self.store, atom)).collect();
-        let mut open = Open { listings: Vec::new(), constants: Vec::new(), patterns };
+        let new_symbols =
+            question.placeholders.iter().filter(|placeholder| placeholder.sort != Sort::Integer).map(|_| {
+                let name = self.store.unused_name("other");
+                self.store.add_term(Term::Function { name, negative: false }, &[])
+            });
+        let mut open =
+            Open { listings: Vec::new(), constants: Vec::new(), patterns, new_symbols: new_symbols.collect() };
         for theory in theories.into_iter().take(if question.assumptions.statements.is_empty() { 2 } else { 3 }) {
-            let mut listing = self.listing(theory, false)?;
+            let mut listing = self.listing(theory)?;
             // In `check`, new predicates may be the right side's own. Elsewhere they must not pass for the other side's.
             let is_taken = |signature: &Signature| {
                 listing.new_predicates.contains(&signature.name) && !is_reserved(&self.store, signature.name)
@@ -237,10 +256,29 @@ impl Session<'_> {
                 listing.text = listing.text.replace(name, &format!("{}{name}", crate::ground::RESERVED));
             }
             open.listings.push(listing);
-            open.constants.extend(constants(&mut self.store, theory, &question.placeholders)?);
+            open.constants.extend(constants(
+                &mut self.store,
+                theory,
+                &question.placeholders.iter().map(|placeholder| placeholder.name).collect_vec(),
+            )?);
         }
-        open.constants = open.constants.into_iter().unique().collect();
+        // The largest integer only marks the sort of symbols in a guide, and arithmetic on it would overflow.
+        let mark = question.universe.marks_symbols.then(|| self.store.integer(i32::MAX));
+        open.constants = open.constants.into_iter().filter(|&constant| Some(constant) != mark).unique().collect();
         Ok(open)
+    }
+
+    /// The values that a placeholder takes: the integers below `size`; or the constants of its sort, and a new symbol.
+    pub fn placeholder_values(&mut self, placeholder: &Placeholder, open: &Open, size: usize) -> Vec<TermId> {
+        let store = &mut self.store;
+        let integers = (0..size.clamp(1, MAX_INPUTS) as i32).map(|value| store.integer(value)).collect_vec();
+        let is_symbol = |&value: &TermId| matches!(store.term(value), Term::Function { .. } | Term::Text(_));
+        let constants = open.constants.iter().chain(&open.new_symbols).copied();
+        match placeholder.sort {
+            Sort::Integer => integers,
+            Sort::Symbol => constants.filter(is_symbol).collect(),
+            Sort::General => integers.into_iter().chain(constants).unique().collect(),
+        }
     }
 
     /// The input atoms over the constants and the integers below `size`.
@@ -250,13 +288,17 @@ impl Session<'_> {
                 .help("lower `--max-size`, or name fewer inputs")
         };
         let count = |signature: &Signature| {
-            (open.constants.len().saturating_add(size)).saturating_pow(signature.arity).max(signature.arity as usize)
+            (open.constants.len() + open.new_symbols.len())
+                .saturating_add(size)
+                .saturating_pow(signature.arity)
+                .max(signature.arity as usize)
         };
         if question.inputs.signatures.iter().map(count).fold(0, usize::saturating_add) > MAX_INPUTS {
             return Err(too_many());
         }
         let integers = (0..size.min(MAX_INPUTS) as i32).map(|value| self.store.integer(value)).collect_vec();
-        let domain = integers.into_iter().chain(open.constants.iter().copied()).unique().collect_vec();
+        let domain =
+            integers.into_iter().chain(open.constants.iter().chain(&open.new_symbols).copied()).unique().collect_vec();
         let mut atoms = question.inputs.atoms.clone();
         for &signature in &question.inputs.signatures {
             for arguments in (0..signature.arity).map(|_| domain.iter().copied()).multi_cartesian_product() {
@@ -282,15 +324,24 @@ impl Session<'_> {
         question: &Question,
         open: &Open,
         inputs: Vec<FormulaId>,
-        values: &[usize],
+        values: &[TermId],
     ) -> Result<Comparison> {
         let arguments = question
             .placeholders
             .iter()
             .zip(values)
-            .map(|(&name, value)| format!("--const={}={value}", self.store.name(name)))
+            .map(|(placeholder, &value)| {
+                format!("--const={}={}", self.store.name(placeholder.name), term_text(&self.store, value))
+            })
             .collect_vec();
-        let domain = open.listings.get(2).map(|listing| self.with_domain(listing, &inputs, open, values));
+        let domain = open.listings.get(2).map(|listing| {
+            let atoms = inputs.iter().filter_map(|&input| self.store.as_atom(input));
+            let arguments = atoms.flat_map(|atom| self.store.arguments(atom));
+            let in_play = arguments.chain(&open.constants).chain(values).copied().collect_vec();
+            let mut listing = listing.clone();
+            listing.text += &question.universe.facts(&self.store, &in_play);
+            listing
+        });
         let listings = open.listings[..2].iter().chain(&domain).collect_vec();
         let programs = self.ground(&listings, &inputs, question.notion == Notion::Strong, &arguments)?;
         let is_free: FxHashSet<_> = open.constants.iter().collect();

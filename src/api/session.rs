@@ -3,10 +3,11 @@
 use itertools::Itertools;
 
 use super::{Error, Event, Hither, Input, Origin};
+use crate::backend::Clingo;
 use crate::fault::{Fault, Result, Span};
-use crate::ground::{SHOW, UNNAMED, is_reserved, read_aspif, shown_term};
-use crate::logic::{Action, Directive, Evaluator, Formula, FormulaId, Item, Statement, Store, Theory};
-use crate::reason::atoms_of;
+use crate::ground::{Names, UNNAMED, is_reserved, read_aspif};
+use crate::logic::{Directive, Evaluator, FormulaId, Item, Statement, Store, Theory};
+
 use crate::syntax::{Dialect, FileId, Reader, Sources};
 
 /// After this many warnings the rest are only counted.
@@ -16,6 +17,7 @@ pub struct Session<'a> {
     pub settings: &'a Hither,
     pub store: Store,
     pub sources: Sources,
+    pub clingo: Clingo,
     pub warnings: Vec<Fault>,
     /// How many of them have been reported.
     reported: usize,
@@ -31,10 +33,12 @@ impl Hither {
             settings: self,
             store: Store::default(),
             sources: Sources::default(),
+            clingo: Clingo::new(self.allow_scripts),
             warnings: Vec::new(),
             reported: 0,
         };
         let result = work(&mut session);
+        session.flush();
         if let Some(more @ 1..) = session.warnings.len().checked_sub(WARNINGS) {
             session.tell(Event::Warning(Error::new(
                 &session.sources,
@@ -53,6 +57,7 @@ impl Session<'_> {
     }
 
     fn flush(&mut self) {
+        self.clingo.warnings().into_iter().for_each(|warning| self.warn(warning));
         for warning in self.warnings.iter().take(WARNINGS).skip(self.reported) {
             self.tell(Event::Warning(Error::new(&self.sources, warning, false)));
         }
@@ -100,9 +105,7 @@ impl Session<'_> {
             Dialect::Aspif => self.aspif(&files)?,
             dialect => self.reader().theory(&files, dialect, minus_is_default)?,
         };
-        for definition in &self.settings.constants {
-            self.define(&mut theory, definition)?;
-        }
+        self.define_constants(&mut theory)?;
         if let Err(fault) = Evaluator::new(&mut self.store, &theory.constants()) {
             let is_named = |line: &Directive| matches!(*line, Directive::Const { name, .. } if fault.0.focus.as_deref() == Some(self.store.name(name)));
             return Err(theory
@@ -121,25 +124,17 @@ impl Session<'_> {
         };
         let file = self.sources.file(file);
         let store = &mut self.store;
-        let mut aspif = read_aspif(store, &file.text, file.start, &mut self.warnings)?;
+        let mut aspif = read_aspif(store, &file.text, file.start, Names::Shown, &mut self.warnings)?;
         aspif.apply_externals(store);
-        let mut formulas = aspif.statements;
-        for atom in atoms_of(store, &formulas.iter().map(|&(_, formula)| formula).collect_vec()) {
-            if let Some(term) = store.as_atom(atom).and_then(|atom| shown_term(store, atom)) {
-                let terms = store.tuple(&[term]);
-                let show = store.add(Formula::Action(Action::Show, terms), &[]);
-                formulas.push((Span::default(), store.implies(atom, show)));
-            }
-        }
         Ok(Theory {
-            statements: formulas.into_iter().map(|(span, formula)| Statement::formula(span, formula)).collect(),
+            statements: aspif.statements.into_iter().map(|(span, formula)| Statement::formula(span, formula)).collect(),
             ..Theory::default()
         })
     }
 
     /// Hides the atoms that an aspif program left without a name.
     pub fn hide_unnamed(&mut self, theory: &mut Theory) {
-        if [UNNAMED, SHOW].iter().any(|name| self.store.known(name).is_some()) && theory.shown().is_none() {
+        if self.store.known(UNNAMED).is_some() && theory.shown().is_none() {
             let predicates = theory.formulas().flat_map(|(_, formula)| self.store.predicates(formula, true)).unique();
             let named =
                 predicates.filter(|signature| !is_reserved(&self.store, signature.name)).map(Some).collect_vec();
@@ -150,22 +145,18 @@ impl Session<'_> {
         }
     }
 
-    /// Puts a definition from the command line in the place of the theory's own.
-    fn define(&mut self, theory: &mut Theory, definition: &str) -> Result<()> {
-        let file = self.option("-c", &format!("#const {definition}."))?;
-        let defined = self
-            .reader()
-            .theory(&[file], Dialect::Hither, None)
-            .map_err(|fault| fault.help("write it as in `-c n=3`"))?;
+    /// Puts the definitions from the command line in the place of the theory's own.
+    pub fn define_constants(&mut self, theory: &mut Theory) -> Result<()> {
         let name_of = |statement: &Statement| match &statement.item {
             Item::Directive(directive) if let Directive::Const { name, .. } = **directive => Some(name),
             _ => None,
         };
-        let [statement] = &defined.statements[..] else {
-            return Err(Fault::input("`-c` takes one definition").help("write it as in `-c n=3`"));
-        };
-        theory.statements.retain(|earlier| name_of(earlier) != name_of(statement));
-        theory.statements.insert(0, statement.clone());
+        for definition in &self.settings.constants {
+            let file = self.option("-c", &format!("#const {definition}."))?;
+            let statement = self.reader().constant(file).map_err(|fault| fault.help("write it as in `-c n=3`"))?;
+            theory.statements.retain(|earlier| name_of(earlier) != name_of(&statement));
+            theory.statements.insert(0, statement);
+        }
         Ok(())
     }
 }

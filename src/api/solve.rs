@@ -8,10 +8,14 @@ use rustc_hash::FxHashSet;
 use super::alphabet::{mentioned, signature_of};
 use super::session::Session;
 use super::{Error, Hither, Input};
-use crate::emit::Target;
+use crate::backend::{Enumeration, Limits, solve_with_dlv};
+use crate::emit::{Content, Line, Program, Target};
 use crate::fault::{Fault, Result};
-use crate::ground::{Clingo, Limits, is_reserved, read_symbol, shown_term, solve_with_dlv};
-use crate::logic::{Action, Directive, Flags, FormulaId, Statement, Store, TermId, Theory, order, term_text};
+use crate::ground::is_reserved;
+use crate::logic::{
+    Action, Directive, Flags, Formula, FormulaId, Literal, Rule, Statement, Store, Symbol, Term, TermId, Theory, order,
+    term_text,
+};
 use crate::reason::{Interpretation, answer_sets, atoms_of, here_and_there_models};
 use crate::translate::{TranslateOptions, translate};
 
@@ -101,12 +105,53 @@ impl Hither {
 
 /// Symbols as clingo prints them, in its order.
 fn spelt(store: &Store, symbols: impl Iterator<Item = TermId>) -> Vec<String> {
-    let symbols = symbols.map(|symbol| shown_term(store, symbol).unwrap_or(symbol));
+    let symbols = symbols.map(|symbol| store.shown_term(symbol).unwrap_or(symbol));
     symbols
         .sorted_by(|&left, &right| order(store, left, right))
         .dedup()
         .map(|symbol| term_text(store, symbol))
         .collect()
+}
+
+/// clasp's projection overlooks a symbol that starts with `_`. So whatever may be one is also shown as the argument of
+/// a new function, whose name is returned.
+fn show_twins(store: &mut Store, theory: &Theory, program: &mut Program) -> Symbol {
+    let twin = store.unused_name("hither__twin");
+    let showing = |store: &mut Store, term, body: &[Literal]| {
+        let term = store.add_term(Term::Function { name: twin, negative: false }, &[term]);
+        let terms = store.tuple(&[term]);
+        let head = Literal::positive(store.add(Formula::Action(Action::Show, terms), &[]));
+        Rule::new([head], body.iter().copied())
+    };
+    let is_overlooked = |store: &Store, name| store.name(name).starts_with('_');
+    let mut for_atoms = Vec::new();
+    for signature in theory.shown().into_iter().chain(program.shown.clone()).flatten().unique() {
+        if is_overlooked(store, signature.name) && signature.arity <= 10_000 {
+            let variables = (0..signature.arity).map(|_| store.fresh_variable("X", false)).collect_vec();
+            let atom = store.instance(signature, &variables);
+            let body = [Literal::positive(store.atom(atom))];
+            for_atoms.push(showing(store, atom, &body));
+        }
+    }
+    let line = |origin, rule| Line { origin, defines: None, content: Content::Rule(rule) };
+    let mut lines = Vec::new();
+    for (index, own) in std::mem::take(&mut program.lines).into_iter().enumerate() {
+        // A term is shown in the part that says so, and an atom in any.
+        let atoms = for_atoms.iter().map(|rule| line(own.origin, rule.clone())).collect_vec();
+        let starts_part = matches!(&own.content, Content::Directive(part) if matches!(**part, Directive::Program(_)));
+        lines.extend(for_atoms.iter().filter(|_| index == 0).map(|rule| line(own.origin, rule.clone())));
+        if let Some(rule) = own.rule()
+            && let Some(Formula::Action(Action::Show, terms)) = rule.head().first().map(|head| store.kind(head.leaf))
+            && let &[term] = store.arguments(terms)
+            && store.signature(term).is_none_or(|own| own.arity == 0 || own.negative || is_overlooked(store, own.name))
+        {
+            lines.push(line(own.origin, showing(store, term, rule.body())));
+        }
+        lines.push(own);
+        lines.extend(atoms.into_iter().filter(|_| starts_part));
+    }
+    program.lines = lines;
+    twin
 }
 
 impl Session<'_> {
@@ -197,26 +242,24 @@ impl Session<'_> {
                 let either = self.store.or(&both);
                 statements.push(self.store.not_not(either));
             }
-            if is_external {
-                let shown = subject
-                    .shown
-                    .into_iter()
-                    .flatten()
-                    .map(|shown| Statement::directive(Default::default(), Directive::Show(Some(shown))));
-                let statements = statements
-                    .into_iter()
-                    .map(|statement| Statement::formula(Default::default(), statement))
-                    .chain(shown)
-                    .collect();
-                return self.solve_outside(Theory { statements, ..Theory::default() }, options, found);
-            }
         }
         let store = &mut self.store;
         let is_shown = |&atom: &FormulaId| match is_own(store, atom) {
             Some(own) => subject.shown.as_ref().is_none_or(|shown| shown.contains(&own)),
-            None => store.as_atom(atom).and_then(|atom| shown_term(store, atom)).is_some(),
+            None => store.as_atom(atom).and_then(|atom| store.shown_term(atom)).is_some(),
         };
         let shown = atoms_of(store, &statements).into_iter().filter(is_shown).collect_vec();
+        if is_external {
+            let mut shown = shown.iter().map(|&atom| signature_of(store, atom)).unique().collect_vec();
+            shown.extend(shown.is_empty().then_some(None));
+            let shown = shown.into_iter().map(|shown| Statement::directive(Default::default(), Directive::Show(shown)));
+            let statements = statements.into_iter().map(|statement| Statement::formula(Default::default(), statement));
+            return self.solve_outside(
+                Theory { statements: statements.chain(shown).collect(), ..Theory::default() },
+                options,
+                found,
+            );
+        }
         let mut seen = FxHashSet::default();
         answer_sets(store, &statements, &shown, |store, atoms| {
             let atoms = spelt(store, atoms.into_iter().filter_map(|atom| store.as_atom(atom)));
@@ -232,7 +275,6 @@ impl Session<'_> {
         options: &SolveOptions,
         found: &mut dyn FnMut(Model) -> bool,
     ) -> Result<()> {
-        self.refuse_scripts(&theory)?;
         self.hide_unnamed(&mut theory);
         let limits = Limits { time: None, lines: usize::MAX };
         let has_cost = |(_, formula): &(_, FormulaId)| {
@@ -258,19 +300,26 @@ impl Session<'_> {
             answer_sets.iter_mut().for_each(|atoms| atoms.retain(is_shown));
             answer_sets
         } else {
-            let listing = self.listing(&theory, true)?;
-            let clingo = Clingo { limits };
-            let answer_sets = clingo
-                .solve(&listing.text, options.models, cost.is_some())
+            let mut program = self.for_clingo(&theory, true)?;
+            let enumeration = match cost {
+                Some(_) => Enumeration::Optimal,
+                None if theory.shown().is_none() && program.shown.is_none() => Enumeration::All,
+                None => Enumeration::Projected,
+            };
+            let twin =
+                (enumeration == Enumeration::Projected).then(|| show_twins(&mut self.store, &theory, &mut program));
+            let listing = self.listing_of(&theory, program);
+            let mut answer_sets = self
+                .clingo
+                .solve(&mut self.store, &listing.text, options.models, enumeration)
                 .map_err(|failure| listing.blame(failure))?;
+            let is_own = |symbol: &TermId| self.store.signature(*symbol).is_none_or(|own| Some(own.name) != twin);
+            answer_sets.iter_mut().for_each(|symbols| symbols.retain(is_own));
             let has_last_step = theory.constants().iter().any(|&(name, _)| self.store.name(name) == "imax");
             if answer_sets.is_empty() && theory.is_incremental() && has_last_step {
                 return Err(Fault::limit("there is no answer set within `imax` steps").help("raise `imax`"));
             }
             answer_sets
-                .iter()
-                .map(|symbols| symbols.iter().filter_map(|symbol| read_symbol(&mut self.store, symbol)).collect())
-                .collect()
         };
         let answer_sets = answer_sets.into_iter().map(|atoms: Vec<TermId>| spelt(&self.store, atoms.into_iter()));
         answer_sets.unique().all(|atoms| found(Model { here: atoms.clone(), there: atoms }));

@@ -70,6 +70,12 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
     }
 }
 
+/// A word that a shell reads as it stands, since a report may name a file that someone else has named.
+fn quoted(word: &str) -> String {
+    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "_-+=/.,:@".contains(c));
+    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
 fn counterexample_text(found: &Counterexample, Asked { files, constants, .. }: &Asked) -> String {
     let mut sides = [("left", files[0].display()), ("right", files[1].display())];
     if found.only_in == Side::Right {
@@ -91,7 +97,8 @@ fn counterexample_text(found: &Counterexample, Asked { files, constants, .. }: &
     );
     text += &format!("and the {lacking} side, {second}, has none with just these.\n");
     if !found.under_negation {
-        let constants = constants.iter().map(|definition| format!(" -c {definition}")).join("");
+        let constants = constants.iter().map(|definition| format!(" -c {}", quoted(definition))).join("");
+        let (first, second) = (quoted(&first.to_string()), quoted(&second.to_string()));
         let (save, context) = if found.context.is_empty() {
             ("", "")
         } else {

@@ -3,9 +3,10 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{SHOW, UNNAMED, read_symbol};
+use super::UNNAMED;
+use crate::backend::read_symbol;
 use crate::fault::{Fault, Result, Span};
-use crate::logic::{Formula, FormulaId, Store, Symbol, TermId};
+use crate::logic::{Action, Formula, FormulaId, Store, Symbol, TermId};
 
 fn malformed() -> Fault {
     Fault::input("this line of aspif is malformed").help("give what `clingo --mode=gringo` writes, unchanged")
@@ -34,11 +35,35 @@ impl Fields<'_> {
     }
 }
 
+/// What the output table of a program holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Names {
+    /// All its atoms, since it was grounded without `#show`.
+    Atoms,
+    /// Whatever its author chose to show. A term may look like an atom.
+    Shown,
+}
+
+/// A line of the output table.
+struct Entry {
+    span: Span,
+    symbol: TermId,
+    condition: Vec<i32>,
+}
+
+/// The bodies of the plain constraints, without the atoms that are facts.
+fn constraints<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> FxHashSet<Vec<i32>> {
+    let facts = lines.clone().filter_map(|line| line.strip_prefix("1 0 1 ")?.strip_suffix(" 0 0")?.parse().ok());
+    let facts: FxHashSet<i32> = facts.collect();
+    let bodies = lines.filter_map(|line| Fields(line.strip_prefix("1 0 0 0 ")?).list(Fields::literal).ok());
+    bodies.map(|body| body.into_iter().filter(|literal| !facts.contains(literal)).sorted().collect()).collect()
+}
+
 struct Reader<'a> {
     store: &'a mut Store,
     atoms: FxHashMap<i32, FormulaId>,
     /// How often each name is in the output table.
-    names: std::collections::HashMap<FormulaId, usize>,
+    names: std::collections::HashMap<TermId, usize>,
 }
 
 pub struct Aspif {
@@ -63,7 +88,7 @@ impl Aspif {
 }
 
 /// `start` is the offset of the text among the sources.
-pub fn read_aspif(store: &mut Store, text: &str, start: u32, warnings: &mut Vec<Fault>) -> Result<Aspif> {
+pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, warnings: &mut Vec<Fault>) -> Result<Aspif> {
     let lines = text.split_inclusive('\n').scan(start, |offset, line| {
         let span = Span::new(*offset, *offset + line.trim_end().len() as u32);
         *offset += line.len() as u32;
@@ -77,7 +102,7 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, warnings: &mut Vec<
             .help("give what `clingo --mode=gringo` writes"));
     }
     let mut reader = Reader { store, atoms: FxHashMap::default(), names: Default::default() };
-    let mut statements = reader.names(lines.clone())?;
+    let mut statements = reader.names(lines.clone(), names)?;
     let (mut externals, mut last) = (FxHashMap::default(), header.0);
     while let Some((span, line)) = lines.next() {
         let mut fields = Fields(line);
@@ -127,34 +152,73 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, warnings: &mut Vec<
 
 impl Reader<'_> {
     /// Reads the output table. A name that is shown just when one atom holds becomes that atom's; any other gets rules.
-    fn names<'a>(&mut self, lines: impl Iterator<Item = (Span, &'a str)>) -> Result<Vec<(Span, FormulaId)>> {
-        let mut entries = Vec::new();
-        for (span, line) in lines.filter_map(|(span, line)| Some((span, line.strip_prefix("4 ")?))) {
-            entries.push(
-                self.entry(Fields(line))
-                    .map(|(atom, condition)| (span, atom, condition))
-                    .map_err(|fault| fault.at(span))?,
-            );
+    fn names<'a>(
+        &mut self,
+        lines: impl Iterator<Item = (Span, &'a str)> + Clone,
+        names: Names,
+    ) -> Result<Vec<(Span, FormulaId)>> {
+        let table = lines.clone().filter_map(|(span, line)| Some((span, line.strip_prefix("4 ")?)));
+        let entries: Vec<Entry> =
+            table.map(|(span, line)| self.entry(span, Fields(line)).map_err(|fault| fault.at(span))).try_collect()?;
+        self.names = entries.iter().map(|entry| entry.symbol).counts();
+        let terms = match names {
+            Names::Atoms => FxHashSet::default(),
+            Names::Shown => self.negated_terms(&entries, lines.map(|(_, line)| line)),
+        };
+        let mut derived = Vec::new();
+        for Entry { span, symbol, condition } in entries {
+            let is_named = self.store.signature(symbol).is_some_and(|signature| signature.name != Symbol::EMPTY);
+            let head = if is_named && !terms.contains(&symbol) {
+                self.store.atom(symbol)
+            } else {
+                let shown = self.store.tuple(&[symbol]);
+                self.store.add(Formula::Action(Action::Show, shown), &[])
+            };
+            match condition[..] {
+                [number]
+                    if number > 0
+                        && self.store.as_atom(head).is_some()
+                        && self.names[&symbol] == 1
+                        && *self.atoms.entry(number).or_insert(head) == head => {}
+                _ => derived.push((span, condition, head)),
+            }
         }
-        self.names = entries.iter().map(|entry| entry.1).counts();
-        entries.retain(|(_, atom, condition)| match condition[..] {
-            [number] if number > 0 && self.names[atom] == 1 => self.atoms.entry(number).or_insert(*atom) != atom,
-            _ => true,
-        });
-        let rules = entries.into_iter().map(|(span, atom, condition)| {
+        let rules = derived.into_iter().map(|(span, condition, head)| {
             let body = condition.into_iter().map(|literal| self.literal(literal)).collect_vec();
-            (span, self.store.rule(&body, atom))
+            (span, self.store.rule(&body, head))
         });
         Ok(rules.collect())
     }
 
-    fn entry(&mut self, mut fields: Fields) -> Result<(FormulaId, Vec<i32>)> {
+    /// Each `-p` that is no atom. For atoms the grounder writes a constraint that keeps `p` and `-p` apart.
+    fn negated_terms<'a>(
+        &mut self,
+        entries: &[Entry],
+        lines: impl Iterator<Item = &'a str> + Clone,
+    ) -> FxHashSet<TermId> {
+        let conditions = entries.iter().map(|entry| (entry.symbol, &entry.condition)).into_group_map();
+        let (known, mut terms) = (std::cell::LazyCell::new(|| constraints(lines)), FxHashSet::default());
+        for entry in entries {
+            if self.store.signature(entry.symbol).is_some_and(|signature| signature.negative) {
+                let are_apart = |&other: &&Vec<i32>| {
+                    let both = entry.condition.iter().chain(other).copied().sorted().dedup().collect_vec();
+                    both.len() <= 2 && both.into_iter().powerset().any(|body| known.contains(&body))
+                };
+                let affirmed = conditions.get(&self.store.opposite(entry.symbol));
+                terms.extend((!affirmed.into_iter().flatten().all(are_apart)).then_some(entry.symbol));
+            }
+        }
+        terms
+    }
+
+    fn entry(&mut self, span: Span, mut fields: Fields) -> Result<Entry> {
         let length = usize::try_from(fields.number()?).map_err(|_| malformed())?;
         let (name, rest) = fields.0.split_at_checked(length).ok_or_else(malformed)?;
-        let symbol: TermId = read_symbol(self.store, name).ok_or_else(malformed)?;
-        let is_atom = self.store.signature(symbol).is_some_and(|signature| signature.name != Symbol::EMPTY);
-        let atom = if is_atom { symbol } else { self.store.function(SHOW, &[symbol]) };
-        Ok((self.store.atom(atom), Fields(rest.trim_start()).list(Fields::literal)?))
+        let symbol = read_symbol(self.store, name).ok_or_else(|| {
+            Fault::input(format!("`{name}` is shown here, which is no symbol of clingo's"))
+                .help(r#"show a ground term; the escapes in a string are `\"`, `\\` and `\n`"#)
+        })?;
+        Ok(Entry { span, symbol, condition: Fields(rest.trim_start()).list(Fields::literal)? })
     }
 
     fn literal(&mut self, literal: i32) -> FormulaId {
@@ -163,9 +227,8 @@ impl Reader<'_> {
             let mut term = self.store.integer(literal.abs());
             loop {
                 term = self.store.function(UNNAMED, &[term]);
-                let atom = self.store.atom(term);
-                if !self.names.contains_key(&atom) {
-                    break atom;
+                if !self.names.contains_key(&term) {
+                    break self.store.atom(term);
                 }
             }
         });

@@ -117,7 +117,8 @@ impl<'a> Printer<'a> {
         if let Some(name) = self.names.get(&term) {
             return name.clone();
         }
-        let base = match self.store.name(variable.name) {
+        // A variable of anthem's has its sort after a `$`.
+        let base = match self.store.name(variable.name).split('$').next().unwrap_or_default() {
             "_" => "V".to_owned(),
             name if self.portable => name.trim_start_matches(['_', '\'']).replace('\'', "_"),
             name => name.to_owned(),

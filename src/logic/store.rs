@@ -24,6 +24,8 @@ pub struct Store {
     pub(super) formulas: Arena<Formula, FormulaId, Flags>,
     /// How many variables and atoms have been made up so far.
     pub(super) made_up: u32,
+    /// The predicate that says of a term that `#show` prints it, once one is needed.
+    shown_terms: Option<Symbol>,
 }
 
 impl Default for Store {
@@ -36,6 +38,7 @@ impl Default for Store {
             terms,
             formulas,
             made_up: 0,
+            shown_terms: None,
         };
         store.symbol("");
         store.formulas.intern(Formula::True, &[], Flags::NONE);
@@ -68,6 +71,32 @@ impl Store {
     /// The symbol of this name, if anything has used it.
     pub fn known(&self, name: &str) -> Option<Symbol> {
         self.symbols.get(name).copied()
+    }
+
+    /// A name that nothing read so far has used.
+    pub fn unused_name(&mut self, stem: &str) -> Symbol {
+        let mut name = stem.to_owned();
+        for number in 1.. {
+            if self.known(&name).is_none() {
+                break;
+            }
+            name = format!("{stem}{number}");
+        }
+        self.symbol(&name)
+    }
+
+    /// The atom that says that `#show` prints this term. All input must have been read.
+    pub fn showing(&mut self, term: TermId) -> FormulaId {
+        let name = self.shown_terms.unwrap_or_else(|| self.unused_name("hither__show"));
+        self.shown_terms = Some(name);
+        let atom = self.add_term(Term::Function { name, negative: false }, &[term]);
+        self.atom(atom)
+    }
+
+    /// The term that an atom from `showing` is about.
+    pub fn shown_term(&self, atom: TermId) -> Option<TermId> {
+        let is_showing = self.signature(atom).is_some_and(|signature| Some(signature.name) == self.shown_terms);
+        self.arguments(atom).first().copied().filter(|_| is_showing)
     }
 
     pub fn name(&self, symbol: Symbol) -> &str {

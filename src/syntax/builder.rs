@@ -33,6 +33,7 @@ pub struct Builder<'a, 'b> {
     pub store: &'b mut Store,
     pub file: &'a File,
     pub dialect: Dialect,
+    pub arrows: super::grouping::Arrows,
     pub warnings: &'b mut Vec<Fault>,
     pub costs: &'b mut i32,
 }
@@ -65,11 +66,11 @@ impl<'a> Builder<'a, '_> {
     }
 
     pub fn variable(&mut self, start: u32, end: u32) -> TermId {
-        self.store.variable(self.text(start, end))
+        self.store.variable(&super::anthem::variable_name(self.text(start, end)))
     }
 
     pub fn binder(&mut self, start: u32, end: u32) -> TermId {
-        let name = self.store.symbol(self.text(start, end));
+        let name = self.store.symbol(&super::anthem::variable_name(self.text(start, end)));
         self.store.add_term(Term::Variable(Variable { name, place: start, copy: 0, local: false }), &[])
     }
 

@@ -1,4 +1,4 @@
-//! The precedence of the connectives, in Hither's language and in F2LP's.
+//! The precedence of the connectives, in Hither's language, in F2LP's and in anthem's.
 
 use smallvec::SmallVec;
 
@@ -19,6 +19,14 @@ pub enum Connective {
 
 use Connective::*;
 
+/// Whose rules the arrows follow.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Arrows {
+    #[default]
+    Dialect,
+    Anthem,
+}
+
 /// An operand with the connective before it. That of a chain's first link is ignored.
 type Link = (Connective, FormulaId);
 
@@ -33,6 +41,9 @@ impl Builder<'_, '_> {
         }
         chain.insert(0, (And, first));
         let usual = group(self.store, &chain, USUAL, true);
+        if self.arrows == Arrows::Anthem {
+            return as_anthem(self.store, &chain);
+        }
         if self.dialect != Dialect::F2lp {
             return usual;
         }
@@ -48,6 +59,16 @@ impl Builder<'_, '_> {
         }
         read
     }
+}
+
+/// `->` and `<->` bind alike and group to the right. `<-` binds tighter.
+fn as_anthem(store: &mut Store, chain: &[Link]) -> FormulaId {
+    let sides = chain.chunk_by(|_, next| !matches!(next.0, Implies | Iff));
+    let sides: Vec<Link> = sides.map(|side| (side[0].0, group(store, side, USUAL, true))).collect();
+    let joined = sides.into_iter().rev().reduce(|(arrow, right), (before, left)| {
+        (before, store.add(if arrow == Iff { Formula::Iff } else { Formula::Implies }, &[left, right]))
+    });
+    joined.map_or(chain[0].1, |whole| whole.1)
 }
 
 fn group(store: &mut Store, chain: &[Link], levels: &[&[Connective]], implications_to_right: bool) -> FormulaId {

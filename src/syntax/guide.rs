@@ -1,114 +1,140 @@
 //! anthem's user guides.
 
 use super::Dialect;
-use super::builder::Parsed;
-use super::domains::Domains;
-use super::parse::{Style, parse_alone};
+use super::anthem::{Sort, sentence};
 use super::prepare::text_of;
-use super::scope::Scope;
 use super::sources::File;
 use super::split::Splitter;
 use super::token::{Spanned, Token};
 use crate::fault::{Fault, Result, Span};
-use crate::logic::{Binary, Formula, FormulaId, Relation, Signature, Store, Symbol};
+use crate::logic::{FormulaId, Signature, Store, Symbol};
+
+/// A constant that stands for any value of its sort.
+#[derive(Clone, Copy)]
+pub struct Placeholder {
+    pub name: Symbol,
+    pub sort: Sort,
+}
 
 #[derive(Default)]
 pub struct Guide {
     pub inputs: Vec<Signature>,
     pub outputs: Vec<Signature>,
-    /// Constants that stand for any integer.
-    pub placeholders: Vec<Symbol>,
+    pub placeholders: Vec<Placeholder>,
     /// Sentences over the inputs, to be read classically.
     pub assumptions: Vec<(Span, FormulaId)>,
 }
 
-pub fn read(store: &mut Store, file: &File) -> Result<Guide> {
-    use Token::*;
-    let mut guide = Guide::default();
-    let (mut splitter, mut tokens) = (Splitter::new(file, Dialect::Hither), Vec::new());
-    while let Some((span, _)) = splitter.statement(&mut tokens)? {
-        let words: Vec<_> = tokens.iter().map(|&token| text_of(file, token)).collect();
-        let kinds: Vec<_> = tokens.iter().map(|token| token.1).collect();
-        let malformed = |message: &str| {
-            let forms = "`input: p/1.`, `input: n -> integer.`, `output: q/2.` or `assumption: formula.`";
-            Fault::input(message).at(span).help(format!("each line of a guide is {forms}"))
-        };
-        match (words.first().copied(), &kinds[..]) {
-            (
-                Some(role @ ("input" | "output")),
-                [_, Colon, Name, Slash, Number, Dot]
-                | [_, Colon, Minus, Name, Slash, Number, Dot]
-                | [_, If, Name, Slash, Number, Dot],
-            ) => {
-                let arity = words[words.len() - 2].parse().map_err(|_| malformed("this arity is out of range"))?;
-                let negative = kinds[1] == If || kinds[2] == Minus;
-                let signature = Signature { name: store.symbol(words[words.len() - 4]), arity, negative };
-                if role == "input" { &mut guide.inputs } else { &mut guide.outputs }.push(signature);
-            }
-            (Some("input"), [_, Colon, Name, Implies, Name, Dot]) if matches!(words[4], "integer" | "i") => {
-                guide.placeholders.push(store.symbol(words[2]));
-            }
-            (Some("input"), [_, Colon, Name, Implies, Name, Dot] | [_, Colon, Name, Dot]) => {
-                return Err(malformed("only integer placeholders are supported"));
-            }
-            (Some("assumption"), _) if let Some(colon) = kinds.iter().position(|&kind| kind == Colon) => {
-                if words[..colon].iter().any(|&word| word == "forward" || word == "backward") {
-                    return Err(malformed("an assumption for one direction is not supported"));
-                }
-                guide.assumptions.push((span, assumption(store, file, &tokens[colon + 1..], span)?));
-            }
-            _ => return Err(malformed("this is not a line of a user guide")),
+type Entry = (Span, Vec<Spanned>);
+
+pub fn read(store: &mut Store, file: &File, warnings: &mut Vec<Fault>) -> Result<Guide> {
+    let (mut guide, mut formulas) = (Guide::default(), Vec::new());
+    for (span, tokens) in entries(file, warnings)? {
+        match tokens.first().map(|&first| text_of(file, first)) {
+            Some("input" | "output") => declare(store, file, &tokens, &mut guide).map_err(|fault| fault.at(span))?,
+            _ => formulas.extend(assumption(file, span, &tokens, warnings)?.map(|formula| (span, formula))),
         }
+    }
+    for (span, tokens) in formulas {
+        let assumption = sentence(store, file, &guide, (span, &tokens), warnings)?;
+        guide.assumptions.push((span, assumption));
     }
     Ok(guide)
 }
 
-fn assumption(store: &mut Store, file: &File, raw: &[Spanned], span: Span) -> Result<FormulaId> {
-    let (mut tokens, mut sorts): (Vec<Spanned>, Vec<_>) = Default::default();
-    for &(start, token, end) in raw {
-        let token = match (token, text_of(file, (start, token, end))) {
-            (Token::Name, "and") => Token::And,
-            (Token::Name, "or") => Token::Or,
-            (Token::Name, word @ ("forall" | "exists")) => Token::Quantifier(word == "forall"),
-            (Token::Sort, sort) => {
-                sorts.extend(tokens.last().map(|sorted| (sorted.0, sort.as_bytes().get(1).copied())));
-                continue;
-            }
-            _ => token,
-        };
-        tokens.push((start, token, end));
-    }
-    let Parsed::Formula(formula) = parse_alone(store, file, Style::of(Dialect::Hither), &tokens, span)? else {
-        return Err(Fault::input("an assumption must be a formula").at(span).help("remove the directive"));
+/// anthem has only line comments. A guide that closes a block comment outside those, which anthem would refuse, has
+/// clingo's.
+fn entries(file: &File, warnings: &mut Vec<Fault>) -> Result<Vec<Entry>> {
+    let split = |dialect| {
+        let (mut splitter, mut tokens, mut entries) = (Splitter::new(file, dialect), Vec::new(), Vec::new());
+        while let Some((span, _)) = splitter.statement(&mut tokens)? {
+            entries.push((span, tokens.clone()));
+        }
+        Ok(entries)
     };
-    let formula =
-        Scope { store, domains: &Domains::default(), position: 0, conjoins_pools: false }.statement(formula)?;
-    let sorted = with_sorts(store, formula, &sorts);
-    Ok(store.quantify(true, &store.variables(sorted), sorted))
+    let Some(opening) = file.text.find("%*") else { return split(Dialect::Dlv) };
+    let closes_block = |line: &str| line.split_once('%').is_some_and(|(code, _)| code.ends_with('*'));
+    if file.text[opening..].lines().any(closes_block) {
+        return split(Dialect::Hither);
+    }
+    let entries = split(Dialect::Dlv)?;
+    if split(Dialect::Hither).is_ok_and(|others| others != entries) {
+        let warning = Fault::input("in a guide `%*` starts a comment to the end of its line, as in anthem");
+        warnings.push(warning.at(file.span(opening, opening + 2)).help("start each line of a comment with `% `"));
+    }
+    Ok(entries)
 }
 
-/// Restricts each variable that is bound as `X$i` to integers, and each bound as `X$s` to the other values.
-fn with_sorts(store: &mut Store, formula: FormulaId, sorts: &[(u32, Option<u8>)]) -> FormulaId {
-    store.map(formula, |store, node| {
-        let (Formula::Quantifier { universal, bound, .. }, &[body]) = store.node(node) else { return None };
-        let mut guards = Vec::new();
-        for variable in store.arguments(bound).to_vec() {
-            let place = store.as_variable(variable)?.place;
-            match sorts.iter().find(|sort| sort.0 == place).map(|sort| sort.1) {
-                Some(None | Some(b'i')) => {
-                    let zero = store.integer(0);
-                    let sum = store.operation(Binary::Add, variable, zero);
-                    guards.push(store.add(Formula::Defined(sum), &[]));
+fn malformed(message: &str) -> Fault {
+    let forms = "`input: p/1.`, `input: n -> integer.`, `output: q/2.` or `assumption: formula.`";
+    Fault::input(message).help(format!("each line of a guide is {forms}"))
+}
+
+fn declare(store: &mut Store, file: &File, tokens: &[Spanned], guide: &mut Guide) -> Result<()> {
+    use Token::{Colon, Dot, If, Implies, Minus, Name, Number, Slash};
+    let words: Vec<_> = tokens.iter().map(|&token| text_of(file, token)).collect();
+    let kinds: Vec<_> = tokens.iter().map(|token| token.1).collect();
+    match (words[0], &kinds[1..]) {
+        (
+            role,
+            [Colon, Name, Slash, Number, Dot]
+            | [Colon, Minus, Name, Slash, Number, Dot]
+            | [If, Name, Slash, Number, Dot],
+        ) => {
+            let arity = words[words.len() - 2].parse().map_err(|_| malformed("this arity is out of range"))?;
+            let negative = kinds[1] == If || kinds[2] == Minus;
+            let signature = Signature { name: store.symbol(words[words.len() - 4]), arity, negative };
+            if role == "input" { &mut guide.inputs } else { &mut guide.outputs }.push(signature);
+        }
+        ("input", [Colon, Name, Implies, Name, Dot] | [Colon, Name, Dot]) => {
+            let sort = words.get(4).map_or(Some(Sort::General), |word| Sort::named(word));
+            let sort = sort.ok_or_else(|| malformed("the sorts are `integer`, `symbol` and `general`"))?;
+            let name = store.symbol(words[2]);
+            match guide.placeholders.iter().find(|earlier| earlier.name == name) {
+                Some(earlier) if earlier.sort != sort => {
+                    return Err(Fault::input("this placeholder has two sorts").help("keep one declaration of it"));
                 }
-                Some(Some(b's')) => {
-                    let greatest = store.integer(i32::MAX);
-                    guards.push(store.compare(Relation::Greater, variable, greatest));
-                }
-                _ => {}
+                Some(_) => {}
+                None => guide.placeholders.push(Placeholder { name, sort }),
             }
         }
-        let (guard, body) = (store.and(&guards), crate::stack::deep(|| with_sorts(store, body, sorts)));
-        let body = if universal { store.implies(guard, body) } else { store.and(&[guard, body]) };
-        Some(store.rebuild(store.kind(node), &[body]))
-    })
+        _ => return Err(malformed("this is not a line of a user guide")),
+    }
+    Ok(())
+}
+
+/// The formula of `role(direction)[name]: formula.`, if it is an assumption.
+fn assumption(file: &File, span: Span, tokens: &[Spanned], warnings: &mut Vec<Fault>) -> Result<Option<Vec<Spanned>>> {
+    let words: Vec<_> = tokens.iter().map(|&token| text_of(file, token)).collect();
+    let (role, rest) = match words[..] {
+        ["inductive", "-", "lemma", ref rest @ ..] => ("inductive-lemma", rest),
+        [role @ ("assumption" | "spec" | "lemma" | "definition"), ref rest @ ..] => (role, rest),
+        _ => return Err(malformed("this is not a line of a user guide").at(span)),
+    };
+    let (direction, rest) = match rest {
+        ["(", direction @ ("universal" | "forward" | "backward"), ")", rest @ ..] => (*direction, rest),
+        _ => ("universal", rest),
+    };
+    let rest = if let ["[", _, "]", rest @ ..] = rest { rest } else { rest };
+    let mut formula = tokens[tokens.len() - rest.len()..].to_vec();
+    match formula.first_mut() {
+        Some((_, Token::Colon, _)) => _ = formula.remove(0),
+        // `assumption:-1 < 0` has no `:-`.
+        Some(first @ (_, Token::If, _)) => *first = (first.0 + 1, Token::Minus, first.2),
+        Some(first @ (_, Token::WeakIf, _)) => *first = (first.0 + 1, Token::Tilde, first.2),
+        _ => {
+            let help = "write it as in `assumption: F.` or `assumption(forward)[name]: F.`";
+            return Err(Fault::input("expected a direction, a name or a colon after the role").at(span).help(help));
+        }
+    }
+    if role != "assumption" {
+        let warning = Fault::input(format!("this `{role}` is ignored: as in anthem, a guide has only assumptions"));
+        warnings.push(warning.at(span).help("remove it, or make it an `assumption`"));
+        return Ok(None);
+    }
+    if direction != "universal" {
+        let warning = Fault::input("as in anthem, a guide's assumption holds in both directions");
+        warnings.push(warning.at(span).help(format!("remove `({direction})`")));
+    }
+    Ok(Some(formula))
 }

@@ -302,12 +302,20 @@ impl Reader<'_> {
         }
     }
 
+    /// A text that is one `#const` and nothing else.
+    pub fn constant(&mut self, id: FileId) -> Result<Statement> {
+        match self.single(id, Style::of(Dialect::Hither))? {
+            (span, Parsed::Directive(constant @ Directive::Const { .. })) => Ok(Statement::directive(span, constant)),
+            (span, _) => Err(Fault::input("expected the definition of a constant").at(span)),
+        }
+    }
+
     pub fn terms(&mut self, id: FileId) -> Result<(Span, Vec<TermId>)> {
         let (span, parsed) = self.single(id, Style { terms_only: true, ..Style::of(Dialect::Hither) })?;
         Ok((span, if let Parsed::Terms(terms) = parsed { terms } else { Vec::new() }))
     }
 
     pub fn guide(&mut self, id: FileId) -> Result<Guide> {
-        guide::read(self.store, self.sources.file(id))
+        guide::read(self.store, self.sources.file(id), self.warnings)
     }
 }

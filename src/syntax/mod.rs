@@ -1,5 +1,6 @@
 //! From bytes to theories: decoding, tokens, dialects, and messages that point at the source.
 
+mod anthem;
 mod builder;
 mod classify;
 mod declarations;
@@ -32,7 +33,8 @@ lalrpop_util::lalrpop_mod!(
     "/tptp.rs"
 );
 
+pub use anthem::Sort;
 pub use directives::as_signature;
-pub use guide::Guide;
+pub use guide::{Guide, Placeholder};
 pub use load::{Dialect, Reader};
 pub use sources::{FileId, Sources, read_text};

@@ -37,11 +37,23 @@ pub struct Parser {
     pub warnings: Vec<Fault>,
     /// How many weak constraints and optimisation statements of older dialects there have been.
     costs: i32,
+    pub arrows: super::grouping::Arrows,
 }
 
 /// Reads a statement that stands alone, from the tokens of the lexer.
 pub fn parse_alone(store: &mut Store, file: &File, style: Style, raw: &[Spanned], span: Span) -> Result<Parsed> {
-    let (mut parser, mut prepared, mut tokens) = (Parser::default(), Prepared::default(), Vec::new());
+    parse_with(&mut Parser::default(), store, file, style, raw, span)
+}
+
+pub fn parse_with(
+    parser: &mut Parser,
+    store: &mut Store,
+    file: &File,
+    style: Style,
+    raw: &[Spanned],
+    span: Span,
+) -> Result<Parsed> {
+    let (mut prepared, mut tokens) = (Prepared::default(), Vec::new());
     prepared.fill(file, style.dialect, raw)?;
     classify(file, style, &prepared, &mut tokens, &mut parser.surprises);
     parser.parse(store, file, style.dialect, &tokens, span)
@@ -57,7 +69,8 @@ impl Parser {
         tokens: &[Spanned],
         span: Span,
     ) -> Result<Parsed> {
-        let mut builder = Builder { store, file, dialect, warnings: &mut self.warnings, costs: &mut self.costs };
+        let mut builder =
+            Builder { store, file, dialect, arrows: self.arrows, warnings: &mut self.warnings, costs: &mut self.costs };
         let parsed = StatementParser::new().parse(&mut builder, tokens.iter().copied().map(Ok::<_, Fault>));
         match parsed.map_err(|error| explain(file, tokens, error).at(span))? {
             Parsed::Formula(formula) if store.depth(formula) > MAX_DEPTH + 8 => Err(too_deep(span)),

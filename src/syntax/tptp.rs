@@ -1,20 +1,53 @@
 //! TPTP problems, as one formula: the axioms imply the conjecture.
 
+use itertools::Itertools;
 use lalrpop_util::ParseError;
 
 use super::prepare::too_deep;
 use super::sources::File;
 use super::tptp_grammar::ProblemParser;
 use crate::fault::{Fault, Result, Span};
-use crate::logic::{Formula, FormulaId, Statement, Store, Theory};
+use crate::logic::{Formula, FormulaId, Statement, Store, Term, TermId, Theory};
 use crate::stack::MAX_DEPTH;
 
-/// In TPTP `'p'` and `p` are one name.
-pub fn unquoted(quoted: &str) -> &str {
-    let inner = &quoted[1..quoted.len() - 1];
-    let is_word = inner.starts_with(|c: char| c.is_ascii_lowercase())
-        && inner.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if is_word { inner } else { quoted }
+/// The term with a name of TPTP's, in which `'p'` and `p` are one. A name that clingo cannot spell becomes a string, as
+/// the first argument of `tptp'`, which in turn is no plain name of TPTP's.
+pub fn named(store: &mut Store, name: &str, arguments: &[TermId]) -> TermId {
+    let name = name.strip_prefix('\'').map_or(name.to_owned(), |quoted| unescaped(&quoted[..quoted.len() - 1]));
+    let is_word = name.starts_with(|c: char| c.is_ascii_lowercase())
+        && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+    if is_word && name != "not" && !name.starts_with("hither__") {
+        return store.function(&name, arguments);
+    }
+    let name = string(store, &name);
+    store.function("tptp'", &[&[name], arguments].concat())
+}
+
+/// A distinct object is a string.
+pub fn distinct_object(store: &mut Store, quoted: &str) -> TermId {
+    string(store, &unescaped(&quoted[1..quoted.len() - 1]))
+}
+
+/// A number that is none of clingo's integers stands for itself.
+pub fn number(store: &mut Store, digits: &str) -> TermId {
+    match digits.parse() {
+        Ok(value) => store.integer(value),
+        Err(_) => {
+            let digits = string(store, digits);
+            store.function("number'", &[digits])
+        }
+    }
+}
+
+fn unescaped(text: &str) -> String {
+    text.chars()
+        .batching(|rest| rest.next().and_then(|next| if next == '\\' { rest.next() } else { Some(next) }))
+        .collect()
+}
+
+fn string(store: &mut Store, text: &str) -> TermId {
+    let text = store.symbol(&text.replace('\\', r"\\").replace('"', "\\\"").replace('\n', r"\n"));
+    store.add_term(Term::Text(text), &[])
 }
 
 pub fn read(store: &mut Store, files: &[&File]) -> Result<Theory> {

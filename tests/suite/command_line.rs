@@ -10,16 +10,6 @@ use crate::compiling::large_formulas;
 use crate::support::sets;
 use crate::support::tools::{Folder, HITHER, command, equiv, hither, models, root, run};
 
-fn script(folder: &Folder, name: &str, text: &str) -> std::path::PathBuf {
-    // Another process writes it: a file that this one had open might still be busy when it is run.
-    run(
-        command("sh").args(["-c", "cat > \"$0\" && chmod +x \"$0\""]).arg(folder.path(name)),
-        format!("#!/bin/sh\n{text}\n"),
-    )
-    .ok();
-    folder.path(name)
-}
-
 #[test]
 fn the_output_file_is_replaced_only_on_success() {
     let folder = Folder::with(&[
@@ -125,9 +115,9 @@ fn a_missing_or_failing_solver_gives_no_verdict() {
     let folder = Folder::with(&[("open.lp", "d(1). p(X) :- d(X).")]);
     let broken = [
         folder.path("missing"),
-        script(&folder, "silent", "exit 0"),
-        script(&folder, "cut", "echo 'asp 1 0 0'"),
-        script(&folder, "dies", "kill -9 $$"),
+        folder.script("silent", "exit 0"),
+        folder.script("cut", "echo 'asp 1 0 0'"),
+        folder.script("dies", "kill -9 $$"),
     ];
     for (solver, arguments) in broken.iter().cartesian_product(["solve open.lp --json", "equiv open.lp open.lp --json"])
     {
@@ -141,7 +131,7 @@ fn a_missing_or_failing_solver_gives_no_verdict() {
     let run = run(
         folder
             .command("solve open.lp --solver dlv")
-            .env("HITHER_DLV", script(&folder, "dlv", "echo 'line 1: syntax error.' >&2")),
+            .env("HITHER_DLV", folder.script("dlv", "echo 'line 1: syntax error.' >&2")),
         "",
     );
     assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains("install DLV"));
@@ -151,8 +141,8 @@ fn a_missing_or_failing_solver_gives_no_verdict() {
 fn dlv_is_run_as_its_manual_says() {
     let folder = Folder::with(&[("choice.lp", "p(\"a, b\") | not p(\"a, b\").")]);
     // A stand-in that checks its arguments, and answers by clingo in DLV's format.
-    let answer = r#"sed 's/ v / ; /' | clingo 0 -V0 --out-ifs=, | grep -v SATISFIABLE | sed 's/.*/{&}/'"#;
-    let dlv = script(&folder, "dlv", &format!("[ \"$*\" = '-silent --' ] || exit 1\n{answer}"));
+    let answer = r#"sed 's/ v / ; /' | python3 -m clingo 0 -V0 --out-ifs=, | grep -v SATISFIABLE | sed 's/.*/{&}/'"#;
+    let dlv = folder.script("dlv", &format!("[ \"$*\" = '-silent --' ] || exit 1\n{answer}"));
     let run = run(folder.command("solve choice.lp -n 0 --json --solver dlv").env("HITHER_DLV", dlv), "");
     assert_eq!(models(&run.json()["models"]), [[].into(), ["p(\"a, b\")".to_owned()].into()]);
 }
@@ -161,7 +151,7 @@ fn dlv_is_run_as_its_manual_says() {
 fn no_child_outlives_hither() {
     let folder = Folder::with(&[("open.lp", "d(1). p(X) :- d(X).")]);
     run(command("mkfifo").arg(folder.path("alive")), "").ok();
-    let clingo = script(&folder, "clingo", "exec 3> alive; echo started >&3; sleep 1000");
+    let clingo = folder.script("clingo", "exec 3> alive; echo started >&3; sleep 1000");
     let mut child = folder.command("solve open.lp").env("HITHER_CLINGO", clingo).spawn().unwrap();
     let mut lines = BufReader::new(std::fs::File::open(folder.path("alive")).unwrap()).lines();
     assert_eq!(lines.next().unwrap().unwrap(), "started");

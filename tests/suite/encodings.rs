@@ -48,12 +48,12 @@ pub fn with_aggregates(random: &mut Rng, atoms: &[&str], wild: bool, rules: usiz
     (0..rules).map(|_| rule(random)).collect()
 }
 
-fn projected(answer_sets: &AnswerSets, is_output: &dyn Fn(&str) -> bool) -> AnswerSets {
+pub fn projected(answer_sets: &AnswerSets, is_output: &dyn Fn(&str) -> bool) -> AnswerSets {
     sorted(answer_sets.iter().map(|set| set.iter().filter(|atom| is_output(atom)).cloned().collect::<Atoms>()).unique())
 }
 
 /// Checks a counterexample in clingo.
-fn replay(report: &Value, sides: [&str; 2], is_output: &dyn Fn(&str) -> bool) {
+pub fn replay(report: &Value, sides: [&str; 2], is_output: &dyn Fn(&str) -> bool) {
     let found = &report["counterexample"];
     let results = clingo_each(&sides.map(|side| format!("{side}\n{}", found["context"].as_str().unwrap())));
     let has = results

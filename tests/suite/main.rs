@@ -1,5 +1,6 @@
 //! Tests through the library's public face and the executable.
 
+mod answer_sets;
 mod cases;
 mod command_line;
 mod comparing;
@@ -8,10 +9,15 @@ mod docs;
 mod encodings;
 mod f2lp;
 mod first_order;
+mod gate;
+mod guides;
 mod hostile;
+mod installations;
 #[path = "../../benches/compare/pairs.rs"]
 mod pairs;
 mod qbfs;
 mod snapshots;
 mod solving;
 mod support;
+mod tptp;
+mod unbounded;

@@ -1,3 +1,4 @@
+pub mod lexer;
 pub mod oracle;
 pub mod random;
 pub mod tools;

@@ -16,6 +16,29 @@ pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
+/// The two that `scripts/test` installs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Clingo {
+    PyPi,
+    /// On Debian it is 5.4.1, and has Python and Lua.
+    System,
+}
+
+pub const CLINGOS: [Clingo; 2] = [Clingo::PyPi, Clingo::System];
+
+pub fn system_clingo() -> PathBuf {
+    std::env::var_os("SYSTEM_CLINGO").unwrap_or("/usr/bin/clingo".into()).into()
+}
+
+impl Clingo {
+    pub fn serving(self, command: &mut Command) -> &mut Command {
+        match self {
+            Clingo::PyPi => command,
+            Clingo::System => command.env("HITHER_CLINGO", system_clingo()),
+        }
+    }
+}
+
 pub struct Run {
     pub status: i32,
     pub stdout: String,
@@ -34,14 +57,12 @@ impl Run {
     }
 }
 
-/// A command in the project's folder that finds this `hither`, and no clingo but the one from `scripts/test`.
+/// A command in the project's folder that finds this `hither`, and PyPI's clingo from `scripts/test`.
 pub fn command(program: impl AsRef<Path>) -> Command {
     let inherited = std::env::var_os("PATH").unwrap_or_default();
-    let own = [
-        root().join(".venv/bin"),
-        Path::new(HITHER).parent().unwrap().to_owned(),
-        root().join("tests/suite/support/bin"),
-    ];
+    let mut own = vec![root().join(".venv/bin"), Path::new(HITHER).parent().unwrap().to_owned()];
+    // Hither finds the module by itself, and would start Python once more to ask this for its version.
+    own.extend((program.as_ref() != Path::new(HITHER)).then(|| root().join("tests/suite/support/bin")));
     let mut command = Command::new(program.as_ref());
     command.env("PATH", std::env::join_paths(own.into_iter().chain(std::env::split_paths(&inherited))).unwrap());
     command.env_remove("HITHER_CLINGO").current_dir(root());
@@ -78,6 +99,20 @@ impl Folder {
 
     pub fn path(&self, name: &str) -> PathBuf {
         self.0.path().join(name)
+    }
+
+    /// An executable with these lines of shell.
+    pub fn script(&self, name: &str, lines: &str) -> PathBuf {
+        let path = self.path(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        // Another process writes it, since a file that a forked thread still has open cannot be run.
+        run(command("sh").args(["-c", "cat > \"$0\" && chmod +x \"$0\""]).arg(&path), format!("#!/bin/sh\n{lines}\n"))
+            .ok();
+        path
+    }
+
+    pub fn hither_with(&self, clingo: Clingo, arguments: &str) -> Run {
+        run(clingo.serving(&mut self.command(arguments)), "")
     }
 
     pub fn command(&self, arguments: &str) -> Command {

@@ -29,7 +29,8 @@ pub fn solve_with_dlv(store: &mut Store, program: &str, most: usize, limits: Lim
             output.stderr.lines().find(|line| !line.is_empty()).map_or(output.status.to_string(), str::to_owned)
         )));
     }
-    let lines = output.stdout.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("Cost"));
+    let stdout = String::from_utf8(output.stdout).map_err(|_| unusable("wrote what is not UTF-8".to_owned()))?;
+    let lines = stdout.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with("Cost"));
     let answer_sets = lines.map(|line| {
         let atoms = line.trim_start_matches("Best model: ").strip_prefix('{').and_then(|atoms| atoms.strip_suffix('}'));
         let list = atoms.and_then(|atoms| read_symbol(store, &format!("list({atoms})")));

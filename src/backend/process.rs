@@ -17,7 +17,7 @@ const MEMORY: u64 = 8 << 30;
 const MOST_OUTPUT: usize = 1 << 30;
 
 pub struct Output {
-    pub stdout: String,
+    pub stdout: Vec<u8>,
     pub stderr: String,
     pub status: ExitStatus,
 }
@@ -57,7 +57,7 @@ fn limit_memory(child: &Child) {
 fn limit_memory(_: &Child) {}
 
 /// Everything up to the end, or `None` once there are more than `lines`.
-fn read_lines(mut source: impl Read, lines: usize) -> Option<String> {
+fn read_lines(mut source: impl Read, lines: usize) -> Option<Vec<u8>> {
     let (mut bytes, mut buffer, mut count) = (Vec::new(), vec![0; 1 << 16], 0);
     while let Ok(length @ 1..) = source.read(&mut buffer) {
         bytes.extend_from_slice(&buffer[..length]);
@@ -70,7 +70,20 @@ fn read_lines(mut source: impl Read, lines: usize) -> Option<String> {
             std::thread::sleep(Duration::from_micros(300));
         }
     }
-    Some(String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
+    Some(bytes)
+}
+
+/// The start and the end of a stream of messages, of which a script may write any amount.
+fn read_messages(mut source: impl Read) -> String {
+    const KEPT: usize = 1 << 16;
+    let (mut bytes, mut buffer) = (Vec::new(), vec![0; KEPT]);
+    while let Ok(length @ 1..) = source.read(&mut buffer) {
+        bytes.extend_from_slice(&buffer[..length]);
+        if bytes.len() > 4 * KEPT {
+            bytes.drain(KEPT..bytes.len() - KEPT);
+        }
+    }
+    String::from_utf8_lossy(&bytes).into_owned()
 }
 
 pub fn run(mut command: Command, input: &str, limits: Limits) -> Result<Output, Stop> {
@@ -87,7 +100,7 @@ pub fn run(mut command: Command, input: &str, limits: Limits) -> Result<Output, 
         let (sender, receiver) = mpsc::channel();
         scope.spawn(move || stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
         scope.spawn(move || sender.send(stdout.and_then(|stdout| read_lines(stdout, limits.lines))));
-        let stderr = scope.spawn(move || stderr.and_then(|stderr| read_lines(stderr, 100_000)));
+        let stderr = scope.spawn(move || stderr.map(read_messages));
         let stdout = receiver
             .recv_timeout(limits.time.unwrap_or(Duration::MAX))
             .map_err(|_| Stop::Time)

@@ -1,8 +1,10 @@
 //! Ground terms as solvers print them.
 
+use super::gate::string;
 use crate::logic::{Store, Symbol, Term, TermId};
 use crate::stack::{MAX_DEPTH, deep};
 
+/// The symbol that a text spells, if clingo would read it back as the same one.
 pub fn read_symbol(store: &mut Store, mut text: &str) -> Option<TermId> {
     symbol(store, &mut text, 0).filter(|_| text.is_empty())
 }
@@ -15,15 +17,11 @@ fn symbol(store: &mut Store, text: &mut &str, depth: u32) -> Option<TermId> {
     if let Some(&(_, end)) = [("#inf", Term::Infimum), ("#sup", Term::Supremum)].iter().find(|end| skip(text, end.0)) {
         return Some(store.add_term(end, &[]));
     }
-    if skip(text, "\"") {
-        let mut escaped = false;
-        let length = text.find(|next| {
-            let ends = next == '"' && !escaped;
-            escaped = next == '\\' && !escaped;
-            ends
-        })?;
-        let string = store.symbol(&text[..length]);
-        *text = &text[length + 1..];
+    *text = text.trim_start_matches(' ');
+    if text.starts_with('"') {
+        let quoted;
+        (quoted, *text) = text.split_at(string(text.as_bytes())?);
+        let string = store.symbol(&quoted[1..quoted.len() - 1]);
         return Some(store.add_term(Term::Text(string), &[]));
     }
     let (negative, rest) = (skip(text, "-"), text.trim_start_matches(' '));
@@ -35,11 +33,13 @@ fn symbol(store: &mut Store, text: &mut &str, depth: u32) -> Option<TermId> {
         let value: i64 = word.parse().ok()?;
         return Some(store.integer(i32::try_from(if negative { -value } else { value }).ok()?));
     }
-    let is_name = word.trim_start_matches(['_', '\'']).starts_with(|first: char| first.is_ascii_lowercase());
+    let is_name =
+        word != "not" && word.trim_start_matches(['_', '\'']).starts_with(|first: char| first.is_ascii_lowercase());
     let (name, has_arguments, mut arguments) = (store.symbol(word), skip(text, "("), Vec::new());
     while has_arguments && !skip(text, ")") {
         arguments.push(deep(|| symbol(store, text, (depth < MAX_DEPTH).then_some(depth + 1)?))?);
-        (skip(text, ",") || text.starts_with(')')).then_some(())?;
+        // A tuple of one has a comma.
+        (skip(text, ",") || (text.starts_with(')') && (is_name || arguments.len() > 1))).then_some(())?;
     }
     (is_name || (name == Symbol::EMPTY && has_arguments))
         .then(|| store.add_term(Term::Function { name, negative }, &arguments))

@@ -1,0 +1,253 @@
+//! Running clingo. No text reaches it but through `Clingo::run`, and so through the gate.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use itertools::Itertools;
+
+use super::gate::{Hazard, hazards};
+use super::installation::{Features, Installation, Job, Oldest, installations};
+use super::process::{Limits, Output, Stop};
+use super::read_symbol;
+use super::report::{Complaint, FORMAT, answer_sets, complaint};
+use crate::fault::{ErrorKind, Fault};
+use crate::logic::{Store, TermId};
+
+/// These go before a program with scripts. What those print must not mix with clingo's output, and the Python within
+/// Debian's clingo would import from the working folder.
+const PYTHON_PREAMBLE: &str = "#script (python)\nimport sys\nsys.stdout = sys.stderr\n\
+    sys.path[:] = [folder for folder in sys.path if folder not in ('', '.')]\n#end.\n";
+const LUA_PREAMBLE: &str = "#script (lua)\nio.output(io.stderr)\nio.stdout = io.stderr\nfunction print(...) \
+    for i = 1, select('#', ...) do io.write(i > 1 and '\\t' or '', tostring((select(i, ...)))) end io.write('\\n') end\n\
+    #end.\n";
+
+const INSTALL: &str = "install it with `python3 -m pip install clingo==5.8.0`, or name its executable in HITHER_CLINGO";
+
+pub struct Clingo {
+    allows_scripts: bool,
+    installations: OnceLock<Vec<Installation>>,
+    warnings: Mutex<Vec<Fault>>,
+}
+
+/// A fault, with the line of the program that it is about.
+pub struct Failure(pub Fault, pub Option<usize>);
+
+/// Which answer sets are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Enumeration {
+    All,
+    /// One for each set of shown symbols. clasp overlooks those that start with `_`.
+    Projected,
+    Optimal,
+}
+
+fn unusable(cause: &str) -> Failure {
+    Failure(Fault::new(ErrorKind::Solver, format!("this needs clingo, which {cause}")).help(INSTALL), None)
+}
+
+fn too_large(cause: &str, help: &str) -> Failure {
+    Failure(Fault::limit(format!("clingo was stopped: {cause}")).help(help), None)
+}
+
+fn line_at(program: &str, offset: usize) -> usize {
+    program.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count() + 1
+}
+
+impl Clingo {
+    pub fn new(allows_scripts: bool) -> Clingo {
+        Clingo { allows_scripts, installations: OnceLock::new(), warnings: Mutex::default() }
+    }
+
+    /// The warnings since this was last asked.
+    pub fn warnings(&self) -> Vec<Fault> {
+        std::mem::take(&mut self.warnings.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    fn warn(&self, warning: Fault) {
+        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning);
+    }
+
+    /// The hazards of a text that may go to clingo. The error is for one that may not.
+    pub fn admit(&self, program: &str) -> Result<Vec<(usize, Hazard)>, Failure> {
+        let found = hazards(program);
+        let worst = found.iter().find(|(_, hazard)| *hazard != Hazard::Quote).or(found.first());
+        let Some(&(offset, hazard)) = worst.filter(|_| !self.allows_scripts) else { return Ok(found) };
+        let fault = match hazard {
+            Hazard::Python | Hazard::Lua => Fault::input("clingo would run this script, with all your rights")
+                .help("if you trust it, add `--allow-scripts`"),
+            Hazard::Include => Fault::input("clingo would include a file here, and run any script in it")
+                .help("make the `#include` a statement of its own; or if you trust it, add `--allow-scripts`"),
+            Hazard::Quote => Fault::input("clingo would not read a quote here as the start of a string")
+                .help(r#"close the string on its line, with no escapes but `\"`, `\\` and `\n`; a `#theory` has none"#),
+        };
+        Err(Failure(fault, Some(line_at(program, offset))))
+    }
+
+    /// Runs a job on the first sound clingo that can do it; else on the first that is supported.
+    fn launch(&self, job: &Job) -> Result<Output, Failure> {
+        let installations = self.installations.get_or_init(installations);
+        for (oldest, installation) in [Oldest::Sound, Oldest::Supported].into_iter().cartesian_product(installations) {
+            let oldest = if installation.is_named { Oldest::Supported } else { oldest };
+            let output = installation.attempt(job, oldest).map_err(|stop| match stop {
+                Stop::Unstarted(error) => unusable(&format!("could not be started: {error}")),
+                Stop::Time => too_large(
+                    "grounding took too long",
+                    "check that the grounding ends, or allow more time with `--timeout`",
+                ),
+                Stop::Size => too_large(
+                    &format!("it wrote more than {} lines", job.limits.lines),
+                    "check that the grounding ends, or raise `--max-ground`",
+                ),
+            })?;
+            match (output, installation.identity()) {
+                (Some(output), Some(Ok((version, _)))) => {
+                    if !version.is_at_least(Oldest::Sound) {
+                        let message = format!("clingo {version} is used, which gets some answer sets wrong");
+                        let help = "install a newer one with `python3 -m pip install clingo==5.8.0`";
+                        let unset = if installation.is_named { ", and unset HITHER_CLINGO" } else { "" };
+                        self.warn(Fault::input(message).help(format!("{help}{unset}")));
+                    }
+                    return Ok(output);
+                }
+                // The one that the user names is passed over only for a feature that it lacks.
+                (_, Some(Ok((version, _)))) if version.is_at_least(Oldest::Supported) => {}
+                _ if installation.is_named => return Err(missing(std::slice::from_ref(installation), job.needs)),
+                _ => {}
+            }
+        }
+        Err(missing(installations, job.needs))
+    }
+
+    fn run(&self, program: &str, arguments: &[String], limits: Limits) -> Result<String, Failure> {
+        // clingo reads the value of a constant with the same lexer.
+        arguments.iter().filter(|argument| argument.starts_with("--const")).try_for_each(|argument| {
+            self.admit(argument).map(drop).map_err(|Failure(fault, _)| Failure(fault, None))
+        })?;
+        let found = self.admit(program)?;
+        let first = |wanted: Hazard| found.iter().find(|(_, hazard)| *hazard == wanted).map(|&(offset, _)| offset);
+        let mut needs = Features {
+            python: first(Hazard::Python).is_some(),
+            lua: first(Hazard::Lua).is_some(),
+            incremental: program.lines().any(|line| line == "#include <incmode>."),
+        };
+        // An included file may have scripts in either language.
+        let includes = first(Hazard::Include).is_some();
+        let added_lines = std::cell::Cell::new(0);
+        let arguments = [&["--warn=none".to_owned()], arguments].concat();
+        let output = loop {
+            let program = &|has: Features| {
+                let python = if needs.python || (includes && has.python) { PYTHON_PREAMBLE } else { "" };
+                let lua = if needs.lua || (includes && has.lua) { LUA_PREAMBLE } else { "" };
+                added_lines.set(python.lines().count() + lua.lines().count());
+                [python, lua, program].concat()
+            };
+            let job = Job { arguments: &arguments, needs, allows_scripts: self.allows_scripts, limits, program };
+            let output = self.launch(&job)?;
+            match output.stderr.lines().find(|line| includes && line.ends_with(" support not available")) {
+                Some(line) if line.contains("lua support") && !needs.lua => needs.lua = true,
+                Some(line) if line.contains("python support") && !needs.python => needs.python = true,
+                _ => break output,
+            }
+        };
+        let Output { stdout, stderr, status } = output;
+        match complaint(&stderr) {
+            Some(Complaint::Memory) => {
+                Err(too_large("it ran out of memory", "check that the grounding ends, or lower `--max-size`"))
+            }
+            Some(Complaint::Script(message)) => Err(Failure(
+                Fault::input(format!("a script failed: {message}")).help("correct the script"),
+                found.iter().exactly_one().ok().map(|&(offset, _)| line_at(program, offset)),
+            )),
+            Some(Complaint::Statement { line, message }) => Err(Failure(
+                Fault::input(format!("clingo rejects this statement: {message}"))
+                    .help("correct it; clingo's guide describes the language"),
+                line.and_then(|line| line.checked_sub(added_lines.get())),
+            )),
+            Some(Complaint::Other(message)) => Err(unusable(&format!("failed: {message}"))),
+            None if !matches!(status.code(), Some(0 | 10 | 20 | 30)) => {
+                Err(unusable(&format!("failed: {}", stderr.lines().next_back().unwrap_or(&status.to_string()))))
+            }
+            None => {
+                if !found.is_empty() && !stderr.trim().is_empty() {
+                    self.warn(Fault::input(format!("a script printed: {}", stderr.trim())));
+                }
+                String::from_utf8(stdout).map_err(|_| unreadable("that is not UTF-8"))
+            }
+        }
+    }
+
+    /// The ground program in aspif.
+    pub fn ground(&self, program: &str, arguments: &[String], limits: Limits) -> Result<String, Failure> {
+        let aspif = self.run(program, &[&["--mode=gringo".to_owned()], arguments].concat(), limits)?;
+        let is_whole = aspif.starts_with("asp 1") && aspif.lines().next_back() == Some("0");
+        if is_whole { Ok(aspif) } else { Err(unusable("broke off its output")) }
+    }
+
+    /// The shown symbols of `most` answer sets that differ in them, or of all if there are fewer or `most` is 0.
+    pub fn solve(
+        &self,
+        store: &mut Store,
+        program: &str,
+        most: usize,
+        enumeration: Enumeration,
+    ) -> Result<Vec<Vec<TermId>>, Failure> {
+        let mode: &[&str] = match enumeration {
+            Enumeration::All => &["--opt-mode=ignore"],
+            Enumeration::Projected => &["--opt-mode=ignore", "--project=show"],
+            Enumeration::Optimal => &["--opt-mode=optN"],
+        };
+        // Different answer sets may be shown alike, so more may have to be asked for.
+        let mut asked = most;
+        loop {
+            // clasp reads this number as 32 bits.
+            let models = format!("--models={}", i32::try_from(asked).unwrap_or(0));
+            let arguments = mode.iter().chain(&FORMAT).map(|&word| word.to_owned()).chain([models]).collect_vec();
+            let report = self.run(program, &arguments, Limits { time: None, lines: usize::MAX })?;
+            let printed = answer_sets(&report).map_err(|cause| unusable(&cause))?;
+            let is_exhausted = asked == 0 || printed.len() < asked;
+            let mut distinct = Vec::new();
+            for symbols in
+                printed.into_iter().map(|symbols| symbols.into_iter().sorted().dedup().collect_vec()).unique()
+            {
+                let read = |symbol| read_symbol(store, symbol).ok_or_else(|| unreadable(&format!("`{symbol}`")));
+                distinct.push(symbols.into_iter().map(read).try_collect()?);
+            }
+            if is_exhausted || distinct.len() >= most {
+                return Ok(distinct);
+            }
+            asked = asked.saturating_mul(8);
+        }
+    }
+}
+
+fn unreadable(symbol: &str) -> Failure {
+    let fault = Fault::new(ErrorKind::Solver, format!("clingo printed a symbol {symbol}, which cannot be read"));
+    Failure(fault.help("let scripts make only symbols that a program could spell"), None)
+}
+
+/// Why none of these will do.
+fn missing(installations: &[Installation], needs: Features) -> Failure {
+    let known = || installations.iter().filter_map(|installation| Some((installation, installation.identity()?)));
+    let clingos = || known().filter_map(|(installation, identity)| Some((installation, identity.as_ref().ok()?)));
+    let supported = clingos().find(|(_, (version, _))| version.is_at_least(Oldest::Supported));
+    let lacking = supported.and_then(|(_, (_, features))| features.lacks(needs));
+    let (message, help) = match (lacking.or(needs.lua.then_some("Lua")), clingos().next(), known().next()) {
+        (_, Some((installation, (version, _))), _) if supported.is_none() => (
+            format!(
+                "clingo {version}, at {}, is not supported: Hither needs 5.4 or a later 5",
+                installation.path.display()
+            ),
+            INSTALL,
+        ),
+        (_, _, Some((installation, Err(cause)))) if installation.is_named => (
+            format!("this needs clingo, but {}, which HITHER_CLINGO names, {cause}", installation.path.display()),
+            INSTALL,
+        ),
+        (Some("Lua"), ..) => (
+            "this needs a clingo with Lua, and none was found".to_owned(),
+            "PyPI's has none; install Debian's `gringo` or conda's `clingo`, or name one in HITHER_CLINGO",
+        ),
+        (Some(feature), ..) => (format!("this needs a clingo with {feature}, and none was found"), INSTALL),
+        (None, ..) => ("this needs clingo, which was found neither on the path nor in Python".to_owned(), INSTALL),
+    };
+    Failure(Fault::new(ErrorKind::Solver, message).help(help), None)
+}

@@ -1,0 +1,220 @@
+//! The clingos that are installed, what each can do, and how it is started.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::sync::OnceLock;
+
+use itertools::Itertools;
+
+use super::process::{Limits, Output, Stop, run};
+
+/// Runs clingo's own main function, which unlike `python -m clingo` has the incremental mode and can have scripts.
+/// It names its version first, and stops if that is not wanted, so that Python need not be started just to ask.
+const DRIVER: &str = "
+import sys
+sys.path[:] = [folder for folder in sys.path if folder not in ('', '.')]
+def hither(oldest, folder, *arguments):
+    import os, clingo
+    print('clingo version', clingo.__version__, file=sys.stderr, flush=True)
+    major, minor = map(int, clingo.__version__.split('.')[:2])
+    if major != 5 or minor < int(oldest):
+        return 1
+    if folder:
+        import clingo.script
+        clingo.script.enable_python()
+        os.chdir(folder)
+    return clingo.clingo_main(type('Clingo', (getattr(clingo, 'Application', object),), {})(), arguments)
+sys.exit(hither(*sys.argv[1:]))";
+
+/// A version of clingo, as it names itself.
+#[derive(Clone, Debug)]
+pub struct Version {
+    name: String,
+    major: u32,
+    minor: u32,
+}
+
+/// The oldest minor version of clingo 5 that is accepted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Oldest {
+    /// 5.4 shifts some disjunctions wrongly, and takes `X+0` for `X`.
+    Supported = 4,
+    Sound = 5,
+}
+
+impl Version {
+    /// From a line such as `clingo version 5.4.1`.
+    fn read(line: &str) -> Option<Version> {
+        let (_, name) = line.split_once(" version ").filter(|(program, _)| program.ends_with("clingo"))?;
+        let name = name.split_whitespace().next()?;
+        let (major, minor) = name.split(|c: char| !c.is_ascii_digit()).next_tuple()?;
+        Some(Version { name: name.to_owned(), major: major.parse().ok()?, minor: minor.parse().ok()? })
+    }
+
+    pub fn is_at_least(&self, oldest: Oldest) -> bool {
+        self.major == 5 && self.minor >= oldest as u32
+    }
+}
+
+impl fmt::Display for Version {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.name)
+    }
+}
+
+/// What a program needs of clingo, or what a clingo has.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Features {
+    pub python: bool,
+    pub lua: bool,
+    pub incremental: bool,
+}
+
+impl Features {
+    /// The first of the `needed` ones that is not among these.
+    pub fn lacks(self, needed: Features) -> Option<&'static str> {
+        let each = [
+            (needed.lua && !self.lua, "Lua"),
+            (needed.python && !self.python, "Python"),
+            (needed.incremental && !self.incremental, "the incremental mode"),
+        ];
+        each.into_iter().find_map(|(is_missing, name)| is_missing.then_some(name))
+    }
+}
+
+/// What is known of an installation once it has been asked; or why it is no clingo.
+pub type Identity = Result<(Version, Features), String>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Executable,
+    /// An interpreter, with the arguments that make it Python 3.
+    Python(&'static [&'static str]),
+}
+
+pub struct Installation {
+    pub path: PathBuf,
+    /// Whether `HITHER_CLINGO` names it.
+    pub is_named: bool,
+    kind: Kind,
+    identity: OnceLock<Identity>,
+}
+
+/// One run of clingo.
+pub struct Job<'a> {
+    pub arguments: &'a [String],
+    pub needs: Features,
+    pub allows_scripts: bool,
+    pub limits: Limits,
+    /// The program for a clingo that has these features.
+    pub program: &'a dyn Fn(Features) -> String,
+}
+
+/// Where clingo may be, in the order in which it is looked for.
+pub fn installations() -> Vec<Installation> {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    let folders = std::env::split_paths(&path).filter_map(|folder| folder.canonicalize().ok()).unique().collect_vec();
+    let names = [
+        ("clingo", Kind::Executable),
+        ("python3", Kind::Python(&[])),
+        ("python", Kind::Python(&[])),
+        ("py", Kind::Python(&["-3"])),
+    ];
+    let found = names.into_iter().cartesian_product(&folders).filter_map(|((name, kind), folder)| {
+        let path = folder.join(format!("{name}{}", std::env::consts::EXE_SUFFIX));
+        // A link to Python is another Python if it lies in another folder, as in a virtual environment.
+        let same = (folder, path.canonicalize().ok().filter(|file| file.is_file())?);
+        Some((same, Installation { path, is_named: false, kind, identity: OnceLock::new() }))
+    });
+    let named = std::env::var_os("HITHER_CLINGO").filter(|name| !name.is_empty()).map(|name| Installation {
+        path: name.into(),
+        is_named: true,
+        kind: Kind::Executable,
+        identity: OnceLock::new(),
+    });
+    named.into_iter().chain(found.unique_by(|(same, _)| same.clone()).map(|(_, found)| found)).collect()
+}
+
+impl Installation {
+    pub fn identity(&self) -> Option<&Identity> {
+        self.identity.get()
+    }
+
+    /// A command whose Python, if it has one, imports nothing from the working folder, where others' files may lie.
+    fn command(&self) -> Command {
+        let mut command = Command::new(&self.path);
+        command.env_remove("PYTHONUNBUFFERED").env("PYTHONSAFEPATH", "1");
+        if let Some(folders) = std::env::var_os("PYTHONPATH") {
+            let absolute = std::env::split_paths(&folders).filter(|folder| folder.is_absolute());
+            command.env("PYTHONPATH", std::env::join_paths(absolute).unwrap_or_default());
+        }
+        command
+    }
+
+    /// Runs the job, if this is a clingo that is new enough and has what the job needs.
+    pub fn attempt(&self, job: &Job, oldest: Oldest) -> Result<Option<Output>, Stop> {
+        const IN_PYTHON: Features = Features { python: true, lua: false, incremental: true };
+        if self.kind == Kind::Executable && self.identity().is_none() {
+            _ = self.identity.set(self.ask(job.limits)?);
+        }
+        let features = match self.identity() {
+            Some(Ok((version, features))) if version.is_at_least(oldest) => *features,
+            Some(_) => return Ok(None),
+            None => IN_PYTHON,
+        };
+        if features.lacks(job.needs).is_some() {
+            return Ok(None);
+        }
+        let mut command = self.command();
+        let Kind::Python(selector) = self.kind else {
+            command.args(job.arguments).args(self.workarounds(job));
+            return run(command, &(job.program)(features), job.limits).map(Some);
+        };
+        // Python starts away from the user's folder, and goes there only for a script.
+        let folder = std::env::current_dir().unwrap_or_default();
+        command.current_dir(self.path.ancestors().last().unwrap_or(&self.path));
+        command.args(selector).args(["-c", DRIVER, &(oldest as u32).to_string()]);
+        command.arg(if job.allows_scripts { &folder } else { Path::new("") });
+        command.args(job.arguments).args(self.workarounds(job));
+        let mut output = match run(command, &(job.program)(features), job.limits) {
+            Err(Stop::Unstarted(error)) => {
+                _ = self.identity.set(Err(format!("could not be started: {error}")));
+                return Ok(None);
+            }
+            output => output?,
+        };
+        let named = output.stderr.lines().enumerate().find_map(|(at, line)| Some((at, Version::read(line)?)));
+        output.stderr = output.stderr.lines().skip(named.as_ref().map_or(0, |(at, _)| at + 1)).join("\n");
+        let identity = named.map(|(_, version)| (version, IN_PYTHON)).ok_or("has no module `clingo`".to_owned());
+        let has_run = identity.as_ref().is_ok_and(|(version, _)| version.is_at_least(oldest));
+        _ = self.identity.set(identity);
+        Ok(has_run.then_some(output))
+    }
+
+    /// Without its gamma rules, 5.4 finds the answer sets of disjunctive programs that it is known to miss.
+    fn workarounds(&self, job: &Job) -> Option<&'static str> {
+        let is_old = matches!(self.identity(), Some(Ok((version, _))) if !version.is_at_least(Oldest::Sound));
+        (is_old && !job.arguments.iter().any(|argument| argument == "--mode=gringo")).then_some("--no-gamma")
+    }
+
+    fn ask(&self, limits: Limits) -> Result<Identity, Stop> {
+        let mut command = self.command();
+        command.arg("--version");
+        let output = match run(command, "", Limits { lines: 1000, ..limits }) {
+            Err(Stop::Unstarted(error)) => return Ok(Err(format!("could not be started: {error}"))),
+            Err(Stop::Size) => return Ok(Err("does not name its version".to_owned())),
+            output => output?,
+        };
+        let text = String::from_utf8_lossy(&output.stdout);
+        let features = Features {
+            python: text.contains("with Python"),
+            lua: text.contains("with Lua"),
+            incremental: !text.starts_with("pyclingo"),
+        };
+        Ok(text.lines().find_map(Version::read).map(|version| (version, features)).ok_or_else(|| {
+            let complaint = output.stderr.lines().next_back().map(|line| format!(": {line}"));
+            format!("does not name its version{}", complaint.unwrap_or_default())
+        }))
+    }
+}

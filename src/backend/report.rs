@@ -1,0 +1,97 @@
+//! What clingo prints when it solves, and when it fails.
+//!
+//! Its plain output is read, since in the JSON of 5.4 the quotes within a string cannot be told from those around it.
+
+use itertools::Itertools;
+
+/// The options under which each shown symbol is on a line of its own, after a mark.
+pub const FORMAT: [&str; 2] = ["--out-ifs=\\n", "--out-atomf==%0"];
+
+#[derive(Default)]
+struct Witness<'a> {
+    symbols: Vec<&'a str>,
+    costs: Vec<&'a str>,
+}
+
+/// The answer sets of the last call that have the least cost. The error says what is wrong with the report.
+pub fn answer_sets(report: &str) -> Result<Vec<Vec<&str>>, String> {
+    let mut witnesses: Vec<Witness> = Vec::new();
+    for line in report.lines().filter(|line| !line.is_empty()) {
+        match (line, witnesses.last_mut()) {
+            ("SATISFIABLE" | "OPTIMUM FOUND", Some(last)) => {
+                // Those found on the way to the optimum come first.
+                let least = last.costs.clone();
+                witnesses.retain(|witness| witness.costs == least);
+                return Ok(witnesses.into_iter().map(|witness| witness.symbols).collect());
+            }
+            ("UNSATISFIABLE", None) => return Ok(Vec::new()),
+            ("Solving...", _) => witnesses.clear(),
+            _ if line.starts_with("Answer: ") => witnesses.push(Witness::default()),
+            (_, Some(last)) if let Some(symbol) = line.strip_prefix('=') => last.symbols.push(symbol),
+            (_, Some(last)) if line.starts_with("Optimization: ") => last.costs.push(line),
+            (_, Some(_)) => return Err(format!("wrote `{line}` within an answer set")),
+            (_, None) => {}
+        }
+    }
+    Err("came to no result".to_owned())
+}
+
+/// Why clingo failed.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Complaint {
+    Memory,
+    /// A script raised an error, with this text.
+    Script(String),
+    /// It rejects the statement on this line.
+    Statement {
+        line: Option<usize>,
+        message: String,
+    },
+    Other(String),
+}
+
+/// What clingo says is wrong, if it says that anything is. What comes before that may be a script's own output.
+pub fn complaint(stderr: &str) -> Option<Complaint> {
+    let Some((before, fatal)) = stderr.split_once("*** ERROR: ") else {
+        return (stderr.contains("bad_alloc") || stderr.ends_with("MemoryError")).then_some(Complaint::Memory);
+    };
+    if fatal.contains("bad_alloc") || fatal.contains("MemoryError") {
+        return Some(Complaint::Memory);
+    }
+    let lines = fatal.lines().skip(1).take_while(|line| !line.starts_with("stack traceback:")).collect_vec();
+    let first = fatal.lines().next().unwrap_or_default();
+    if ["Traceback", "error calling", "error executing", "lua script"].iter().any(|words| first.contains(words)) {
+        // Python's frames are indented further than its message.
+        let indent = |line: &&str| line.len() - line.trim_start().len();
+        let least = lines.iter().filter(|line| !line.trim().is_empty()).map(indent).min().unwrap_or(0);
+        let start = lines.iter().rposition(|line| line.trim_start().starts_with("File \"")).map_or(0, |at| at + 1);
+        let message = lines[start..].iter().skip_while(|line| indent(line) > least).map(|line| line.trim()).join(" ");
+        return Some(Complaint::Script(message.trim().to_owned()));
+    }
+    let Some((place, message)) = before.lines().chain([first]).find_map(|line| line.split_once(": error: ")) else {
+        return Some(Complaint::Other(first.to_owned()));
+    };
+    let line = place.rsplit_once("-:").and_then(|(_, rest)| rest.split(':').next()?.parse().ok());
+    let notes = stderr.lines().filter_map(|line| Some(line.split_once(": note: ")?.1)).take(3).join("; ");
+    let message = message.trim_end_matches(" in:").trim_end_matches(':');
+    Some(Complaint::Statement { line, message: [message, &notes].iter().filter(|part| !part.is_empty()).join(": ") })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_the_optimal_answer_sets_of_the_last_call_count() {
+        let report = "Solving...\nAnswer: 1\n=old\nSolving...\nAnswer: 1\n=a\nOptimization: 2\n\
+            Answer: 2\n=p(\"x y\")\n=1\nOptimization: 1\nOPTIMUM FOUND\nOptimization : 1";
+        assert_eq!(answer_sets(report), Ok(vec![vec!["p(\"x y\")", "1"]]));
+    }
+
+    #[test]
+    fn a_report_that_breaks_off_has_no_answer() {
+        for report in ["", "Solving...\nUNKNOWN", "Solving...\nAnswer: 1\n=a", "Answer: 1\n=a\nb\nSATISFIABLE"] {
+            assert!(answer_sets(report).is_err(), "{report}");
+        }
+    }
+}

@@ -1,0 +1,257 @@
+//! anthem's formulas, as its grammar (`parsing/fol/sigma_0`) reads them. Hither's own terms and connectives may stand
+//! in them too.
+
+use std::borrow::Cow;
+
+use itertools::Itertools;
+
+use super::Dialect;
+use super::builder::Parsed;
+use super::domains::Domains;
+use super::grouping::Arrows;
+use super::guide::Guide;
+use super::parse::{Parser, Style, parse_with};
+use super::prepare::text_of;
+use super::scope::Scope;
+use super::sources::File;
+use super::token::{Spanned, Token};
+use crate::fault::{Fault, Result, Span};
+use crate::logic::{Formula, FormulaId, Relation, Store, Term, TermId, Unary, formula_text};
+use crate::stack::deep;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    General,
+    Integer,
+    /// All that is neither an integer, `#inf` nor `#sup`.
+    Symbol,
+}
+
+impl Sort {
+    pub fn named(name: &str) -> Option<Sort> {
+        match name {
+            "g" | "general" => Some(Sort::General),
+            "" | "i" | "integer" => Some(Sort::Integer),
+            "s" | "symbol" => Some(Sort::Symbol),
+            _ => None,
+        }
+    }
+
+    /// The sort of a variable that is written so.
+    fn after_dollar(variable: &str) -> Sort {
+        variable.split_once('$').and_then(|(_, sort)| Sort::named(sort)).unwrap_or(Sort::General)
+    }
+
+    pub fn of(store: &Store, variable: TermId) -> Sort {
+        store.as_variable(variable).map_or(Sort::General, |variable| Sort::after_dollar(store.name(variable.name)))
+    }
+}
+
+/// One spelling for each variable. The sort is a part of it: `X` and `X$g` are the same, and `X$i` is another.
+pub fn variable_name(written: &str) -> Cow<'_, str> {
+    match (written.split_once('$'), Sort::after_dollar(written)) {
+        (None, _) => written.into(),
+        (Some((name, _)), Sort::General) => name.into(),
+        (Some((name, _)), Sort::Integer) => format!("{name}$i").into(),
+        (Some((name, _)), Sort::Symbol) => format!("{name}$s").into(),
+    }
+}
+
+/// The universal closure of a formula, with the sorts of its variables as guards.
+pub fn sentence(
+    store: &mut Store,
+    file: &File,
+    guide: &Guide,
+    (span, raw): (Span, &[Spanned]),
+    warnings: &mut Vec<Fault>,
+) -> Result<FormulaId> {
+    let words = with_sorts_attached(store, file, guide, raw)?;
+    // anthem would refuse Hither's connectives, so a formula that has them is grouped as Hither does.
+    use Token::{Ampersand, And, Bang, Bar, Or, Quantifier, Question, StrongIff};
+    let is_hithers = raw
+        .iter()
+        .any(|word| matches!(word.1, Ampersand | And | Bang | Bar | Or | Quantifier(_) | Question | StrongIff));
+    let tokens = respelt(store, file, guide, &words, warnings);
+    let mut read = |arrows| {
+        let mut parser = Parser::default();
+        parser.arrows = arrows;
+        match parse_with(&mut parser, store, file, Style::of(Dialect::Hither), &tokens, span)? {
+            Parsed::Formula(formula) => Ok(formula),
+            _ => Err(Fault::input("an assumption must be a formula").at(span).help("remove the directive")),
+        }
+    };
+    let readings = [read(Arrows::Anthem)?, read(Arrows::Dialect)?];
+    let formula = readings[usize::from(is_hithers)];
+    if readings[0] != readings[1] {
+        let [anthem, hither] = readings.map(|reading| formula_text(store, reading, 300));
+        let used =
+            if is_hithers { "Hither's reading is used, as this has its connectives" } else { "anthem's is used" };
+        let warning = Fault::input(format!("anthem reads this as `{anthem}`, where Hither's reading is `{hither}`"));
+        warnings.push(warning.at(span).help(format!("{used}; add brackets to say which is meant")));
+    }
+    let formula =
+        Scope { store, domains: &Domains::default(), position: 0, conjoins_pools: false }.statement(formula)?;
+    let free = store.variables(formula);
+    warnings.extend(namesake(store, file, &words, &free).map(|warning| warning.at(span)));
+    let closed = store.quantify(true, &free, formula);
+    Ok(guarded_by_sorts(store, closed))
+}
+
+/// A warning if a free variable differs from another one only in its sort.
+fn namesake(store: &Store, file: &File, words: &[Word], free: &[TermId]) -> Option<Fault> {
+    let stem = |name: &str| name.split('$').next().map(str::to_owned);
+    let written = words.iter().filter(|word| word.token.1 == Token::Variable);
+    let written = written.map(|word| variable_name(text_of(file, word.token))).unique().collect_vec();
+    free.iter().filter_map(|&variable| Some(store.name(store.as_variable(variable)?.name))).find_map(|name| {
+        let other = written.iter().find(|other| **other != name && stem(other) == stem(name))?;
+        let warning = Fault::input(format!("`{name}` is free here, and is another variable than `{other}`"));
+        Some(warning.help("as in anthem, write a variable's sort wherever it occurs"))
+    })
+}
+
+#[derive(Clone, Copy)]
+struct Word {
+    token: Spanned,
+    is_integer: bool,
+}
+
+/// The tokens, with each `$sort` made a part of the variable before it. After a placeholder it adds nothing.
+fn with_sorts_attached(store: &Store, file: &File, guide: &Guide, raw: &[Spanned]) -> Result<Vec<Word>> {
+    let mut words: Vec<Word> = Vec::new();
+    for &(start, token, end) in raw {
+        if token != Token::Sort {
+            words.push(Word { token: (start, token, end), is_integer: token == Token::Number });
+            continue;
+        }
+        let refuse = |message: String, help: String| Err(Fault::input(message).at(Span::new(start, end)).help(help));
+        let sort = Sort::named(&text_of(file, (start, token, end))[1..]);
+        match (words.last_mut().filter(|last| last.token.2 == start), sort) {
+            (Some(last), Some(sort)) if last.token.1 == Token::Variable => {
+                (last.token.2, last.is_integer) = (end, sort == Sort::Integer);
+            }
+            (Some(last), Some(sort)) if last.token.1 == Token::Name => {
+                let name = text_of(file, last.token);
+                if !guide.placeholders.iter().any(|known| store.name(known.name) == name && known.sort == sort) {
+                    let sort = format!("{sort:?}").to_lowercase();
+                    return refuse(
+                        format!("`{name}` is no placeholder of this sort"),
+                        format!("declare it by `input: {name} -> {sort}.`, or drop the sort"),
+                    );
+                }
+                last.is_integer = sort == Sort::Integer;
+            }
+            _ => {
+                let help = "write `$i`, `$s` or `$g` right after a variable or a placeholder";
+                return refuse("this is not the sort of a variable".to_owned(), help.to_owned());
+            }
+        }
+    }
+    Ok(words)
+}
+
+/// The tokens as Hither's grammar takes them. anthem reserves no word, and has no tokens: it tries a comparison before
+/// an atom, and takes as many variables after a quantifier as there are.
+fn respelt(store: &Store, file: &File, guide: &Guide, words: &[Word], warnings: &mut Vec<Fault>) -> Vec<Spanned> {
+    use Token::*;
+    let kind = |at: usize| words.get(at).map(|word| word.token.1);
+    let (mut tokens, mut at): (Vec<Spanned>, usize) = (Vec::new(), 0);
+    while let Some(&Word { token: (start, token, end), .. }) = words.get(at) {
+        let after_operand = tokens.last().is_some_and(|last| last.1.ends_operand());
+        at += 1;
+        match (token, text_of(file, (start, token, end))) {
+            (Name, "and") if after_operand => tokens.push((start, And, end)),
+            (Name, "or") if after_operand => tokens.push((start, Or, end)),
+            (Name, word @ ("forall" | "exists")) if matches!(kind(at), Some(Variable | OpenSquare)) => {
+                tokens.push((start, Quantifier(word == "forall"), end));
+                let mut count = (at..).take_while(|&next| kind(next) == Some(Variable)).count();
+                // anthem would refuse `forall X X > 0`, in which the last variable can only start the formula.
+                if count > 1 && matches!(kind(at + count), Some(Relation(_) | ImpliedBy | Plus | Times)) {
+                    count -= 1;
+                }
+                tokens.extend(words[at..at + count].iter().map(|word| word.token));
+                at += count;
+                if count > 0 && !matches!(kind(at), Some(Comma | Colon | If | WeakIf)) {
+                    tokens.push((end, Colon, end));
+                }
+            }
+            (ImpliedBy, "<-") if ends_term(file, &words[..at - 1]) && starts_integer_term(&words[at..]) => {
+                if kind(at) != Some(Number) || words[at].token.0 != end {
+                    let warning = Fault::input("anthem reads this `<-` as `< -`, since an integer term follows");
+                    warnings.push(
+                        warning.at(Span::new(start, end)).help("for an implication, put its left side in brackets"),
+                    );
+                }
+                tokens.extend([(start, Relation(crate::logic::Relation::Less), start + 1), (start + 1, Minus, end)]);
+            }
+            // With empty brackets they are atoms, and not Hither's constants.
+            (Name, word @ ("true" | "false"))
+                if kind(at) != Some(Open)
+                    && guide.inputs.iter().any(|input| input.arity == 0 && store.name(input.name) == word) =>
+            {
+                tokens.extend([(start, Name, end), (end, Open, end), (end, Close, end)]);
+            }
+            _ => tokens.push((start, token, end)),
+        }
+    }
+    tokens
+}
+
+fn is_arithmetic(word: &Word) -> bool {
+    use Token::*;
+    word.is_integer || matches!(word.token.1, Plus | Minus | Times | Open | Close)
+}
+
+/// The length of the bracketed integer term that the words start with, in either direction.
+fn bracketed<'a>(words: impl Iterator<Item = &'a Word>) -> Option<usize> {
+    let mut depth = 0;
+    let closes = |word: &Word| {
+        depth += i32::from(word.token.1 == Token::Open) - i32::from(word.token.1 == Token::Close);
+        depth == 0
+    };
+    words.take_while(|word| is_arithmetic(word)).position(closes).map(|last| last + 1)
+}
+
+fn starts_integer_term(words: &[Word]) -> bool {
+    let words = &words[words.iter().take_while(|word| word.token.1 == Token::Minus).count()..];
+    words
+        .first()
+        .is_some_and(|first| first.is_integer || (first.token.1 == Token::Open && bracketed(words.iter()).is_some()))
+}
+
+fn ends_term(file: &File, words: &[Word]) -> bool {
+    use Token::*;
+    match words.last().map(|last| last.token.1) {
+        Some(Name | Variable | Number | Infimum | Supremum) => true,
+        // Brackets after a name are an atom's, unless the name is a connective.
+        Some(Close) => bracketed(words.iter().rev()).is_some_and(|length| {
+            let before = words[..words.len() - length].last();
+            before.is_none_or(|word| word.token.1 != Name || matches!(text_of(file, word.token), "and" | "or"))
+        }),
+        _ => false,
+    }
+}
+
+fn guarded_by_sorts(store: &mut Store, formula: FormulaId) -> FormulaId {
+    store.map(formula, |store, node| {
+        let (kind @ Formula::Quantifier { universal, bound, .. }, &[body]) = store.node(node) else { return None };
+        let mut guards = Vec::new();
+        for variable in store.arguments(bound).to_vec() {
+            match Sort::of(store, variable) {
+                Sort::General => {}
+                // clingo 5.4 would take `X+0` for `X`.
+                Sort::Integer => {
+                    let absolute = store.add_term(Term::Unary(Unary::Absolute), &[variable]);
+                    guards.push(store.add(Formula::Defined(absolute), &[]));
+                }
+                Sort::Symbol => {
+                    let (greatest, supremum) = (store.integer(i32::MAX), store.add_term(Term::Supremum, &[]));
+                    guards.push(store.compare(Relation::Greater, variable, greatest));
+                    guards.push(store.compare(Relation::Unequal, variable, supremum));
+                }
+            }
+        }
+        let (guard, body) = (store.and(&guards), deep(|| guarded_by_sorts(store, body)));
+        let body = if universal { store.implies(guard, body) } else { store.and(&[guard, body]) };
+        Some(store.rebuild(kind, &[body]))
+    })
+}
