@@ -120,6 +120,19 @@ pub fn constants(store: &mut Store, theory: &Theory, placeholders: &[Symbol]) ->
     Ok(found)
 }
 
+/// The fewest bytes to insert, delete or replace to make one text the other.
+fn edit_distance(first: &str, second: &str) -> usize {
+    let mut row = (0..=second.len()).collect_vec();
+    for (done, own) in first.bytes().enumerate() {
+        let mut diagonal = std::mem::replace(&mut row[0], done + 1);
+        for (at, other) in second.bytes().enumerate() {
+            let least = (diagonal + usize::from(own != other)).min(row[at].min(row[at + 1]) + 1);
+            diagonal = std::mem::replace(&mut row[at + 1], least);
+        }
+    }
+    row[second.len()]
+}
+
 impl Session<'_> {
     /// Reads the values of `--input` or `--output`. `known` are the atoms that the two sides mention.
     pub fn alphabet(
@@ -187,9 +200,8 @@ impl Session<'_> {
             .take(100_000)
             .map(|atom| term_text(store, atom))
             .chain(predicates(store, known).into_iter().map(|p| signature_text(store, p)));
-        let nearest = names
-            .filter(|name| name.len().max(text.len()) < 1000)
-            .min_by_key(|name| strsim::damerau_levenshtein(name, &text));
+        let nearest =
+            names.filter(|name| name.len().max(text.len()) < 1000).min_by_key(|name| edit_distance(name, &text));
         let warning = Fault::input(format!("neither side has `{text}`, which {option} names"));
         self.warn(
             nearest

@@ -56,11 +56,9 @@ impl Session<'_> {
             let ignored = match &mut statement.item {
                 Item::Directive(directive) => match &**directive {
                     Directive::Show(_) => continue,
-                    Directive::Other(text) if text.starts_with("#include") => {
-                        return refuse(&format!("`{}`", text.trim_end_matches('.')));
-                    }
-                    Directive::Other(text) if text.starts_with("#project") => Some("`#project` is"),
-                    Directive::Other(_) => continue,
+                    Directive::Library(name) => return refuse(&format!("`#include <{name}>`")),
+                    Directive::Project(_) => Some("`#project` is"),
+                    Directive::Defined(_) | Directive::Theory(_) => continue,
                     Directive::Program(part) => {
                         in_base = *part == self.store.function("base", &[]);
                         continue;

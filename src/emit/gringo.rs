@@ -19,7 +19,10 @@ impl Emitter<'_> {
                 printer.term(*part);
                 printer.push(".");
             }
-            Directive::Script(text) | Directive::Other(text) => printer.push(text),
+            Directive::Defined(own) => printer.push(&format!("#defined {}.", signature_text(printer.store, *own))),
+            Directive::Project(own) => printer.push(&format!("#project {}.", signature_text(printer.store, *own))),
+            Directive::Library(name) => printer.push(&format!("#include <{name}>.")),
+            Directive::Script(text) | Directive::Theory(text) => printer.push(text),
         }
     }
 

@@ -29,8 +29,14 @@ pub enum Directive {
     /// `#program`, with the part's name and parameters as a function term.
     Program(TermId),
     Script(String),
-    /// One of clingo's directives that Hither only passes on.
-    Other(String),
+    /// `#defined p/1.`
+    Defined(Signature),
+    /// `#project p/1.`
+    Project(Signature),
+    /// `#include <name>.`
+    Library(String),
+    /// The text of a `#theory`.
+    Theory(String),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -80,8 +86,7 @@ impl Theory {
 
     /// Whether it is for clingo's incremental mode.
     pub fn is_incremental(&self) -> bool {
-        self.directives()
-            .any(|(_, directive)| matches!(directive, Directive::Other(text) if text == "#include <incmode>."))
+        self.directives().any(|(_, directive)| matches!(directive, Directive::Library(name) if name == "incmode"))
     }
 
     /// The predicates that `#show` names. `None` if there is no such line, so that every atom is shown.

@@ -4,11 +4,11 @@ use itertools::Itertools;
 use logos::Logos;
 use smallvec::SmallVec;
 
-use super::Dialect;
 use super::prepare::{text_of, too_deep};
 use super::sources::File;
 use super::split::one_line;
-use super::token::{Keyword, Token};
+use super::style::Dialect;
+use super::token::{Keyword, Token, variable_name};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{
     Binary, Directive, Evaluator, Flags, Formula, FormulaId, Function, Relation, Side, Store, Symbol, Term, TermId,
@@ -18,7 +18,7 @@ use crate::stack::MAX_DEPTH;
 
 pub type Arguments = SmallVec<[TermId; 4]>;
 
-/// A statement as read. Its variables are not yet tied to their quantifiers, and its aggregates are all tests.
+/// A statement as read. Its variables are not yet tied to their quantifiers, and each aggregate that could be a choice is one.
 pub enum Parsed {
     Formula(FormulaId),
     Formulas(Vec<FormulaId>),
@@ -33,8 +33,7 @@ pub struct Builder<'a, 'b> {
     pub store: &'b mut Store,
     pub file: &'a File,
     pub dialect: Dialect,
-    pub arrows: super::grouping::Arrows,
-    pub warnings: &'b mut Vec<Fault>,
+
     pub costs: &'b mut i32,
 }
 
@@ -66,11 +65,11 @@ impl<'a> Builder<'a, '_> {
     }
 
     pub fn variable(&mut self, start: u32, end: u32) -> TermId {
-        self.store.variable(&super::anthem::variable_name(self.text(start, end)))
+        self.store.variable(&variable_name(self.text(start, end)))
     }
 
     pub fn binder(&mut self, start: u32, end: u32) -> TermId {
-        let name = self.store.symbol(&super::anthem::variable_name(self.text(start, end)));
+        let name = self.store.symbol(&variable_name(self.text(start, end)));
         self.store.add_term(Term::Variable(Variable { name, place: start, copy: 0, local: false }), &[])
     }
 
@@ -148,6 +147,16 @@ impl<'a> Builder<'a, '_> {
         self.store.add(Formula::Not, &[formula])
     }
 
+    pub fn binary(&mut self, kind: Formula, left: FormulaId, right: FormulaId) -> FormulaId {
+        self.store.add(kind, &[left, right])
+    }
+
+    /// F2LP reads `F <- G` as the text `G -> F`, and then groups the arrows to the left.
+    pub fn arrows_of_f2lp(&mut self, sides: Vec<Vec<FormulaId>>) -> FormulaId {
+        let operands = sides.into_iter().rev().flatten();
+        operands.reduce(|left, right| self.binary(Formula::Implies, left, right)).unwrap_or(FormulaId::TRUE)
+    }
+
     pub fn neg(&mut self, formula: FormulaId) -> FormulaId {
         match self.store.as_atom(formula) {
             Some(atom) => {
@@ -176,10 +185,10 @@ impl<'a> Builder<'a, '_> {
         self.store.add(Formula::Element(terms), parts)
     }
 
-    /// An element with no literal of its own. Several conditions become one part, which shows that they are all tests.
-    pub fn test_element(&mut self, terms: &[TermId], condition: &[FormulaId]) -> FormulaId {
-        let whole = (condition.len() > 1).then(|| self.store.add(Formula::And, condition));
-        self.element(terms, whole.as_ref().map_or(condition, std::slice::from_ref))
+    /// An element `terms : condition`. Only if the condition is one literal can a head choose that.
+    pub fn plain_element(&mut self, terms: &[TermId], condition: &[FormulaId]) -> (FormulaId, Side) {
+        let may_choose = condition.len() < 2 && condition.iter().all(|&part| self.store.kind(part) != Formula::And);
+        (self.element(terms, condition), if may_choose { Side::Head } else { Side::Body })
     }
 
     /// A literal followed by its condition, if it has one.
@@ -197,14 +206,14 @@ impl<'a> Builder<'a, '_> {
     pub fn aggregate(
         &mut self,
         lower: Option<(TermId, Relation)>,
-        (function, elements): (Function, Vec<FormulaId>),
+        (function, side, elements): (Function, Side, Vec<FormulaId>),
         upper: Option<(Relation, TermId)>,
     ) -> FormulaId {
         let bounds = lower.map(|(term, relation)| (relation.converse(), term)).into_iter().chain(upper);
         let mut parts =
             bounds.map(|(relation, term)| self.store.add(Formula::Bound(relation, term), &[])).collect_vec();
         parts.extend(elements);
-        self.store.add(Formula::Aggregate(function, Side::Body), &parts)
+        self.store.add(Formula::Aggregate(function, side), &parts)
     }
 
     /// A theory atom, or the text of a `#spatom`.

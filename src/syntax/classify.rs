@@ -1,12 +1,20 @@
 //! The second pass over a statement's tokens: settles those whose meaning depends on where they stand.
+//!
+//! Each decision needs more than one token of lookahead, or resolves an ambiguity:
+//!
+//! - A `:-` anywhere makes a statement clingo's, which changes `&`, `?`, `<-` and `true` even before it.
+//! - `(a)` and `-a` are a formula or a term, by what follows their end: `(a) & b`, but `(a) < b`.
+//! - In `a : b, c` the comma may continue the condition or the body. clingo says the first, and gringo 3 the second.
+//! - In gringo 3, `;` binds tighter than `,` within an atom, and braces hold literals or terms by their second token.
+//!
+//! `Token::Atom` alone is for speed.
 
-use super::Dialect;
-use super::parse::Style;
 use super::prepare::{Prepared, text_of};
 use super::sources::File;
+use super::style::Dialect;
+use super::style::Style;
 use super::token::{Keyword, Spanned, Token};
 use crate::fault::Span;
-use crate::logic::Relation;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Zone {
@@ -65,7 +73,7 @@ pub fn classify(file: &File, style: Style, input: &Prepared, output: &mut Vec<Sp
         _ if is_directive => (Zone::Terms, None),
         Token::WeakIf => (Zone::Rule, None),
         _ if is_rule => (Zone::Rule, Some(Token::StartRule)),
-        _ => (Zone::Formula, Some(Token::StartFormula)),
+        _ => (Zone::Formula, Some(Token::StartFormula(style.precedence))),
     };
     output.extend(marker.map(|marker| (start, marker, start)));
     let gringo3 = style.dialect == Dialect::F2lp;
@@ -115,7 +123,7 @@ impl Classifier<'_> {
     fn continues_term(&self, at: usize) -> bool {
         use Token::*;
         match self.token(at) {
-            Plus | Minus | Times | Slash | Backslash | Power | Caret | Dots | Priority | Relation(_) => true,
+            Plus | Minus | Times | Slash | Backslash | Power | Caret | Dots | At | Relation(_) => true,
             OpenBrace | OpenSquare | Function(_) => true,
             Ampersand | Question | ImpliedBy => self.level.zone != Zone::Formula,
             _ => false,
@@ -148,9 +156,6 @@ impl Classifier<'_> {
         let token = match token {
             Open | OpenSquare | OpenBrace | OpenAbsolute => self.open(at, at_start),
             Close | CloseSquare | CloseBrace | CloseAbsolute => {
-                if token == Close && self.previous() == Comma && zone == Zone::Terms {
-                    self.output.last_mut().into_iter().for_each(|comma| comma.1 = NoArgument);
-                }
                 let closer = self.level.closer;
                 self.level = self.outer.pop().unwrap_or(self.level);
                 closer
@@ -182,7 +187,7 @@ impl Classifier<'_> {
                 (self.at_start, self.level.compares) = (false, true);
                 return;
             }
-            Relation(relation) if outermost && zone == Zone::Terms => punctuation(first, relation),
+
             Colon if outermost && zone == Zone::Terms => {
                 self.level.zone = Zone::Rule;
                 self.level.in_condition = gringo3;
@@ -223,7 +228,7 @@ impl Classifier<'_> {
         self.at_start = separates
             || matches!(
                 token,
-                Comma | ConditionComma | Colon | Not | Neg | In | WeakIf | OpenFormula | OpenBrace | OpenMultiset
+                Comma | ConditionComma | Colon | Not | Neg | In | WeakIf | OpenFormula(_) | OpenBrace | OpenMultiset
             );
         self.level.compares = !self.at_start && (self.level.compares || matches!(token, Relation(_)));
         self.output.push((start, token, end));
@@ -247,7 +252,9 @@ impl Classifier<'_> {
         let after_function = matches!(self.previous(), Function(_) | Directive(_));
         let optimizes = matches!(self.previous(), Directive(Keyword::Minimize | Keyword::Maximize | Keyword::Compute));
         let (opener, closer, zone) = match self.token(at) {
-            Open if at_start && self.is_formula_bracket(at) => (OpenFormula, CloseFormula, Zone::Formula),
+            Open if at_start && self.is_formula_bracket(at) => {
+                (OpenFormula(self.style.precedence), CloseFormula, Zone::Formula)
+            }
             Open => (Open, Close, Zone::Terms),
             OpenAbsolute => (OpenAbsolute, CloseAbsolute, Zone::Terms),
             OpenSquare if !f2lp || self.previous() == Dot => (OpenSquare, CloseSquare, Zone::Terms),
@@ -290,14 +297,4 @@ impl Classifier<'_> {
 
 fn first_is_directive(first: Token) -> bool {
     matches!(first, Token::Directive(_))
-}
-
-/// What a relation's sign is in `#const n = 1` and `#include <name>`.
-fn punctuation(first: Token, relation: Relation) -> Token {
-    match (first, relation) {
-        (Token::Const, Relation::Equal) => Token::Defines,
-        (Token::Include, Relation::Less) => Token::OpenAngle,
-        (Token::Include, Relation::Greater) => Token::CloseAngle,
-        _ => Token::Relation(relation),
-    }
 }

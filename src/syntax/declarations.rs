@@ -3,11 +3,12 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::dialect::gringo3;
 use super::domains::Domains;
+use super::extensional;
 use super::hide::{self, Display, Pattern};
 use super::scope::Scope;
 use super::token::Keyword;
-use super::{extensional, gringo3};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{Formula, FormulaId, Item, Ranges, Signature, Statement, Store, TermId, Theory, Variables};
 

@@ -1,12 +1,10 @@
 //! The actions of the grammar for directives.
 
-use super::Dialect;
 use super::builder::{Builder, Parsed};
+use super::style::Dialect;
 use super::token::Keyword;
 use crate::fault::{Fault, Result};
-use crate::logic::{
-    Action, Binary, Directive, Flags, Formula, FormulaId, Signature, Store, Term, TermId, signature_text,
-};
+use crate::logic::{Action, Binary, Directive, Flags, Formula, FormulaId, Relation, Signature, Store, Term, TermId};
 
 /// The signature that a term such as `-p/2` spells.
 pub fn as_signature(store: &Store, term: TermId) -> Option<Signature> {
@@ -26,24 +24,18 @@ impl Builder<'_, '_> {
         Parsed::Formula(self.action(Action::Weak, terms, &body))
     }
 
-    /// DLV's `[weight:level]` counts every instance, so all the variables go into the tuple.
-    pub fn weak_in_dlv(&mut self, body: Vec<FormulaId>, (weight, level): (Option<TermId>, Option<TermId>)) -> Parsed {
-        let one = self.store.integer(1);
-        *self.costs += 1;
-        let mut terms = vec![self.store.operation(Binary::At, weight.unwrap_or(one), level.unwrap_or(one))];
-        terms.push(self.store.integer(*self.costs));
-        let literals: Vec<_> = body.iter().copied().filter(|&part| !self.store.has(part, Flags::AGGREGATE)).collect();
-        let literals = self.store.and(&literals);
-        terms.extend(self.store.variables(literals));
-        self.weak(body, &terms)
-    }
-
-    pub fn constant(&mut self, name: TermId, value: TermId, mode: Option<TermId>) -> Result<Parsed> {
+    pub fn constant(
+        &mut self,
+        name: TermId,
+        relation: Relation,
+        value: TermId,
+        mode: Option<TermId>,
+    ) -> Result<Parsed> {
         let word = |term| self.store.signature(term).filter(|s| s.arity == 0 && !s.negative).map(|s| s.name);
         let mode = mode.map_or(Some("default"), |mode| word(mode).map(|mode| self.store.name(mode)));
         let single = !self.store.term_has(value, Flags::VARIABLE | Flags::ANONYMOUS | Flags::INTERVAL | Flags::POOL);
         match (word(name), mode) {
-            (Some(name), Some(mode @ ("default" | "override"))) if single => {
+            (Some(name), Some(mode @ ("default" | "override"))) if single && relation == Relation::Equal => {
                 Ok(Parsed::Directive(Directive::Const { name, value, overrides: mode == "override" }))
             }
             _ => Err(Fault::input("a constant needs a plain name and one value, without variables")
@@ -55,8 +47,12 @@ impl Builder<'_, '_> {
         Parsed::Include(self.text(start + 1, end - 1).replace("\\\\", "\\").replace("\\\"", "\""))
     }
 
-    pub fn include_builtin(&mut self, name: &str) -> Parsed {
-        Parsed::Directive(Directive::Other(format!("#include <{name}>.")))
+    pub fn include_library(&mut self, name: &str, brackets: [Relation; 2]) -> Result<Parsed> {
+        if brackets != [Relation::Less, Relation::Greater] {
+            return Err(Fault::input("this `#include` is malformed")
+                .help("write `#include \"file.lp\".` or `#include <incmode>.`"));
+        }
+        Ok(Parsed::Directive(Directive::Library(name.to_owned())))
     }
 
     pub fn optimize(&mut self, keyword: Keyword, elements: Vec<FormulaId>) -> Result<Parsed> {
@@ -100,10 +96,8 @@ impl Builder<'_, '_> {
             (Cumulative | Volatile, [step], None, _) if is_name(step) && body.is_none() => None,
             (Show, [], None, _) if body.is_none() => return plain(Directive::Show(None)),
             (Show, [_], None, Some(signature)) => return plain(Directive::Show(Some(signature))),
-            (Defined | Project, [_], None, Some(signature)) => {
-                let word = if keyword == Defined { "defined" } else { "project" };
-                return plain(Directive::Other(format!("#{word} {}.", signature_text(store, signature))));
-            }
+            (Defined, [_], None, Some(signature)) => return plain(Directive::Defined(signature)),
+            (Project, [_], None, Some(signature)) => return plain(Directive::Project(signature)),
             (Program, &[part], None, _)
                 if store.signature(part).is_some() && store.arguments(part).iter().all(is_name) =>
             {

@@ -7,37 +7,20 @@ use rustc_hash::FxHashSet;
 
 use super::builder::Parsed;
 use super::declarations::{Declaration, apply};
+use super::dialect::guide::{self, Guide};
+use super::dialect::{f2lp, tptp};
 use super::domains::Domains;
-use super::parse::{Parser, Style, parse_alone};
+use super::parse::{Parser, parse_alone};
 use super::scan::{Scanned, scan};
 use super::scope::Scope;
 use super::sources::{File, FileId, Sources};
 use super::split::Splitter;
+use super::style::{Dialect, Style};
 use super::token::{Keyword, Token};
-use super::{Guide, guide, tptp};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{
     Action, Directive, Formula, FormulaId, Item, Relation, Statement, Store, TermId, Theory, desugar_scope,
 };
-
-/// The language of the input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// F2LP's if the input has a directive that only it knows, aspif if it starts so, and else Hither's.
-    #[default]
-    Auto,
-    /// Hither's own, which includes clingo's.
-    Hither,
-    /// F2LP's, with gringo 3's rules.
-    F2lp,
-    /// As Hither's, without block comments.
-    Dlv,
-    /// clingo's ground format.
-    Aspif,
-    /// Propositional TPTP problems.
-    Tptp,
-}
 
 /// The longest chain of files that include each other.
 const MAX_INCLUDES: usize = 100;
@@ -61,25 +44,14 @@ struct Draft {
     included: FxHashSet<PathBuf>,
 }
 
-fn has_token(files: &[&File], words: &[&str], wanted: impl Fn(Token) -> bool) -> bool {
-    files.iter().filter(|file| words.iter().any(|word| file.text.contains(word))).any(|file| {
-        let mut splitter = Splitter::new(file, Dialect::F2lp);
-        let tokens = std::iter::from_fn(|| splitter.token().transpose());
-        tokens.flatten().any(|(_, token, _)| wanted(token))
-    })
-}
-
 impl Reader<'_> {
     /// The dialect that `Auto` stands for with these files.
     pub fn detect(&self, files: &[FileId]) -> Dialect {
-        use Keyword::*;
         let files = files.iter().map(|&file| self.sources.file(file)).collect_vec();
-        let words = ["#domain", "#hide", "#base", "#cumulative", "#volatile"];
+
         if files.iter().any(|file| file.text.starts_with("asp 1")) {
             Dialect::Aspif
-        } else if has_token(&files, &words, |t| {
-            matches!(t, Token::Directive(Domain | Hide | Base | Cumulative | Volatile))
-        }) {
+        } else if f2lp::is_recognised(&files) {
             Dialect::F2lp
         } else {
             Dialect::Hither
@@ -92,10 +64,7 @@ impl Reader<'_> {
         if dialect == Dialect::Tptp {
             return tptp::read(self.store, &texts);
         }
-        let guessed = || {
-            has_token(&texts, &[""], |token| matches!(token, Token::Implies | Token::Iff))
-                && !has_token(&texts, &[""], |token| token == Token::ImpliedBy)
-        };
+        let guessed = || f2lp::minus_is_default(&texts);
         let minus_is_default = dialect == Dialect::F2lp && minus_is_default.unwrap_or_else(guessed);
         let style = Style { minus_is_default, ..Style::of(dialect) };
         let mut draft = Draft::default();
@@ -249,7 +218,7 @@ impl Reader<'_> {
             // iClingo first solves at step 1, and clingo at step 0.
             let too_early = [store.atom(query), store.compare(Relation::Less, step, one)];
             statements.extend([
-                Statement::directive(span, Directive::Other("#include <incmode>.".to_owned())),
+                Statement::directive(span, Directive::Library("incmode".to_owned())),
                 Statement::directive(span, Directive::Program(part)),
                 Statement::formula(span, store.add(Formula::Action(Action::External, terms), &[])),
                 Statement::formula(span, store.rule(&too_early, FormulaId::FALSE)),

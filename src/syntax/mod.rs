@@ -1,16 +1,14 @@
 //! From bytes to theories: decoding, tokens, dialects, and messages that point at the source.
 
-mod anthem;
 mod builder;
 mod classify;
 mod declarations;
 mod decode;
+mod dialect;
 mod directives;
 mod domains;
 mod extensional;
-mod gringo3;
-mod grouping;
-mod guide;
+
 mod hide;
 mod load;
 mod parse;
@@ -19,8 +17,8 @@ mod scan;
 mod scope;
 mod sources;
 mod split;
+mod style;
 mod token;
-mod tptp;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, missing_docs, unreachable_pub)]
@@ -33,8 +31,10 @@ lalrpop_util::lalrpop_mod!(
     "/tptp.rs"
 );
 
-pub use anthem::Sort;
+pub use dialect::anthem::{Placeholder, Sort};
+pub use dialect::guide::Guide;
 pub use directives::as_signature;
-pub use guide::{Guide, Placeholder};
-pub use load::{Dialect, Reader};
+pub use load::Reader;
 pub use sources::{FileId, Sources, read_text};
+pub use style::Dialect;
+use style::Precedence;

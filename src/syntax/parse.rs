@@ -2,33 +2,17 @@
 
 use lalrpop_util::ParseError;
 
-use super::Dialect;
 use super::builder::{Builder, Parsed};
 use super::classify::{Surprises, classify};
+use super::dialect::f2lp::mixed_formulas;
 use super::prepare::{Prepared, text_of, too_deep};
 use super::sources::File;
+use super::style::{Dialect, Precedence, Style};
 use super::theory_grammar::StatementParser;
 use super::token::{Spanned, Token};
 use crate::fault::{Fault, Result, Span};
-use crate::logic::Store;
+use crate::logic::{Store, formula_text};
 use crate::stack::MAX_DEPTH;
-
-#[derive(Clone, Copy)]
-pub struct Style {
-    pub dialect: Dialect,
-    /// F2LP's `-` is `not`, even on an atom.
-    pub minus_is_default: bool,
-    /// Within `#begin_asp`.
-    pub plain_rules: bool,
-    /// The statement is a list of terms.
-    pub terms_only: bool,
-}
-
-impl Style {
-    pub fn of(dialect: Dialect) -> Style {
-        Style { dialect, minus_is_default: false, plain_rules: false, terms_only: false }
-    }
-}
 
 /// What lasts from one statement to the next.
 #[derive(Default)]
@@ -37,23 +21,11 @@ pub struct Parser {
     pub warnings: Vec<Fault>,
     /// How many weak constraints and optimisation statements of older dialects there have been.
     costs: i32,
-    pub arrows: super::grouping::Arrows,
 }
 
 /// Reads a statement that stands alone, from the tokens of the lexer.
 pub fn parse_alone(store: &mut Store, file: &File, style: Style, raw: &[Spanned], span: Span) -> Result<Parsed> {
-    parse_with(&mut Parser::default(), store, file, style, raw, span)
-}
-
-pub fn parse_with(
-    parser: &mut Parser,
-    store: &mut Store,
-    file: &File,
-    style: Style,
-    raw: &[Spanned],
-    span: Span,
-) -> Result<Parsed> {
-    let (mut prepared, mut tokens) = (Prepared::default(), Vec::new());
+    let (mut parser, mut prepared, mut tokens) = (Parser::default(), Prepared::default(), Vec::new());
     prepared.fill(file, style.dialect, raw)?;
     classify(file, style, &prepared, &mut tokens, &mut parser.surprises);
     parser.parse(store, file, style.dialect, &tokens, span)
@@ -69,14 +41,41 @@ impl Parser {
         tokens: &[Spanned],
         span: Span,
     ) -> Result<Parsed> {
-        let mut builder =
-            Builder { store, file, dialect, arrows: self.arrows, warnings: &mut self.warnings, costs: &mut self.costs };
+        let mut builder = Builder { store, file, dialect, costs: &mut self.costs };
         let parsed = StatementParser::new().parse(&mut builder, tokens.iter().copied().map(Ok::<_, Fault>));
         match parsed.map_err(|error| explain(file, tokens, error).at(span))? {
             Parsed::Formula(formula) if store.depth(formula) > MAX_DEPTH + 8 => Err(too_deep(span)),
-            parsed => Ok(parsed),
+            parsed => {
+                if dialect == Dialect::F2lp {
+                    let mixed = mixed_formulas(tokens).into_iter().take(COMPARED);
+                    self.warnings.extend(mixed.filter_map(|range| regrouped(store, file, &tokens[range])));
+                }
+                Ok(parsed)
+            }
         }
     }
+}
+
+/// The most formulas of one statement that are read twice. They may lie within each other.
+const COMPARED: usize = 32;
+
+/// A warning if F2LP groups the outermost connectives of a formula otherwise than Hither does.
+fn regrouped(store: &mut Store, file: &File, formula: &[Spanned]) -> Option<Fault> {
+    let span = Span::new(formula.first()?.0, formula.last()?.2);
+    let [read, usual] = [Precedence::F2lp, Precedence::Hither].map(|precedence| {
+        let ends = [(span.start, Token::StartFormula(precedence), span.start), (span.end, Token::Dot, span.end)];
+        let tokens = ends[..1].iter().chain(formula).chain(&ends[1..]).copied().map(Ok::<_, Fault>);
+        match StatementParser::new().parse(&mut Builder { store, file, dialect: Dialect::F2lp, costs: &mut 0 }, tokens)
+        {
+            Ok(Parsed::Formula(formula)) => formula_text(store, formula, usize::MAX),
+            _ => String::new(),
+        }
+    });
+    let is_regrouped = read != usual;
+    let [read, usual] = [read, usual]
+        .map(|text| if text.len() > 300 { format!("{}...", &text[..text.floor_char_boundary(300)]) } else { text });
+    let warning = Fault::input(format!("F2LP reads this as `{read}`, where the usual reading is `{usual}`"));
+    is_regrouped.then(|| warning.at(span).help("F2LP's reading is used; add brackets to say which is meant"))
 }
 
 fn explain(file: &File, tokens: &[Spanned], error: ParseError<u32, Token, Fault>) -> Fault {
@@ -92,7 +91,7 @@ fn explain(file: &File, tokens: &[Spanned], error: ParseError<u32, Token, Fault>
     let expects = |name: &str| expected.iter().any(|token| token.trim_matches('"') == name);
     let position = tokens.iter().position(|&token| token == found).unwrap_or(0);
     let previous = position.checked_sub(1).map_or(Token::Dot, |previous| tokens[previous].1);
-    let is_rule = tokens.first().is_some_and(|&(_, first, _)| first != Token::StartFormula);
+    let is_rule = tokens.first().is_some_and(|&(_, first, _)| !matches!(first, Token::StartFormula(_)));
     let text = text_of(file, found);
     let wanted = match () {
         _ if expects("not") => "a formula",

@@ -1,8 +1,12 @@
 //! The first pass over a statement's tokens: quantifiers, operators that are words, and which brackets pair up.
+//!
+//! No LR(1) grammar can do this. `a | b` and `|X| < 1 | c` share the bar with absolute values, which nest. After `∀X`, a
+//! variable is another bound one or starts a comparison, by the token after it. And no word is reserved: DLV's `v` and
+//! gringo 3's `mod` or `hide` are names wherever a name may stand.
 
-use super::Dialect;
 use super::sources::File;
-use super::token::{Keyword, Spanned, Token};
+use super::style::Dialect;
+use super::token::{Keyword, Spanned, Token, relation_named};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{Function, Relation};
 use crate::stack::MAX_DEPTH;
@@ -43,7 +47,7 @@ impl Prepared {
                 Token::Bar if !after_operand || is_bound_in_bars(previous, &raw[at..]) => Token::OpenAbsolute,
                 Token::Bar if in_absolute => Token::CloseAbsolute,
                 Token::Bar => Token::Or,
-                Token::At if after_operand && previous != Some(Token::CloseBrace) => Token::Priority,
+
                 Token::Name | Token::Hash | Token::Assign => {
                     let infix = after_operand && !matches!(previous, Some(Token::CloseBrace | Token::CloseSquare));
                     match text_of(file, raw[at]) {
@@ -158,7 +162,7 @@ fn gringo3_word(word: &str, infix: bool, first: bool, next: Option<Token>) -> Op
         "div" if infix => Token::Slash,
         "pow" if infix => Token::Power,
         "xor" if infix => Token::Caret,
-        name if infix => Token::Relation(super::gringo3::relation(name)?),
+        name if infix => Token::Relation(relation_named(name)?),
         "abs" | "mod" | "div" | "pow" => Token::Name,
         "sum" if next == Some(Token::OpenSquare) => Token::Function(Function::Sum),
         "min" if next == Some(Token::OpenSquare) => Token::Function(Function::Min),

@@ -3,12 +3,12 @@
 use std::ops::Range;
 use std::sync::mpsc;
 
-use super::Dialect;
 use super::classify::{Surprises, classify};
-use super::parse::Style;
 use super::prepare::Prepared;
 use super::sources::File;
 use super::split::{Piece, Splitter};
+use super::style::Dialect;
+use super::style::Style;
 use super::token::{Spanned, Token};
 use crate::fault::{Result, Span};
 use crate::logic::Directive;

@@ -141,12 +141,8 @@ impl Scope<'_> {
         }
         let kind = match kind {
             Formula::Quantifier { universal, .. } => return self.quantifier(formula, universal, place, walk),
-            Formula::Aggregate(function, _) => {
-                // Only an element with one literal before its condition has something to choose.
-                let is_test = |&part: &FormulaId| {
-                    self.store.parts(part).first().is_some_and(|&first| self.store.kind(first) == Formula::And)
-                };
-                let place = if function != Function::Set && parts.iter().any(is_test) { in_body } else { place };
+            Formula::Aggregate(function, side) => {
+                let place = if side == Side::Body { in_body } else { place };
                 for part in &mut parts {
                     *part =
                         self.element(*part, function == Function::Set || place.side == Side::Head, in_body, walk)?;

@@ -2,8 +2,8 @@
 
 use logos::{Lexer, Logos};
 
-use super::Dialect;
 use super::sources::File;
+use super::style::Dialect;
 use super::token::{Keyword, Spanned, Token};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::Directive;
@@ -76,9 +76,9 @@ impl<'a> Splitter<'a> {
             let fault = Fault::input("this string is not closed on its line, or has an unknown escape").at(span);
             return fault.help(r#"end it with `"`; the escapes are `\"`, `\\` and `\n`"#);
         }
-        let name = unicode_names2::name(character).map_or("a control character".to_owned(), |name| name.to_string());
+
         let shown = if character.is_control() { String::new() } else { format!("`{character}` ") };
-        let message = format!("unexpected character {shown}(U+{:04X}, {})", u32::from(character), name.to_lowercase());
+        let message = format!("unexpected character {shown}(U+{:04X})", u32::from(character));
         Fault::input(message).at(span).help(match character {
             '“' | '”' | '„' | '«' | '»' | '‘' | '’' | '\'' | '`' | '″' => {
                 "write strings between straight quotes: `\"`"
@@ -144,7 +144,7 @@ impl<'a> Splitter<'a> {
                 self.skip_braces()?;
                 let text = one_line(&self.file.text[start..self.lexer.span().end]);
                 self.skip_dot();
-                Piece::Whole(Directive::Other(text + "."))
+                Piece::Whole(Directive::Theory(text + "."))
             }
             "#begin_asp" | "#end_asp" => {
                 self.skip_dot();

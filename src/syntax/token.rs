@@ -1,7 +1,10 @@
 //! Tokens. Those without a pattern are made by later passes, from tokens that have several meanings.
 
+use std::borrow::Cow;
+
 use logos::Logos;
 
+use super::style::Precedence;
 use crate::logic::{Function, Relation};
 
 /// A token between two offsets, as the grammar takes it.
@@ -166,7 +169,7 @@ pub enum Token {
 
     /// A name that is a whole atom. The grammar takes it in one step, not through each level of the terms.
     Atom,
-    StartFormula,
+    StartFormula(Precedence),
     StartRule,
     StartTerms,
     Verbatim,
@@ -174,20 +177,16 @@ pub enum Token {
     In,
     Neg,
     BitwiseAnd,
-    Priority,
-    Defines,
+
     ConditionComma,
     NarrowSemicolon,
-    /// The comma that ends a tuple.
-    NoArgument,
-    OpenFormula,
+
+    OpenFormula(Precedence),
     CloseFormula,
     OpenAbsolute,
     CloseAbsolute,
     OpenMultiset,
     CloseMultiset,
-    OpenAngle,
-    CloseAngle,
 }
 
 impl Token {
@@ -210,5 +209,28 @@ impl Token {
 
     pub fn is_arrow(self) -> bool {
         matches!(self, Token::Implies | Token::ImpliedBy | Token::Iff | Token::StrongIff)
+    }
+}
+
+/// The relation that lparse has this word for.
+pub fn relation_named(name: &str) -> Option<Relation> {
+    Some(match name {
+        "eq" => Relation::Equal,
+        "neq" => Relation::Unequal,
+        "lt" => Relation::Less,
+        "le" => Relation::AtMost,
+        "gt" => Relation::Greater,
+        "ge" => Relation::AtLeast,
+        _ => return None,
+    })
+}
+
+/// One spelling for each variable. In a guide its sort is a part of it: `X` and `X$g` are the same, and `X$i` is another.
+pub fn variable_name(written: &str) -> Cow<'_, str> {
+    match written.split_once('$') {
+        None => written.into(),
+        Some((name, "g" | "general")) => name.into(),
+        Some((name, "s" | "symbol")) => format!("{name}$s").into(),
+        Some((name, _)) => format!("{name}$i").into(),
     }
 }

@@ -31,9 +31,9 @@ impl Compiler<'_> {
             _ if !self.options.is_portable() => return Ok(()),
             Directive::Program(_) if self.part.is_some() => "`#program` parts".to_owned(),
             Directive::Script(_) => "a script".to_owned(),
-            Directive::Other(text) if !text.starts_with("#defined") => {
-                format!("`{}`", text.split(' ').next().unwrap_or(text))
-            }
+            Directive::Project(_) => "`#project`".to_owned(),
+            Directive::Library(_) => "`#include`".to_owned(),
+            Directive::Theory(_) => "`#theory`".to_owned(),
             _ => return Ok(()),
         };
         Err(self.inexpressible(&what))

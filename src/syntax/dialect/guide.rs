@@ -1,20 +1,13 @@
 //! anthem's user guides.
 
-use super::Dialect;
-use super::anthem::{Sort, sentence};
-use super::prepare::text_of;
-use super::sources::File;
-use super::split::Splitter;
-use super::token::{Spanned, Token};
+use super::anthem::{Declared, Placeholder, Sort, sentence};
 use crate::fault::{Fault, Result, Span};
-use crate::logic::{FormulaId, Signature, Store, Symbol};
-
-/// A constant that stands for any value of its sort.
-#[derive(Clone, Copy)]
-pub struct Placeholder {
-    pub name: Symbol,
-    pub sort: Sort,
-}
+use crate::logic::{FormulaId, Signature, Store};
+use crate::syntax::prepare::text_of;
+use crate::syntax::sources::File;
+use crate::syntax::split::Splitter;
+use crate::syntax::style::Dialect;
+use crate::syntax::token::{Spanned, Token};
 
 #[derive(Default)]
 pub struct Guide {
@@ -36,7 +29,13 @@ pub fn read(store: &mut Store, file: &File, warnings: &mut Vec<Fault>) -> Result
         }
     }
     for (span, tokens) in formulas {
-        let assumption = sentence(store, file, &guide, (span, &tokens), warnings)?;
+        let assumption = sentence(
+            store,
+            file,
+            Declared { inputs: &guide.inputs, placeholders: &guide.placeholders },
+            (span, &tokens),
+            warnings,
+        )?;
         guide.assumptions.push((span, assumption));
     }
     Ok(guide)

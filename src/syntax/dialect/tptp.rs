@@ -3,12 +3,12 @@
 use itertools::Itertools;
 use lalrpop_util::ParseError;
 
-use super::prepare::too_deep;
-use super::sources::File;
-use super::tptp_grammar::ProblemParser;
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{Formula, FormulaId, Statement, Store, Term, TermId, Theory};
 use crate::stack::MAX_DEPTH;
+use crate::syntax::prepare::too_deep;
+use crate::syntax::sources::File;
+use crate::syntax::tptp_grammar::ProblemParser;
 
 /// The term with a name of TPTP's, in which `'p'` and `p` are one. A name that clingo cannot spell becomes a string, as
 /// the first argument of `tptp'`, which in turn is no plain name of TPTP's.

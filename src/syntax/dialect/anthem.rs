@@ -1,23 +1,20 @@
 //! anthem's formulas, as its grammar (`parsing/fol/sigma_0`) reads them. Hither's own terms and connectives may stand
 //! in them too.
 
-use std::borrow::Cow;
-
 use itertools::Itertools;
 
-use super::Dialect;
-use super::builder::Parsed;
-use super::domains::Domains;
-use super::grouping::Arrows;
-use super::guide::Guide;
-use super::parse::{Parser, Style, parse_with};
-use super::prepare::text_of;
-use super::scope::Scope;
-use super::sources::File;
-use super::token::{Spanned, Token};
+use crate::syntax::builder::Parsed;
+use crate::syntax::domains::Domains;
+use crate::syntax::style::{Dialect, Precedence, Style};
+
 use crate::fault::{Fault, Result, Span};
-use crate::logic::{Formula, FormulaId, Relation, Store, Term, TermId, Unary, formula_text};
+use crate::logic::{Formula, FormulaId, Relation, Signature, Store, Symbol, Term, TermId, Unary, formula_text};
 use crate::stack::deep;
+use crate::syntax::parse::parse_alone;
+use crate::syntax::prepare::text_of;
+use crate::syntax::scope::Scope;
+use crate::syntax::sources::File;
+use crate::syntax::token::{Spanned, Token, variable_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {
@@ -47,21 +44,25 @@ impl Sort {
     }
 }
 
-/// One spelling for each variable. The sort is a part of it: `X` and `X$g` are the same, and `X$i` is another.
-pub fn variable_name(written: &str) -> Cow<'_, str> {
-    match (written.split_once('$'), Sort::after_dollar(written)) {
-        (None, _) => written.into(),
-        (Some((name, _)), Sort::General) => name.into(),
-        (Some((name, _)), Sort::Integer) => format!("{name}$i").into(),
-        (Some((name, _)), Sort::Symbol) => format!("{name}$s").into(),
-    }
+/// A constant that stands for any value of its sort.
+#[derive(Clone, Copy)]
+pub struct Placeholder {
+    pub name: Symbol,
+    pub sort: Sort,
+}
+
+/// The names that a guide declares, on which the reading of its formulas depends.
+#[derive(Clone, Copy)]
+pub struct Declared<'a> {
+    pub inputs: &'a [Signature],
+    pub placeholders: &'a [Placeholder],
 }
 
 /// The universal closure of a formula, with the sorts of its variables as guards.
 pub fn sentence(
     store: &mut Store,
     file: &File,
-    guide: &Guide,
+    guide: Declared,
     (span, raw): (Span, &[Spanned]),
     warnings: &mut Vec<Fault>,
 ) -> Result<FormulaId> {
@@ -72,15 +73,14 @@ pub fn sentence(
         .iter()
         .any(|word| matches!(word.1, Ampersand | And | Bang | Bar | Or | Quantifier(_) | Question | StrongIff));
     let tokens = respelt(store, file, guide, &words, warnings);
-    let mut read = |arrows| {
-        let mut parser = Parser::default();
-        parser.arrows = arrows;
-        match parse_with(&mut parser, store, file, Style::of(Dialect::Hither), &tokens, span)? {
+    let mut read =
+        |precedence| match parse_alone(store, file, Style { precedence, ..Style::of(Dialect::Hither) }, &tokens, span)?
+        {
             Parsed::Formula(formula) => Ok(formula),
             _ => Err(Fault::input("an assumption must be a formula").at(span).help("remove the directive")),
-        }
-    };
-    let readings = [read(Arrows::Anthem)?, read(Arrows::Dialect)?];
+        };
+    let usual = read(Precedence::Hither)?;
+    let readings = [read(Precedence::Anthem).unwrap_or(usual), usual];
     let formula = readings[usize::from(is_hithers)];
     if readings[0] != readings[1] {
         let [anthem, hither] = readings.map(|reading| formula_text(store, reading, 300));
@@ -116,7 +116,7 @@ struct Word {
 }
 
 /// The tokens, with each `$sort` made a part of the variable before it. After a placeholder it adds nothing.
-fn with_sorts_attached(store: &Store, file: &File, guide: &Guide, raw: &[Spanned]) -> Result<Vec<Word>> {
+fn with_sorts_attached(store: &Store, file: &File, guide: Declared, raw: &[Spanned]) -> Result<Vec<Word>> {
     let mut words: Vec<Word> = Vec::new();
     for &(start, token, end) in raw {
         if token != Token::Sort {
@@ -151,7 +151,7 @@ fn with_sorts_attached(store: &Store, file: &File, guide: &Guide, raw: &[Spanned
 
 /// The tokens as Hither's grammar takes them. anthem reserves no word, and has no tokens: it tries a comparison before
 /// an atom, and takes as many variables after a quantifier as there are.
-fn respelt(store: &Store, file: &File, guide: &Guide, words: &[Word], warnings: &mut Vec<Fault>) -> Vec<Spanned> {
+fn respelt(store: &Store, file: &File, guide: Declared, words: &[Word], warnings: &mut Vec<Fault>) -> Vec<Spanned> {
     use Token::*;
     let kind = |at: usize| words.get(at).map(|word| word.token.1);
     let (mut tokens, mut at): (Vec<Spanned>, usize) = (Vec::new(), 0);

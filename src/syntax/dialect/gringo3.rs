@@ -2,23 +2,11 @@
 
 use itertools::Itertools;
 
-use super::builder::{Builder, Parsed};
-use super::directives::malformed;
-use super::token::Keyword;
 use crate::fault::Result;
 use crate::logic::{Binary, Flags, Formula, FormulaId, Literal, Relation, Store, Term, TermId, Unary, unpool};
-
-pub fn relation(name: &str) -> Option<Relation> {
-    Some(match name {
-        "eq" => Relation::Equal,
-        "neq" => Relation::Unequal,
-        "lt" => Relation::Less,
-        "le" => Relation::AtMost,
-        "gt" => Relation::Greater,
-        "ge" => Relation::AtLeast,
-        _ => return None,
-    })
-}
+use crate::syntax::builder::{Builder, Parsed};
+use crate::syntax::directives::malformed;
+use crate::syntax::token::{Keyword, relation_named};
 
 impl Builder<'_, '_> {
     /// Takes the weight off `literal = weight`, which was read as a comparison.
@@ -90,7 +78,7 @@ pub fn builtins(store: &mut Store, formula: FormulaId, is_own: impl Fn(TermId, &
         let atom = store.as_atom(node)?;
         let signature = store.signature(atom).filter(|signature| !signature.negative && !is_own(atom, store))?;
         let (left, right) = store.arguments(atom).iter().copied().collect_tuple()?;
-        Some(store.compare(relation(store.name(signature.name))?, left, right))
+        Some(store.compare(relation_named(store.name(signature.name))?, left, right))
     });
     store.map_terms(
         compared,
