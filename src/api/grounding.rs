@@ -30,12 +30,14 @@ pub struct Listing {
     pub text: String,
     /// The statement that each line comes from.
     origins: Vec<Span>,
+    /// The `#external` statements, each with a predicate that it names.
+    externals: Vec<(Span, Signature)>,
     pub new_predicates: rustc_hash::FxHashSet<Symbol>,
 }
 
 impl Listing {
     pub fn blame(&self, Failure(fault, line): Failure) -> Fault {
-        match line.and_then(|line| self.origins.get(line.checked_sub(1)?)) {
+        match line.and_then(|line| self.origins.get(line.checked_sub(1)?).or(self.origins.last())) {
             Some(&span) => fault.at(span),
             None => fault,
         }
@@ -144,7 +146,13 @@ impl Session<'_> {
             };
             std::iter::repeat_n(theory.statements[line.origin as usize].span, count)
         });
+        let externals =
+            theory.formulas().filter(|&(_, formula)| matches!(self.store.action(formula), Some((Action::External, _))));
+        let externals = externals.flat_map(|(span, formula)| {
+            self.store.predicates(self.store.uncurry(formula).1, true).into_iter().map(move |own| (span, own))
+        });
         Listing {
+            externals: externals.collect(),
             origins: origins.collect(),
             text: program.text(&self.store, Target::Gringo),
             new_predicates: program.new_predicates,
@@ -191,7 +199,7 @@ impl Session<'_> {
         let switch = self.store.function(&switch, &[]);
         let switch = self.store.atom(switch);
         let mut programs = Vec::new();
-        for output in outputs {
+        for (output, listing) in outputs.into_iter().zip(listings) {
             let unplaced = |mut fault: Fault| {
                 fault.0.span = None;
                 fault
@@ -211,7 +219,10 @@ impl Session<'_> {
                     "the external `{}` is true or free unless a rule derives it, which depends on the input",
                     formula_text(&self.store, atom, 200)
                 );
-                return Err(Fault::input(message).help("write a fact or a choice in place of `#external`"));
+                let fault = Fault::input(message).help("write a fact or a choice in place of `#external`");
+                let declared =
+                    listing.externals.iter().find(|(_, own)| self.store.predicates(atom, true).contains(own));
+                return Err(declared.into_iter().fold(fault, |fault, &(span, _)| fault.at(span)));
             }
             let statements = aspif.statements.into_iter().map(|(_, statement)| statement).collect_vec();
             self.tell(Event::Statistic("ground rules", statements.len()));

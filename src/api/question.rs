@@ -10,7 +10,9 @@ use super::session::Session;
 use super::{EquivOptions, Input};
 use crate::fault::{Fault, Result};
 use crate::ground::is_reserved;
-use crate::logic::{Evaluator, Flags, FormulaId, Signature, Term, TermId, Theory, signature_text, term_text};
+use crate::logic::{
+    Evaluator, Flags, Formula, FormulaId, Signature, Store, Term, TermId, Theory, signature_text, term_text,
+};
 use crate::reason::{Comparison, Notion, atoms_of};
 use crate::syntax::{Guide, Placeholder, Sort};
 
@@ -41,6 +43,25 @@ pub struct Open {
     patterns: Vec<FormulaId>,
     /// A symbol that neither side has for each placeholder that may be one.
     new_symbols: Vec<TermId>,
+}
+
+/// The predicates that a statement may derive.
+fn derived(store: &Store, statement: FormulaId) -> Vec<Signature> {
+    let mut heads = Vec::new();
+    let mut pending = vec![statement];
+    while let Some(next) = pending.pop() {
+        match store.node(next) {
+            (Formula::Not, _) => {}
+            (Formula::Implies, &[_, head]) | (Formula::Element(_) | Formula::Conditional(_), &[head, ..]) => {
+                pending.push(head)
+            }
+            (Formula::And | Formula::Or | Formula::Aggregate(..) | Formula::Quantifier { .. }, parts) => {
+                pending.extend(parts)
+            }
+            _ => heads.extend(store.predicates(next, false)),
+        }
+    }
+    heads
 }
 
 impl Session<'_> {
@@ -74,8 +95,12 @@ impl Session<'_> {
             return Err(Fault::input("assumptions say which facts are admissible, so they need `--uniform`")
                 .help("use `--uniform`, or drop them"));
         }
+        // What the assumptions only read, they can have only from the input.
+        let mut assumed = mentioned(&mut self.store, &assumptions)?;
+        let heads = assumptions.formulas().flat_map(|(_, rule)| derived(&self.store, rule)).collect::<FxHashSet<_>>();
+        assumed.retain(|&atom| !predicates(&self.store, &[atom]).iter().any(|own| heads.contains(own)));
         let (known, definitions) =
-            (atoms.concat(), [sides[0].theory.constants(), sides[1].theory.constants()].concat());
+            ([atoms.concat(), assumed].concat(), [sides[0].theory.constants(), sides[1].theory.constants()].concat());
         let evaluator = Evaluator::new(&mut self.store, &definitions)?;
         let mut all = Alphabet {
             atoms: Vec::new(),
@@ -195,7 +220,12 @@ impl Session<'_> {
             let is_term =
                 |&atom: &FormulaId| self.store.as_atom(atom).and_then(|atom| self.store.shown_term(atom)).is_some();
             let mut terms = atoms.iter().copied().filter(is_term).collect_vec();
-            for atom in std::mem::take(&mut outputs) {
+            let alike = terms
+                .iter()
+                .filter_map(|&term| self.store.find(Formula::Atom(self.store.shown_term(self.store.as_atom(term)?)?)));
+            let present: FxHashSet<_> = atoms.iter().copied().collect();
+            outputs.extend(alike.filter(|atom| present.contains(atom)));
+            for atom in std::mem::take(&mut outputs).into_iter().unique() {
                 terms.extend(self.store.as_atom(atom).map(|term| self.store.showing(term)));
                 let rule = self.store.implies(atom, terms[terms.len() - 1]);
                 let hides = |side: &Subject| {

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Error, Event, Hither, Input, Origin};
 use crate::backend::Clingo;
 use crate::fault::{Fault, Result, Span};
-use crate::ground::{Names, UNNAMED, is_reserved, read_aspif};
+use crate::ground::{Names, read_aspif};
 use crate::logic::{Directive, Evaluator, FormulaId, Item, Statement, Store, Theory};
 
 use crate::syntax::{Dialect, FileId, Reader, Sources};
@@ -134,10 +134,9 @@ impl Session<'_> {
 
     /// Hides the atoms that an aspif program left without a name.
     pub fn hide_unnamed(&mut self, theory: &mut Theory) {
-        if self.store.known(UNNAMED).is_some() && theory.shown().is_none() {
+        if self.store.has_unnamed() && theory.shown().is_none() {
             let predicates = theory.formulas().flat_map(|(_, formula)| self.store.predicates(formula, true)).unique();
-            let named =
-                predicates.filter(|signature| !is_reserved(&self.store, signature.name)).map(Some).collect_vec();
+            let named = predicates.filter(|signature| !self.store.is_internal(signature.name)).map(Some).collect_vec();
             let lines = if named.is_empty() { vec![None] } else { named };
             theory
                 .statements

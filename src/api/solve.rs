@@ -11,7 +11,7 @@ use super::{Error, Hither, Input};
 use crate::backend::{Enumeration, Limits, solve_with_dlv};
 use crate::emit::{Content, Line, Program, Target};
 use crate::fault::{Fault, Result};
-use crate::ground::is_reserved;
+
 use crate::logic::{
     Action, Directive, Flags, Formula, FormulaId, Literal, Rule, Statement, Store, Symbol, Term, TermId, Theory, order,
     term_text,
@@ -224,7 +224,7 @@ impl Session<'_> {
         }
         let (mut statements, new_predicates) = self.ground_alone(&subject.theory)?;
         let is_own = |store: &Store, atom| {
-            signature_of(store, atom).filter(|own| !new_predicates.contains(&own.name) && !is_reserved(store, own.name))
+            signature_of(store, atom).filter(|own| !new_predicates.contains(&own.name) && !store.is_internal(own.name))
         };
         if options.complete {
             let own = self.subject(source)?.theory;

@@ -20,6 +20,7 @@ const LUA_PREAMBLE: &str = "#script (lua)\nio.output(io.stderr)\nio.stdout = io.
     for i = 1, select('#', ...) do io.write(i > 1 and '\\t' or '', tostring((select(i, ...)))) end io.write('\\n') end\n\
     #end.\n";
 
+const PIP: &str = "install clingo with `python3 -m pip install clingo==5.8.0`";
 const INSTALL: &str = "install it with `python3 -m pip install clingo==5.8.0`, or name its executable in HITHER_CLINGO";
 
 pub struct Clingo {
@@ -154,8 +155,12 @@ impl Clingo {
                 Err(too_large("it ran out of memory", "check that the grounding ends, or lower `--max-size`"))
             }
             Some(Complaint::Script(message)) => Err(Failure(
-                Fault::input(format!("a script failed: {message}")).help("correct the script"),
-                found.iter().exactly_one().ok().map(|&(offset, _)| line_at(program, offset)),
+                Fault::input(format!(
+                    "{} failed: {message}",
+                    if found.len() > 1 { "this script or a later one" } else { "a script" }
+                ))
+                .help("correct the script"),
+                found.first().map(|&(offset, _)| line_at(program, offset)),
             )),
             Some(Complaint::Statement { line, message }) => Err(Failure(
                 Fault::input(format!("clingo rejects this statement: {message}"))
@@ -249,5 +254,7 @@ fn missing(installations: &[Installation], needs: Features) -> Failure {
         (Some(feature), ..) => (format!("this needs a clingo with {feature}, and none was found"), INSTALL),
         (None, ..) => ("this needs clingo, which was found neither on the path nor in Python".to_owned(), INSTALL),
     };
+    let is_named = matches!(installations, [only] if only.is_named);
+    let help = if is_named { format!("correct HITHER_CLINGO, or unset it and {PIP}") } else { help.to_owned() };
     Failure(Fault::new(ErrorKind::Solver, message).help(help), None)
 }

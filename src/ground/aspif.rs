@@ -3,7 +3,6 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::UNNAMED;
 use crate::backend::read_symbol;
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{Action, Formula, FormulaId, Store, Symbol, TermId};
@@ -226,7 +225,7 @@ impl Reader<'_> {
             // The program may stem from one that was read like this.
             let mut term = self.store.integer(literal.abs());
             loop {
-                term = self.store.function(UNNAMED, &[term]);
+                term = self.store.unnamed(term);
                 if !self.names.contains_key(&term) {
                     break self.store.atom(term);
                 }

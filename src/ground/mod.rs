@@ -8,8 +8,6 @@ use crate::logic::{Store, Symbol};
 
 /// Predicates whose names start so are Hither's own, and private.
 pub const RESERVED: &str = "hither__";
-/// The predicate of the atoms that aspif has only a number for.
-pub const UNNAMED: &str = "hither__atom";
 
 pub fn is_reserved(store: &Store, name: Symbol) -> bool {
     store.name(name).starts_with(RESERVED)

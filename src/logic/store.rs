@@ -26,6 +26,8 @@ pub struct Store {
     pub(super) made_up: u32,
     /// The predicate that says of a term that `#show` prints it, once one is needed.
     shown_terms: Option<Symbol>,
+    /// The predicate of the atoms that aspif has only a number for, likewise.
+    unnamed: Option<Symbol>,
 }
 
 impl Default for Store {
@@ -39,6 +41,7 @@ impl Default for Store {
             formulas,
             made_up: 0,
             shown_terms: None,
+            unnamed: None,
         };
         store.symbol("");
         store.formulas.intern(Formula::True, &[], Flags::NONE);
@@ -91,6 +94,22 @@ impl Store {
         self.shown_terms = Some(name);
         let atom = self.add_term(Term::Function { name, negative: false }, &[term]);
         self.atom(atom)
+    }
+
+    /// The atom that has no name but this number.
+    pub fn unnamed(&mut self, number: TermId) -> TermId {
+        let name = self.unnamed.unwrap_or_else(|| self.unused_name("hither__atom"));
+        self.unnamed = Some(name);
+        self.add_term(Term::Function { name, negative: false }, &[number])
+    }
+
+    pub fn has_unnamed(&self) -> bool {
+        self.unnamed.is_some()
+    }
+
+    /// Whether this is the predicate of `showing` or of `unnamed`, and so none of the user's.
+    pub fn is_internal(&self, predicate: Symbol) -> bool {
+        [self.shown_terms, self.unnamed].contains(&Some(predicate))
     }
 
     /// The term that an atom from `showing` is about.

@@ -19,6 +19,7 @@ fn solved(source: &str, flags: &str) -> AnswerSets {
 fn names_with_an_underscore_are_told_apart() {
     let sources = [
         "item(1). {_on(X)} :- item(X).",
+        "{hither__a; hither__atom(1); hither__show(1)}. #show 2.",
         "item(1). {_on(X); b} :- item(X). #show _on/1.",
         "{_a; -_b; h(1..40)}. #show _a/0. #show -_b/0. :- h(X), not _a. :- h(X), X > 2.",
         "d(_x). {a; b}. #show. #show X : d(X), a. #show _f(1) : b.",

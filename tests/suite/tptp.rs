@@ -15,8 +15,12 @@ fn annotations_of_any_form_are_skipped() {
             format!("fof(-1, axiom-local(a), p, {annotation}).\nfof('the goal', conjecture, p | q, {annotation}).");
         assert_eq!(hither("prove --from tptp", problem).ok(), "valid\n");
     }
-    let run = hither("prove --from tptp", "fof(a, conjecture, p, [(]).");
-    assert!(run.status == 2 && run.stderr.contains("<stdin>:1:25"), "{}", run.stderr);
+    for (problem, column) in
+        [("fof(a, conjecture, p, [(]).", 25), ("fof(a, conjecture, 'a\\nb').", 20), ("include('a.ax').", 1)]
+    {
+        let run = hither("prove --from tptp", problem);
+        assert!(run.status == 2 && run.stderr.contains(&format!("<stdin>:1:{column}")), "{}", run.stderr);
+    }
 }
 
 #[test]
@@ -38,6 +42,7 @@ fn any_name_becomes_a_name_of_clingo() {
         "hither__atom",
         "'tptp\\''",
         "true",
+        "$$x",
     ];
     let problem = format!("fof(a, conjecture, 'p' & {}).", atoms.join(" & "));
     let expected = clingo(&hither("translate --verify --from tptp", &problem).ok());

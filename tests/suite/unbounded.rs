@@ -54,6 +54,16 @@ fn the_known_slips() {
     for (source, program, status) in rows {
         assert_eq!(check(source, program).status, status, "{source} {program}");
     }
+    let folder = Folder::with(&[
+        ("left.lp", "o :- a."),
+        ("empty.lp", ""),
+        ("b.lp", ":- a, not b."),
+        ("p.lp", "h :- p(_). :- a, not h."),
+    ]);
+    for file in ["b.lp", "p.lp"] {
+        assert_eq!(folder.hither(&format!("equiv left.lp empty.lp --assume {file}")).status, 1);
+    }
+    assert_eq!(equiv("b. #show. #show a : b.", "a.", "--ordinary").status, 0);
     // The names that Hither makes up are never a program's own.
     let flags = "--uniform --input a --output out --json";
     assert_eq!(equiv("{hither__on}. out :- hither__on, X = 1.", "", flags).status, 1);

@@ -96,7 +96,12 @@ fn explain<T>(file: &File, error: ParseError<usize, T, Fault>) -> Fault {
         ParseError::InvalidToken { location } => (location, file.text.ceil_char_boundary(location + 1)),
         ParseError::UnrecognizedEof { location, .. } => (location, location),
     };
+    let entry = file.text[..start].rfind("include").filter(|&at| !file.text[at..start].contains(')'));
+    let (start, end) = entry.map_or((start, end), |at| (at, at + "include".len()));
     let message = match file.text.get(start..end) {
+        Some("'" | "\"") => {
+            "this quote is not closed, or holds an escape other than of itself or a backslash".to_owned()
+        }
         Some(found) if !found.is_empty() => format!("unexpected `{found}` in a TPTP problem"),
         _ => "the TPTP problem ends in the middle of a formula".to_owned(),
     };
