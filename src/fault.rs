@@ -62,6 +62,15 @@ impl Fault {
         self
     }
 
+    pub fn at_any(self, span: Option<Span>) -> Fault {
+        span.into_iter().fold(self, Fault::at)
+    }
+
+    pub fn without_place(mut self) -> Fault {
+        self.0.span = None;
+        self
+    }
+
     pub fn focus(mut self, token: impl Into<String>) -> Fault {
         self.0.focus = Some(token.into());
         self

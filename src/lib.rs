@@ -20,28 +20,34 @@
 mod api;
 mod arena;
 mod backend;
+mod compare;
 mod emit;
+mod equivalence;
 mod fault;
 mod ground;
+mod load;
+mod log;
 mod logic;
 mod qbf;
-mod reason;
-mod sat;
+mod solve;
 mod stack;
 mod syntax;
 mod translate;
+mod verify;
 
 pub use api::{
-    Counterexample, EquivOptions, Equivalence, Error, Event, Hither, Input, Model, Proof, QbfOptions, Query, Side,
-    SolveOptions, Solver, Translation, Verification,
+    EquivOptions, Equivalence, Error, Event, Hither, Input, Model, Proof, QbfOptions, Query, SolveOptions, Translation,
 };
+pub use compare::{Notion, Side};
 pub use emit::Target;
+pub use equivalence::Counterexample;
 pub use fault::ErrorKind;
 pub use logic::{Negation, Operator};
 pub use qbf::{Encoding, QbfFormat};
-pub use reason::Notion;
+pub use solve::Solver;
 pub use syntax::Dialect;
 pub use translate::{Aux, HeadNot, Minimize, Step, TranslateOptions};
+pub use verify::Verification;
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

@@ -1,13 +1,13 @@
 //! `equiv` and `check`.
 
-use super::growth::Growth;
-use super::question::Question;
-use super::session::Session;
-use super::{Error, Event, Hither, Input};
-use crate::emit::{Emitter, Target};
-use crate::fault::{Fault, Result};
-use crate::logic::Rule;
-use crate::reason::{Comparison, Notion, compare, is_admissible};
+use super::input::{Input, open};
+use super::report::Error;
+use super::settings::Hither;
+use crate::compare::Notion;
+use crate::equivalence::{Counterexample, Problem, Request, Verdict, Vocabulary, settle};
+use crate::fault::Result;
+use crate::load::Loader;
+use crate::logic::Store;
 
 /// What is to be compared, and in which contexts.
 #[derive(Clone, Debug)]
@@ -46,29 +46,6 @@ impl Default for EquivOptions {
     }
 }
 
-/// One of the two programs that are compared.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    /// The first.
-    Left,
-    /// The second.
-    Right,
-}
-
-/// Evidence for a difference. No rule of its context can go.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Counterexample {
-    /// A program to add to both sides.
-    pub context: String,
-    /// The output atoms of an answer set that one side then has, and the other lacks.
-    pub answer_set: Vec<String>,
-    /// The side that has it.
-    pub only_in: Side,
-    /// Whether it is the explicit negations of the sides that differ so.
-    pub under_negation: bool,
-}
-
 /// The outcome of a comparison.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -96,7 +73,7 @@ impl Hither {
         right: &Input,
         options: &EquivOptions,
     ) -> std::result::Result<Equivalence, Error> {
-        self.session(|session| session.equiv([left, right], options, false))
+        self.compare([left, right], options, Vocabulary::BothSides)
     }
 
     /// Whether `program` may stand in for `source` in every context. The atoms that only it has are its own.
@@ -111,86 +88,48 @@ impl Hither {
         program: &Input,
         max_size: usize,
     ) -> std::result::Result<Equivalence, Error> {
-        self.session(|session| {
-            session.equiv([source, program], &EquivOptions { max_size, ..EquivOptions::default() }, true)
+        self.compare([source, program], &EquivOptions { max_size, ..EquivOptions::default() }, Vocabulary::Source)
+    }
+
+    fn compare(
+        &self,
+        files: [&Input; 2],
+        options: &EquivOptions,
+        vocabulary: Vocabulary,
+    ) -> std::result::Result<Equivalence, Error> {
+        self.answer(|store, loader, solvers| {
+            let problem = problem(store, loader, files, options, vocabulary)?;
+            let (counterexample, bound) = match settle(store, solvers, loader.log, &problem)? {
+                Verdict::Proved => (None, None),
+                Verdict::UpTo(bound) => (None, Some(bound)),
+                Verdict::Refuted(counterexample) => (Some(counterexample), None),
+            };
+            Ok(Equivalence { notion: problem.notion, counterexample, bound })
         })
     }
 }
 
-pub fn check_substitution(options: &EquivOptions, question: &Question, is_closed: bool) -> Result<()> {
-    let is_plain = question.notion == Notion::Strong
-        && options.inputs.is_none()
-        && options.outputs.is_none()
-        && !options.inclusion;
-    if options.substitution && !(is_plain && is_closed) {
-        let fault = Fault::input(
-            "`--substitution` compares ground formulas without aggregates, in all contexts and on all atoms",
-        );
-        return Err(fault.help("drop the other options, or use `--strong`"));
-    }
-    Ok(())
-}
-
-impl Session<'_> {
-    fn equiv(&mut self, files: [&Input; 2], options: &EquivOptions, is_check: bool) -> Result<Equivalence> {
-        let question = self.question(files, options, is_check)?;
-        let closed = self.closed(&question, true)?;
-        check_substitution(options, &question, closed.is_some())?;
-        let mut is_admissible = question.assumptions.statements.is_empty();
-        let (counterexample, bound) = match closed {
-            Some(comparison) => {
-                self.progress("searching for a difference");
-                let mut found = self.difference(&comparison, &mut is_admissible, &mut |_| ())?;
-                if found.is_none() && options.substitution {
-                    let negations = self.closed(&question, false)?;
-                    check_substitution(options, &question, negations.is_some())?;
-                    found = self
-                        .difference(&negations.unwrap_or_default(), &mut is_admissible, &mut |_| ())?
-                        .map(|found| Counterexample { under_negation: true, ..found });
-                }
-                (found, None)
-            }
-            None => {
-                let open = self.open_question(&question)?;
-                let mut growth = Growth { question: &question, open: &open, is_admissible, finished: None };
-                let outcome = self.grow(&mut growth, options.max_size)?;
-                is_admissible = growth.is_admissible;
-                outcome
-            }
-        };
-        question.universe.supports(&self.store, counterexample.is_none())?;
-        if !is_admissible {
-            self.warn(
-                Fault::input("no input satisfies the assumptions, so any two programs pass")
-                    .help("weaken them, or raise `--max-size`"),
-            );
-        }
-        Ok(Equivalence { notion: question.notion, bound: bound.filter(|_| counterexample.is_none()), counterexample })
-    }
-
-    pub fn difference(
-        &mut self,
-        comparison: &Comparison,
-        has_input: &mut bool,
-        cleared: &mut dyn FnMut(usize),
-    ) -> Result<Option<Counterexample>> {
-        self.tell(Event::Statistic("input atoms", comparison.inputs.len()));
-        self.tell(Event::Statistic("output atoms", comparison.outputs.len()));
-        *has_input = *has_input || is_admissible(&mut self.store, comparison);
-        Ok(compare(&mut self.store, comparison, cleared)?.map(|difference| {
-            let mut emitter = Emitter::new(&self.store, Target::Gringo);
-            difference
-                .context
-                .iter()
-                .filter_map(|&rule| Rule::of(&self.store, rule))
-                .for_each(|rule| emitter.rule(&rule));
-            let only_in = if difference.only_left { Side::Left } else { Side::Right };
-            Counterexample {
-                context: emitter.finish(),
-                answer_set: self.spelt(&difference.answer_set),
-                only_in,
-                under_negation: false,
-            }
-        }))
-    }
+pub(super) fn problem(
+    store: &mut Store,
+    loader: &Loader,
+    files: [&Input; 2],
+    options: &EquivOptions,
+    vocabulary: Vocabulary,
+) -> Result<Problem> {
+    let mut side = |file: &Input| loader.theory(store, &open(loader, [file])?);
+    let sides = [side(files[0])?, side(files[1])?];
+    let guide = open(loader, &options.guide)?.first().map(|file| loader.guide(store, file)).transpose()?;
+    let has_facts = guide.is_some() || !options.assume.is_empty();
+    let assumed = if has_facts { loader.theory(store, &open(loader, &options.assume)?)? } else { Default::default() };
+    let mut items = |option, lists: &Option<Vec<String>>| {
+        lists.as_ref().map(|lists| loader.terms(store, option, lists)).transpose()
+    };
+    let (inputs, outputs) = (items("--input", &options.inputs)?, items("--output", &options.outputs)?);
+    let notion = options.notion.unwrap_or(if has_facts { Notion::Uniform } else { Notion::Strong });
+    let EquivOptions { inclusion, substitution, max_size, .. } = *options;
+    Problem::new(
+        store,
+        loader.log,
+        Request { sides, vocabulary, notion, inclusion, substitution, inputs, outputs, guide, assumed, max_size },
+    )
 }

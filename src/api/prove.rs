@@ -1,10 +1,14 @@
 //! `prove`.
 
-use super::session::Session;
-use super::{Error, Hither, Input, Model};
-use crate::fault::{Fault, Result};
-use crate::logic::{Flags, FormulaId, Theory};
-use crate::reason::{countermodel, tableau};
+use super::input::{Input, open};
+use super::report::Error;
+use super::settings::Hither;
+use super::solve::Model;
+use crate::fault::Result;
+use crate::ground::{GroundTheory, propositional};
+use crate::load::Loader;
+use crate::logic::Store;
+use crate::solve::{Interpretation, Worlds, countermodel, tableau};
 
 /// Whether a theory is valid in here-and-there.
 #[derive(Clone, Debug)]
@@ -26,40 +30,33 @@ impl Proof {
 impl Hither {
     /// Decides the validity of a ground theory by SAT.
     pub fn prove(&self, inputs: &[Input]) -> std::result::Result<Proof, Error> {
-        self.session(|session| {
-            let statements = session.goal(inputs)?;
-            let countermodel = countermodel(&mut session.store, &statements);
-            Ok(Proof { countermodel: countermodel.map(|found| session.model(&found)), tableau: None })
+        self.answer(|store, loader, solvers| {
+            let goal = goal(store, loader, inputs)?;
+            Ok(Proof {
+                countermodel: countermodel(store, solvers, &goal).map(|found| spelt(store, found)),
+                tableau: None,
+            })
         })
     }
 
     /// Decides the validity of a ground theory by the signed tableau calculus.
     pub fn prove_by_tableau(&self, inputs: &[Input]) -> std::result::Result<Proof, Error> {
-        self.session(|session| {
-            let statements = session.goal(inputs)?;
-            if statements.iter().any(|&statement| session.store.has(statement, Flags::WEIGHTS)) {
-                return Err(Fault::input("the tableau calculus has no rules for aggregates").help("drop `--tableau`"));
-            }
-            let (tree, countermodel) = tableau(&mut session.store, &statements);
-            Ok(Proof { countermodel: countermodel.map(|found| session.model(&found)), tableau: Some(tree) })
+        self.answer(|store, loader, _| {
+            let goal = goal(store, loader, inputs)?;
+            let (tree, countermodel) = tableau(store, &goal)?;
+            Ok(Proof { countermodel: countermodel.map(|found| spelt(store, found)), tableau: Some(tree) })
         })
     }
 }
 
-impl Session<'_> {
-    fn goal(&mut self, inputs: &[Input]) -> Result<Vec<FormulaId>> {
-        let theory = self.read(inputs)?;
-        let subject = self.subject(theory)?;
-        self.progress("searching for a countermodel");
-        self.propositional(&subject.theory, "`prove`")
-    }
+fn goal(store: &mut Store, loader: &Loader, inputs: &[Input]) -> Result<GroundTheory> {
+    let theory = loader.theory(store, &open(loader, inputs)?)?;
+    loader.log.progress("searching for a countermodel");
+    propositional(store, theory, "`prove`", loader.log)
+}
 
-    /// The statements of a theory, for a question whose answer a grounder's simplifications would change.
-    pub fn propositional(&mut self, theory: &Theory, asker: &str) -> Result<Vec<FormulaId>> {
-        self.expand(theory, true)?.map_err(|span| {
-            Fault::input(format!("{asker} takes only propositional statements"))
-                .at(span)
-                .help("write out its instances, without variables")
-        })
-    }
+fn spelt(store: &Store, interpretation: Interpretation) -> Model {
+    let [here, there] =
+        [interpretation.here, interpretation.there].map(|atoms| store.as_shown(store.atom_terms(&atoms)));
+    Model::spelt(store, Worlds { here: &here, there: &there })
 }

@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use annotate_snippets::Renderer;
+
 use crate::fault::{ErrorKind, Fault};
-use crate::syntax::Sources;
+use crate::syntax::{Severity, Sources};
 
 /// An error or a warning. It displays in the manner of rustc, with its place and its remedy.
 #[derive(Clone, Debug)]
@@ -19,13 +21,13 @@ struct Words {
 }
 
 impl Error {
-    pub(super) fn new(sources: &Sources, fault: &Fault, is_error: bool) -> Error {
+    pub(super) fn new(sources: &Sources, fault: &Fault, severity: Severity) -> Error {
         Error(Box::new(Words {
             kind: fault.kind(),
             message: fault.0.message.clone(),
-            place: sources.place(fault).map(|(file, line, column)| (file.to_owned(), line, column)),
-            plain: sources.render(fault, is_error, false),
-            coloured: sources.render(fault, is_error, true),
+            place: sources.place(fault),
+            plain: sources.render(fault, severity, Renderer::plain()),
+            coloured: sources.render(fault, severity, Renderer::styled()),
         }))
     }
 

@@ -1,7 +1,10 @@
 //! `translate` and `explain`.
 
-use super::{Error, Event, Hither, Input, Verification};
+use super::input::{Input, open};
+use super::report::Error;
+use super::settings::Hither;
 use crate::translate::{Step, TranslateOptions, explain, translate};
+use crate::verify::{Verification, verify};
 
 /// The result of a translation.
 #[derive(Clone, Debug)]
@@ -16,26 +19,29 @@ pub struct Translation {
 impl Hither {
     /// Compiles the theory that the inputs make together.
     pub fn translate(&self, inputs: &[Input], options: &TranslateOptions) -> Result<Translation, Error> {
-        self.session(|session| {
-            let mut theory = session.read(inputs)?;
+        self.answer(|store, loader, _| {
+            let (mut theory, log) = (loader.theory(store, &open(loader, inputs)?)?, loader.log);
             if options.show {
-                session.hide_unnamed(&mut theory);
+                theory.hide_unnamed(store);
             }
-            session.progress("translating");
-            let program = translate(&mut session.store, &theory, self.negation, options, &mut session.warnings)?;
-            session.tell(Event::Statistic("rules", program.lines.iter().filter(|line| line.rule().is_some()).count()));
-            session.tell(Event::Statistic("new predicates", program.new_predicates.len()));
-            let text = program.text(&session.store, options.target);
-            let verification = options.verify.then(|| session.verify(&theory, program, &text, options)).transpose()?;
-            Ok(Translation { program: text, verification })
+            log.progress("translating");
+            let program = translate(store, &theory, options, log)?;
+            log.statistic("rules", program.lines.iter().filter(|line| line.rule().is_some()).count());
+            log.statistic("new predicates", program.new_predicates.len());
+            let text = program.text(store, options.target);
+            let verification = options.verify.then(|| {
+                log.progress("verifying");
+                verify(store, &theory, program, &text, options)
+            });
+            Ok(Translation { verification: verification.transpose()?, program: text })
         })
     }
 
     /// The derivation of each statement. With no `steps`, all that apply are shown.
     pub fn explain(&self, inputs: &[Input], options: &TranslateOptions, steps: &[Step]) -> Result<String, Error> {
-        self.session(|session| {
-            let theory = session.read(inputs)?;
-            explain(&mut session.store, &theory, self.negation, options, steps, &mut session.warnings)
+        self.answer(|store, loader, _| {
+            let theory = loader.theory(store, &open(loader, inputs)?)?;
+            explain(store, &theory, options, steps, loader.log)
         })
     }
 }

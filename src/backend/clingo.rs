@@ -1,15 +1,16 @@
 //! Running clingo. No text reaches it but through `Clingo::run`, and so through the gate.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::OnceLock;
 
 use itertools::Itertools;
 
 use super::gate::{Hazard, hazards};
 use super::installation::{Features, Installation, Job, Oldest, installations};
 use super::process::{Limits, Output, Stop};
-use super::read_symbol;
 use super::report::{Complaint, FORMAT, answer_sets, complaint};
+use super::symbols::read_symbol;
 use crate::fault::{ErrorKind, Fault};
+use crate::log::Log;
 use crate::logic::{Store, TermId};
 
 /// These go before a program with scripts. What those print must not mix with clingo's output, and the Python within
@@ -23,10 +24,10 @@ const LUA_PREAMBLE: &str = "#script (lua)\nio.output(io.stderr)\nio.stdout = io.
 const PIP: &str = "install clingo with `python3 -m pip install clingo==5.8.0`";
 const INSTALL: &str = "install it with `python3 -m pip install clingo==5.8.0`, or name its executable in HITHER_CLINGO";
 
-pub struct Clingo {
+pub struct Clingo<'a> {
     allows_scripts: bool,
     installations: OnceLock<Vec<Installation>>,
-    warnings: Mutex<Vec<Fault>>,
+    log: &'a Log<'a>,
 }
 
 /// A fault, with the line of the program that it is about.
@@ -53,18 +54,9 @@ fn line_at(program: &str, offset: usize) -> usize {
     program.as_bytes()[..offset].iter().filter(|&&byte| byte == b'\n').count() + 1
 }
 
-impl Clingo {
-    pub fn new(allows_scripts: bool) -> Clingo {
-        Clingo { allows_scripts, installations: OnceLock::new(), warnings: Mutex::default() }
-    }
-
-    /// The warnings since this was last asked.
-    pub fn warnings(&self) -> Vec<Fault> {
-        std::mem::take(&mut self.warnings.lock().unwrap_or_else(PoisonError::into_inner))
-    }
-
-    fn warn(&self, warning: Fault) {
-        self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning);
+impl<'a> Clingo<'a> {
+    pub fn new(allows_scripts: bool, log: &'a Log<'a>) -> Clingo<'a> {
+        Clingo { allows_scripts, installations: OnceLock::new(), log }
     }
 
     /// The hazards of a text that may go to clingo. The error is for one that may not.
@@ -105,7 +97,7 @@ impl Clingo {
                         let message = format!("clingo {version} is used, which gets some answer sets wrong");
                         let help = "install a newer one with `python3 -m pip install clingo==5.8.0`";
                         let unset = if installation.is_named { ", and unset HITHER_CLINGO" } else { "" };
-                        self.warn(Fault::input(message).help(format!("{help}{unset}")));
+                        self.log.warn_once(Fault::input(message).help(format!("{help}{unset}")));
                     }
                     return Ok(output);
                 }
@@ -173,7 +165,7 @@ impl Clingo {
             }
             None => {
                 if !found.is_empty() && !stderr.trim().is_empty() {
-                    self.warn(Fault::input(format!("a script printed: {}", stderr.trim())));
+                    self.log.warn_once(Fault::input(format!("a script printed: {}", stderr.trim())));
                 }
                 String::from_utf8(stdout).map_err(|_| unreadable("that is not UTF-8"))
             }

@@ -3,7 +3,7 @@
 use std::process::Command;
 
 use super::process::{Limits, Stop, run};
-use super::read_symbol;
+use super::symbols::read_symbol;
 use crate::fault::{ErrorKind, Fault, Result};
 use crate::logic::{Store, TermId};
 

@@ -1,4 +1,4 @@
-//! Running clingo and DLV, and reading the symbols that they print.
+//! The solvers: SAT, clingo and DLV. A question gets them all from `Solvers`, under one budget.
 
 mod clingo;
 mod dlv;
@@ -6,9 +6,10 @@ mod gate;
 mod installation;
 mod process;
 mod report;
+pub mod sat;
+mod solvers;
 mod symbols;
 
-pub use clingo::{Clingo, Enumeration, Failure};
-pub use dlv::solve_with_dlv;
-pub use process::Limits;
+pub use clingo::{Enumeration, Failure};
+pub use solvers::{Budget, Scripts, Solvers};
 pub use symbols::read_symbol;

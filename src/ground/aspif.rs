@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::backend::read_symbol;
 use crate::fault::{Fault, Result, Span};
+use crate::log::Log;
 use crate::logic::{Action, Formula, FormulaId, Store, Symbol, TermId};
 
 fn malformed() -> Fault {
@@ -87,7 +88,7 @@ impl Aspif {
 }
 
 /// `start` is the offset of the text among the sources.
-pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, warnings: &mut Vec<Fault>) -> Result<Aspif> {
+pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, log: &Log) -> Result<Aspif> {
     let lines = text.split_inclusive('\n').scan(start, |offset, line| {
         let span = Span::new(*offset, *offset + line.trim_end().len() as u32);
         *offset += line.len() as u32;
@@ -110,11 +111,8 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, warni
                 .at(span)
                 .help("remove them"))
         };
-        let mut ignore = |what: &str| {
-            let message = format!("{what} ignored: only answer sets are considered");
-            if !warnings.iter().any(|warning| warning.0.message == message) {
-                warnings.push(Fault::input(message).at(span));
-            }
+        let ignore = |what: &str| {
+            log.warn_once(Fault::input(format!("{what} ignored: only answer sets are considered")).at(span))
         };
         let at = |fault: Fault| fault.at(span);
         match fields.number().map_err(at)? {
@@ -123,7 +121,9 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, warni
                 let externals =
                     externals.into_iter().sorted_by_key(|external| external.0).filter_map(|(atom, (span, value))| {
                         let atom = reader.literal(atom);
-                        [reader.either(atom), atom].get(value as usize).map(|&statement| (span, atom, statement))
+                        [reader.store.excluded_middle(atom), atom]
+                            .get(value as usize)
+                            .map(|&statement| (span, atom, statement))
                     });
                 return Ok(Aspif { statements, externals: externals.collect() });
             }
@@ -234,18 +234,13 @@ impl Reader<'_> {
         if literal > 0 { atom } else { self.store.not(atom) }
     }
 
-    fn either(&mut self, atom: FormulaId) -> FormulaId {
-        let denied = self.store.not(atom);
-        self.store.or(&[atom, denied])
-    }
-
     fn rule(&mut self, fields: &mut Fields) -> Result<FormulaId> {
         let (kind, numbers) = (fields.number()?, fields.list(Fields::atom)?);
         let atoms = numbers.into_iter().map(|atom| self.literal(atom)).collect_vec();
         let head = match kind {
             0 => self.store.or(&atoms),
             1 => {
-                let choices = atoms.into_iter().map(|atom| self.either(atom)).collect_vec();
+                let choices = atoms.into_iter().map(|atom| self.store.excluded_middle(atom)).collect_vec();
                 self.store.and(&choices)
             }
             _ => return Err(malformed()),

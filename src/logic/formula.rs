@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::{Flags, Store, TermId};
+use super::{Flags, Signature, Store, Term, TermId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FormulaId(u32);
@@ -239,6 +239,21 @@ impl Store {
         if let Formula::Atom(atom) = self.kind(formula) { Some(atom) } else { None }
     }
 
+    pub fn atom_terms(&self, atoms: &[FormulaId]) -> Vec<TermId> {
+        atoms.iter().filter_map(|&atom| self.as_atom(atom)).collect()
+    }
+
+    pub fn predicate(&self, atom: FormulaId) -> Option<Signature> {
+        self.signature(self.as_atom(atom)?)
+    }
+
+    /// The atom `p` for `-p`, if it has been made.
+    pub fn affirmed(&self, atom: FormulaId) -> Option<FormulaId> {
+        let atom = self.as_atom(atom)?;
+        let Term::Function { name, negative: true } = self.term(atom) else { return None };
+        self.find(Formula::Atom(self.find_term(Term::Function { name, negative: false }, self.arguments(atom))?))
+    }
+
     pub fn compare(&mut self, relation: Relation, left: TermId, right: TermId) -> FormulaId {
         self.add(Formula::Compare(relation, left, right), &[])
     }
@@ -256,6 +271,12 @@ impl Store {
     pub fn not_not(&mut self, formula: FormulaId) -> FormulaId {
         let once = self.not(formula);
         self.not(once)
+    }
+
+    /// `F | not F`, which in a head lets an atom be chosen.
+    pub fn excluded_middle(&mut self, formula: FormulaId) -> FormulaId {
+        let denied = self.not(formula);
+        self.or(&[formula, denied])
     }
 
     pub fn and(&mut self, parts: &[FormulaId]) -> FormulaId {

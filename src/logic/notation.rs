@@ -29,6 +29,10 @@ pub fn term_text(store: &Store, term: TermId) -> String {
     printer.text
 }
 
+pub fn term_texts(store: &Store, terms: &[TermId]) -> Vec<String> {
+    terms.iter().map(|&term| term_text(store, term)).collect()
+}
+
 /// A formula in Hither's language, cut short after about `limit` bytes.
 pub fn formula_text(store: &Store, formula: FormulaId, limit: usize) -> String {
     let mut printer = Printer { limit, ..Printer::new(store) };
@@ -185,6 +189,7 @@ impl<'a> Printer<'a> {
                 self.push(&name);
             }
             Term::Anonymous => self.push("_"),
+            Term::Unknown(number) => _ = write!(self.text, "#{number}"),
             Term::Infimum => self.push("#inf"),
             Term::Supremum => self.push("#sup"),
             Term::Unary(Unary::Absolute) => {

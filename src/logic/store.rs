@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Flags, Formula, FormulaId, Term, TermId};
+use super::{Flags, Formula, FormulaId, Term, TermId, order};
 use crate::arena::Arena;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -110,6 +110,14 @@ impl Store {
     /// Whether this is the predicate of `showing` or of `unnamed`, and so none of the user's.
     pub fn is_internal(&self, predicate: Symbol) -> bool {
         [self.shown_terms, self.unnamed].contains(&Some(predicate))
+    }
+
+    /// Atoms as `#show` prints them: in clingo's order, and with its term for each from `showing`.
+    pub fn as_shown(&self, mut atoms: Vec<TermId>) -> Vec<TermId> {
+        atoms.iter_mut().for_each(|atom| *atom = self.shown_term(*atom).unwrap_or(*atom));
+        atoms.sort_by(|&left, &right| order(self, left, right));
+        atoms.dedup();
+        atoms
     }
 
     /// The term that an atom from `showing` is about.

@@ -1,6 +1,6 @@
 //! Terms as clingo has them. An atom is a function term, whose sign is explicit negation.
 
-use super::{Flags, Store, Symbol};
+use super::{Flags, FormulaId, Store, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct TermId(u32);
@@ -31,6 +31,8 @@ pub enum Term {
     Pool,
     /// `@name(...)`, which a script evaluates.
     External(Symbol),
+    /// A Skolem constant: a value of which nothing is known.
+    Unknown(u32),
 }
 
 /// Variables that differ in any field are different variables, so none is ever captured.
@@ -80,7 +82,7 @@ impl Store {
             Term::Variable(_) => Flags::VARIABLE,
             Term::Anonymous => Flags::ANONYMOUS,
             Term::Unary(_) | Term::Binary(_) => Flags::ARITHMETIC,
-            Term::External(_) => Flags::FOREIGN,
+            Term::External(_) | Term::Unknown(_) => Flags::FOREIGN,
             Term::Interval => Flags::INTERVAL,
             Term::Pool => Flags::POOL,
             _ => Flags::NONE,
@@ -145,6 +147,10 @@ impl Store {
         if let Term::Variable(variable) = self.term(term) { Some(variable) } else { None }
     }
 
+    pub fn is_local(&self, term: TermId) -> bool {
+        self.as_variable(term).is_some_and(|variable| variable.local)
+    }
+
     /// A variable that occurs nowhere yet, with the name and place of `like`.
     pub fn copy_variable(&mut self, like: TermId, local: bool) -> TermId {
         let Some(like) = self.as_variable(like) else { return like };
@@ -158,10 +164,17 @@ impl Store {
     }
 
     /// An atom that occurs nowhere yet, and that no input can spell.
-    pub fn fresh_atom(&mut self) -> TermId {
+    pub fn fresh_atom(&mut self) -> FormulaId {
         self.made_up += 1;
         let number = self.integer(self.made_up as i32);
-        self.function("#", &[number])
+        let atom = self.function("#", &[number]);
+        self.atom(atom)
+    }
+
+    /// A constant that nothing read so far has used.
+    pub fn unused_constant(&mut self, stem: &str) -> TermId {
+        let name = self.unused_name(stem);
+        self.add_term(Term::Function { name, negative: false }, &[])
     }
 
     pub fn signature(&self, atom: TermId) -> Option<Signature> {

@@ -1,6 +1,8 @@
 //! Statements, and the theory that they make.
 
-use super::{Action, Formula, FormulaId, Signature, Store, Symbol, TermId};
+use itertools::Itertools;
+
+use super::{Action, Formula, FormulaId, Negation, Signature, Store, Symbol, TermId};
 use crate::fault::Span;
 
 #[derive(Clone, Debug)]
@@ -46,6 +48,7 @@ pub struct Theory {
     pub drops_by_rule: bool,
     /// The atoms of the `#domain` declarations.
     pub domains: Vec<TermId>,
+    pub negation: Negation,
 }
 
 impl Statement {
@@ -71,6 +74,34 @@ impl Theory {
             Item::Directive(directive) => Some((statement.span, &**directive)),
             Item::Formula(_) => None,
         })
+    }
+
+    /// For each statement, the part that the last `#program` line before it names.
+    pub fn parts(&self) -> impl Iterator<Item = Option<TermId>> {
+        self.statements.iter().scan(None, |part, statement| {
+            if let Item::Directive(directive) = &statement.item
+                && let Directive::Program(own) = **directive
+            {
+                *part = Some(own);
+            }
+            Some(*part)
+        })
+    }
+
+    pub fn only_directives(&self) -> Theory {
+        let statements = self.statements.iter().filter(|statement| matches!(statement.item, Item::Directive(_)));
+        Theory { statements: statements.cloned().collect(), domains: self.domains.clone(), ..*self }
+    }
+
+    /// Hides the atoms that an aspif program left without a name.
+    pub fn hide_unnamed(&mut self, store: &Store) {
+        if store.has_unnamed() && self.shown().is_none() {
+            let predicates = self.formulas().flat_map(|(_, formula)| store.predicates(formula)).unique();
+            let named = predicates.filter(|signature| !store.is_internal(signature.name)).map(Some).collect_vec();
+            let lines = if named.is_empty() { vec![None] } else { named };
+            self.statements
+                .extend(lines.into_iter().map(|shown| Statement::directive(Span::default(), Directive::Show(shown))));
+        }
     }
 
     /// The `#const` definitions, those that override last.

@@ -44,8 +44,64 @@ impl Store {
         });
     }
 
-    /// The signatures of the atoms in a formula, with repeats. Those under `not` count only if `negated`.
-    pub fn predicates(&self, formula: FormulaId, negated: bool) -> Vec<Signature> {
+    pub fn any_node(&self, formula: FormulaId, is_wanted: impl Fn(Formula) -> bool) -> bool {
+        let mut found = false;
+        self.walk(formula, |node| {
+            found |= is_wanted(self.kind(node));
+            !found
+        });
+        found
+    }
+
+    /// The atoms of some formulas, in order of occurrence.
+    pub fn atoms(&self, formulas: &[FormulaId]) -> Vec<FormulaId> {
+        let mut seen = vec![false; if formulas.len() > 256 { self.formula_count() } else { 0 }];
+        let mut few = FxHashSet::default();
+        let (mut atoms, mut pending) = (Vec::new(), Vec::new());
+        for &formula in formulas {
+            pending.push(formula);
+            while let Some(next) = pending.pop() {
+                if seen
+                    .get_mut(usize::from(next))
+                    .map_or_else(|| few.insert(next), |seen| !std::mem::replace(seen, true))
+                {
+                    atoms.extend(self.as_atom(next).map(|_| next));
+                    pending.extend(self.parts(next).iter().rev());
+                }
+            }
+        }
+        atoms
+    }
+
+    /// The atoms that occur positively: under an even number of antecedents and conditions, and no `not`.
+    pub fn positive_atoms(&self, formula: FormulaId) -> Vec<FormulaId> {
+        let (mut atoms, mut pending, mut seen) = (Vec::new(), vec![(formula, true)], FxHashSet::default());
+        while let Some((next, positive)) = pending.pop() {
+            match self.node(next) {
+                (Formula::Atom(_), _) => atoms.extend(positive.then_some(next)),
+                (Formula::Not, _) => {}
+                _ if self.depth(next) > 2 && !seen.insert((next, positive)) => {}
+                (Formula::Implies, &[antecedent, consequent]) => {
+                    pending.extend([(antecedent, !positive), (consequent, positive)])
+                }
+                (Formula::Conditional(_) | Formula::Element(_), &[literal, ..]) => pending.push((literal, positive)),
+                (_, parts) => pending.extend(parts.iter().map(|&part| (part, positive))),
+            }
+        }
+        atoms
+    }
+
+    /// The signatures of the atoms in a formula, with repeats.
+    pub fn predicates(&self, formula: FormulaId) -> Vec<Signature> {
+        self.predicates_within(formula, |_| true)
+    }
+
+    /// As `predicates`, but for the atoms under `not`.
+    pub fn positive_predicates(&self, formula: FormulaId) -> Vec<Signature> {
+        self.predicates_within(formula, |kind| kind != Formula::Not)
+    }
+
+    fn predicates_within(&self, formula: FormulaId, enters: impl Fn(Formula) -> bool) -> Vec<Signature> {
         let mut found = Vec::new();
         self.walk(formula, |node| {
             let atom = match self.kind(node) {
@@ -53,7 +109,7 @@ impl Store {
                 _ => self.as_atom(node),
             };
             found.extend(atom.into_iter().flat_map(|atom| self.signatures(atom)));
-            negated || self.kind(node) != Formula::Not
+            enters(self.kind(node))
         });
         found
     }

@@ -17,6 +17,27 @@ pub enum Negation {
     N5,
 }
 
+/// Whether it is a formula that is meant, or its explicit negation.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Sign {
+    Affirmed,
+    Denied,
+}
+
+impl Sign {
+    pub fn is_affirmed(self) -> bool {
+        self == Sign::Affirmed
+    }
+}
+
+impl std::ops::Not for Sign {
+    type Output = Sign;
+
+    fn not(self) -> Sign {
+        if self.is_affirmed() { Sign::Denied } else { Sign::Affirmed }
+    }
+}
+
 /// The reduction to classical logic from which the rules are read off.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -1,177 +1,175 @@
-//! Counterexamples to inclusion. Even levels are existential, until the whole formula is negated.
+//! Equivalence, as the negation of "there is a counterexample to one of the inclusions".
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::encode::Side;
-use super::{Encoding, Qbf};
+use super::formula::Qbf;
+use super::modules::Side;
+use super::options::Encoding;
+use crate::backend::sat::Gate;
+use crate::compare::{Comparison, Notion};
 use crate::fault::{Fault, Result};
-use crate::logic::{Store, formula_text};
-use crate::reason::{Comparison, Notion, atoms_of, with_exclusions};
-use crate::sat::Gate;
-
-/// What is asked, with a flag for each atom.
-struct Alphabets {
-    is_input: Vec<bool>,
-    is_output: Vec<bool>,
-}
-
-fn among(gates: &[Gate], flags: &[bool]) -> Vec<Gate> {
-    gates.iter().zip(flags).filter(|(_, flag)| **flag).map(|(&gate, _)| gate).collect()
-}
+use crate::ground::with_exclusions;
+use crate::logic::{FormulaId, Store, formula_text};
 
 pub fn equivalence(store: &mut Store, comparison: &Comparison, encoding: Option<Encoding>) -> Result<Qbf> {
-    use Encoding::*;
     let Comparison { inputs, outputs, notion, assumptions, .. } = comparison;
     let mut sides = comparison.sides.each_ref().map(|side| with_exclusions(store, side, inputs));
-    let [is_input, mut is_output]: [FxHashSet<_>; 2] = [inputs, outputs].map(|atoms| atoms.iter().copied().collect());
-    let mut atoms = atoms_of(store, &[&sides[0][..], &sides[1], inputs].concat());
-    let (takes_all, shows_all) =
-        (atoms.iter().all(|atom| is_input.contains(atom)), atoms.iter().all(|atom| is_output.contains(atom)));
-    let is_plain = assumptions.is_empty();
-    let fitting = match notion {
+    let mut atoms = store.atoms(&[&sides[0][..], &sides[1], inputs].concat());
+    let [mut is_input, mut is_output] = [inputs, outputs].map(|some| {
+        let some: FxHashSet<_> = some.iter().collect();
+        atoms.iter().map(|atom| some.contains(atom)).collect_vec()
+    });
+    let encoding = fitting(comparison, &is_input, &is_output, encoding)?;
+    if encoding == Encoding::Reduction {
+        let twins = inputs.iter().map(|&input| add_twin(store, &mut sides, input)).collect_vec();
+        atoms.extend(twins);
+        is_output.resize(atoms.len(), true);
+        is_input = vec![false; atoms.len()];
+    }
+    let assumptions = with_exclusions(store, assumptions, if assumptions.is_empty() { &[] } else { inputs });
+    let assumed_atoms = store.atoms(&[&atoms[..], &assumptions].concat());
+    let sides = sides.each_ref().map(|statements| Side { store, statements, atoms: &atoms, encoding });
+    sides.iter().try_for_each(|side| side.check())?;
+
+    let counterexample = |qbf: &mut Qbf, there: &[Gate], facts: &[Gate]| {
+        let differences = comparison.directions().iter().zip(["left.", "right."]).map(|(side, role)| {
+            let [&ours, &theirs] = side.first(&sides);
+            let inclusion = Inclusion { ours, theirs, there, is_input: &is_input, is_output: &is_output, role };
+            match (notion, encoding) {
+                (Notion::Strong, _) => inclusion.fails_with_programs(qbf),
+                (_, Encoding::Theory | Encoding::Program | Encoding::Circumscription) => inclusion.fails_alone(qbf),
+                (_, Encoding::Models) => inclusion.fails_by_models(qbf),
+                (_, Encoding::Reduction | Encoding::S | Encoding::T) => inclusion.fails_with_facts(qbf, facts),
+            }
+        });
+        let differences = differences.collect_vec();
+        let mut claims = vec![qbf.circuit.or(differences)];
+        if !assumptions.is_empty() {
+            let side = Side { statements: &assumptions, atoms: &assumed_atoms, ..sides[0] };
+            claims.push(qbf.exists(side.copy("assumed.there"), |qbf, there| {
+                side.is_answer_set_with(qbf, there, facts, "assumed.here")
+            }));
+        }
+        qbf.circuit.and(claims)
+    };
+    let facts = sides[0].copy_sharing("fact", |at| (!is_input[at]).then_some(Gate::FALSE));
+    let differ = Qbf::of(|qbf| {
+        qbf.exists(sides[0].copy("there"), |qbf, there| {
+            qbf.exists(facts, |qbf, facts| counterexample(qbf, there, facts))
+        })
+    });
+    Ok(differ.negated())
+}
+
+/// The encoding that is asked for, or else the smallest, among those that fit the question.
+fn fitting(
+    comparison: &Comparison,
+    is_input: &[bool],
+    is_output: &[bool],
+    asked: Option<Encoding>,
+) -> Result<Encoding> {
+    use Encoding::*;
+    let (takes_all, shows_all) = (!is_input.contains(&false), !is_output.contains(&false));
+    let is_plain = comparison.assumptions.is_empty();
+    let fitting = match comparison.notion {
         Notion::Strong => vec![Theory, Program],
         Notion::Ordinary if shows_all => vec![Theory, Program, Circumscription, S, T],
         Notion::Uniform if takes_all && shows_all && is_plain && !comparison.inclusion => vec![T, S, Models, Reduction],
         Notion::Uniform if is_plain => vec![T, S, Reduction],
-        _ => vec![T, S],
+        Notion::Uniform | Notion::Ordinary => vec![T, S],
     };
-    let encoding = encoding.unwrap_or(fitting[0]);
-    if !fitting.contains(&encoding) {
+    Some(asked.unwrap_or(fitting[0])).filter(|encoding| fitting.contains(encoding)).ok_or_else(|| {
         let names = fitting.iter().map(|encoding| format!("`{encoding:?}`").to_lowercase()).join(", ");
-        return Err(Fault::input("this encoding does not fit the question").help(format!("those that do are {names}")));
-    }
-    if encoding == Reduction {
-        // Each input gets a twin that is freely chosen, and derives it.
-        for &input in inputs {
-            let twin = store.function(&format!("{}°", formula_text(store, input, usize::MAX)), &[]);
-            let twin = store.atom(twin);
-            let chosen = store.not_not(twin);
-            let rules = [store.implies(chosen, twin), store.implies(twin, input)];
-            sides.iter_mut().for_each(|side| side.extend(rules));
-            is_output.insert(twin);
-            atoms.push(twin);
-        }
-    }
-    let is_input = atoms.iter().map(|atom| encoding != Reduction && is_input.contains(atom)).collect();
-    let alphabets = Alphabets { is_input, is_output: atoms.iter().map(|atom| is_output.contains(atom)).collect() };
-    let assumptions = with_exclusions(store, assumptions, if is_plain { &[] } else { inputs });
-    let assumed_atoms = atoms_of(store, &[&atoms[..], &assumptions].concat());
-    let sides = sides.each_ref().map(|statements| Side { store, statements, atoms: &atoms, encoding });
-    sides.iter().try_for_each(|side| side.check())?;
-
-    let mut qbf = Qbf::default();
-    let there = qbf.fresh(sides[0], 0, "there");
-    let facts = qbf.copy(sides[0], 0, "fact", |at| (!alphabets.is_input[at]).then_some(Gate::FALSE));
-    let mut differences = Vec::new();
-    for (from, role) in ["left.", "right."].into_iter().enumerate().take(if comparison.inclusion { 1 } else { 2 }) {
-        let pair = [sides[from], sides[1 - from]];
-        differences.push(match (notion, encoding) {
-            (Notion::Strong, _) => qbf.with_programs(pair, &there, &alphabets, role),
-            (_, Theory | Program | Circumscription) => {
-                let claims = [
-                    qbf.is_answer_set(pair[0], &there, 1, role),
-                    !qbf.is_answer_set(pair[1], &there, 0, &format!("{role}rival.")),
-                ];
-                qbf.circuit.and(claims)
-            }
-            (_, Models) => qbf.by_models(pair, &there, role),
-            _ => qbf.with_facts(pair, &there, &facts, &alphabets, role),
-        });
-    }
-    let mut claims = vec![qbf.circuit.or(differences)];
-    if !is_plain {
-        let side = Side { statements: &assumptions, atoms: &assumed_atoms, ..sides[0] };
-        let there = qbf.fresh(side, 0, "assumed.there");
-        claims.push(qbf.answer_set_with(side, &there, &facts, 1, "assumed.here"));
-    }
-    let counterexample = qbf.circuit.and(claims);
-    Ok(qbf.finish(counterexample, true))
+        Fault::input("this encoding does not fit the question").help(format!("those that do are {names}"))
+    })
 }
 
-impl Qbf {
-    /// `there` is an answer set of the side joined with the facts.
-    fn answer_set_with(&mut self, side: Side, there: &[Gate], facts: &[Gate], level: usize, role: &str) -> Gate {
-        let here = self.fresh(side, level, role);
-        let has_facts = self.circuit.subset(facts, &here);
+/// Adds ¬¬v° ⊃ v° and v° ⊃ v, which reduce uniform to ordinary equivalence (Pearce et al., lemma 4). Returns v°.
+fn add_twin(store: &mut Store, sides: &mut [Vec<FormulaId>; 2], input: FormulaId) -> FormulaId {
+    let twin = store.proposition(&format!("{}°", formula_text(store, input, usize::MAX)));
+    let chosen = store.not_not(twin);
+    let rules = [store.implies(chosen, twin), store.implies(twin, input)];
+    sides.iter_mut().for_each(|side| side.extend(rules));
+    twin
+}
+
+/// The claim that each answer set of ours is one of theirs. Each method says that it fails at the model `there`.
+#[derive(Clone, Copy)]
+struct Inclusion<'a> {
+    ours: Side<'a>,
+    theirs: Side<'a>,
+    there: &'a [Gate],
+    is_input: &'a [bool],
+    is_output: &'a [bool],
+    role: &'a str,
+}
+
+impl Inclusion<'_> {
+    fn role(self, name: &str) -> String {
+        format!("{}{name}", self.role)
+    }
+
+    /// T_E[T₁] ∧ ¬T_E[T₂] (Pearce et al., theorem 6 (i)).
+    fn fails_alone(self, qbf: &mut Qbf) -> Gate {
         let claims = [
-            self.holds(side, there, there),
-            self.circuit.subset(facts, there),
-            !self.undercuts(side, &here, there, has_facts),
+            self.ours.is_answer_set(qbf, self.there, self.role),
+            qbf.not(|qbf| self.theirs.is_answer_set(qbf, self.there, &self.role("rival."))),
         ];
-        self.circuit.and(claims)
+        qbf.and(claims)
     }
 
-    /// The encodings S and T.
-    fn with_facts(
-        &mut self,
-        [ours, theirs]: [Side; 2],
-        there: &[Gate],
-        facts: &[Gate],
-        alphabets: &Alphabets,
-        role: &str,
-    ) -> Gate {
-        let shares = |at: usize| ours.encoding != Encoding::S && alphabets.is_output[at];
-        let rival = self.copy(theirs, 1, &format!("{role}rival.there"), |at| shares(at).then_some(there[at]));
-        let agrees = self.agree(there, &rival, &alphabets.is_output);
-        // Without a copy of its own the rival needs no universal block, and its smaller model moves outward.
-        let level = if rival == there { 0 } else { 2 };
-        let is_matched = [agrees, self.answer_set_with(theirs, &rival, facts, level, &format!("{role}rival.here"))];
-        let claims =
-            [self.answer_set_with(ours, there, facts, 1, &format!("{role}here")), !self.circuit.and(is_matched)];
-        self.circuit.and(claims)
+    /// A classical model that they lack; or a smaller model of ours that none of theirs lies above (theorem 6 (ii)).
+    fn fails_by_models(self, qbf: &mut Qbf) -> Gate {
+        let Inclusion { ours, theirs, there, .. } = self;
+        qbf.exists(ours.copy(&self.role("here")), |qbf, here| {
+            let is_uncovered = qbf.forall(ours.copy(&self.role("rival.here")), |qbf, between| {
+                let is_above = qbf.circuit.subset(here, between);
+                !theirs.is_smaller_model(qbf, between, there, is_above)
+            });
+            let classical = [ours.holds(qbf, there, there), !theirs.holds(qbf, there, there)];
+            let cases = [qbf.and(classical), ours.is_smaller_model(qbf, here, there, is_uncovered)];
+            qbf.circuit.or(cases)
+        })
     }
 
-    fn agree(&mut self, first: &[Gate], second: &[Gate], on: &[bool]) -> Gate {
-        let (first, second) = (among(first, on), among(second, on));
-        let both = [self.circuit.subset(&first, &second), self.circuit.subset(&second, &first)];
-        self.circuit.and(both)
+    /// S = Φ ∧ Φ' ∧ ∀V⁴((B⁴ = B¹) → Ψ) (Oetsch et al., definition 4.6). T has B¹ in the place of B⁴ (definition 4.11).
+    fn fails_with_facts(self, qbf: &mut Qbf, facts: &[Gate]) -> Gate {
+        let Inclusion { ours, theirs, there, is_output, .. } = self;
+        let shared = |at: usize| (ours.encoding != Encoding::S && is_output[at]).then_some(there[at]);
+        let is_unmatched = qbf.forall(theirs.copy_sharing(&self.role("rival.there"), shared), |qbf, rival| {
+            let [own, other] =
+                [there, rival].map(|gates| is_output.iter().positions(|&is| is).map(|at| gates[at]).collect_vec());
+            let within = [qbf.circuit.subset(&own, &other), qbf.circuit.subset(&other, &own)];
+            let agrees = qbf.and(within);
+            qbf.not(|qbf| {
+                let claims = [agrees, theirs.is_answer_set_with(qbf, rival, facts, &self.role("rival.here"))];
+                qbf.and(claims)
+            })
+        });
+        let claims = [ours.is_answer_set_with(qbf, there, facts, &self.role("here")), is_unmatched];
+        qbf.and(claims)
     }
 
-    /// A classical model that the other side lacks; or a smaller model that none of the other side's lies above.
-    fn by_models(&mut self, [ours, theirs]: [Side; 2], there: &[Gate], role: &str) -> Gate {
-        let (here, between) =
-            (self.fresh(ours, 0, &format!("{role}here")), self.fresh(ours, 1, &format!("{role}rival.here")));
-        let is_above = self.circuit.subset(&here, &between);
-        let is_covered = self.undercuts(theirs, &between, there, is_above);
-        let classical = [self.holds(ours, there, there), !self.holds(theirs, there, there)];
-        let cases = [self.circuit.and(classical), self.undercuts(ours, &here, there, !is_covered)];
-        self.circuit.or(cases)
+    /// No smaller model of ours has just the inputs of `world` here.
+    fn is_spoiler(self, qbf: &mut Qbf, world: &[Gate], role: &str) -> Gate {
+        let others = self.ours.copy_sharing(&self.role(role), |at| self.is_input[at].then_some(world[at]));
+        qbf.forall(others, |qbf, here| !self.ours.is_smaller_model(qbf, here, self.there, Gate::TRUE))
     }
 
-    /// No smaller model of the side has just these inputs here. With no other atoms, that needs no quantifier.
-    fn spoils(
-        &mut self,
-        side: Side,
-        inputs: &[Gate],
-        there: &[Gate],
-        is_input: &[bool],
-        level: usize,
-        role: &str,
-    ) -> Gate {
-        let here = self.copy(side, level, role, |at| is_input[at].then_some(inputs[at]));
-        !self.undercuts(side, &here, there, Gate::TRUE)
-    }
-
-    /// A model of ours such that each matching model of theirs has a smaller one, on inputs where ours has none.
-    fn with_programs(
-        &mut self,
-        [ours, theirs]: [Side; 2],
-        there: &[Gate],
-        Alphabets { is_input, is_output }: &Alphabets,
-        role: &str,
-    ) -> Gate {
-        let rival = self
-            .copy(theirs, 1, &format!("{role}rival.there"), |at| (is_input[at] || is_output[at]).then_some(there[at]));
-        let level = if rival == there { 0 } else { 2 };
-        let here = self.fresh(theirs, level, &format!("{role}rival.here"));
-        let spoils = self.spoils(ours, &here, there, is_input, level + 1, &format!("{role}spoiled"));
-        let is_lost = [!self.holds(theirs, &rival, &rival), self.undercuts(theirs, &here, &rival, spoils)];
-        let claims = [
-            self.holds(ours, there, there),
-            self.spoils(ours, there, there, is_input, 1, &format!("{role}here")),
-            self.circuit.or(is_lost),
-        ];
-        self.circuit.and(claims)
+    /// A model of ours such that each matching model of theirs has a smaller one, on inputs where ours has none. With all
+    /// atoms as inputs, that is an HT-model of just one side (Pearce et al., theorem 6 (iii)).
+    fn fails_with_programs(self, qbf: &mut Qbf) -> Gate {
+        let Inclusion { ours, theirs, there, is_input, is_output, .. } = self;
+        let shared = |at: usize| (is_input[at] || is_output[at]).then_some(there[at]);
+        let is_unmatched = qbf.forall(theirs.copy_sharing(&self.role("rival.there"), shared), |qbf, rival| {
+            qbf.exists(theirs.copy(&self.role("rival.here")), |qbf, here| {
+                let is_spoiler = self.is_spoiler(qbf, here, "spoiled");
+                let cases = [!theirs.holds(qbf, rival, rival), theirs.is_smaller_model(qbf, here, rival, is_spoiler)];
+                qbf.circuit.or(cases)
+            })
+        });
+        let claims = [ours.holds(qbf, there, there), self.is_spoiler(qbf, there, "here"), is_unmatched];
+        qbf.and(claims)
     }
 }

@@ -5,8 +5,9 @@ use std::fmt::Write;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{Qbf, QbfFormat};
-use crate::sat::Gate;
+use super::formula::Qbf;
+use super::options::QbfFormat;
+use crate::backend::sat::Gate;
 
 /// A formula with its nodes numbered from 1: first the variables, then the gates.
 struct Numbered<'a> {

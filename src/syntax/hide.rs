@@ -70,7 +70,7 @@ impl Display {
             .cloned()
             .collect_vec();
         if self.hide_all.is_none() {
-            let predicates = theory.formulas().flat_map(|(_, formula)| store.predicates(formula, true));
+            let predicates = theory.formulas().flat_map(|(_, formula)| store.predicates(formula));
             for signature in predicates.unique().filter(|signature| !whole.contains(signature)).collect_vec() {
                 let hidden =
                     self.hidden.iter().filter(|hidden| store.signature(hidden.atom) == Some(signature)).collect_vec();

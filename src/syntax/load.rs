@@ -1,7 +1,9 @@
 //! Reads files into a theory: dialects, includes and parts.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use crate::log::Log;
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
@@ -13,7 +15,7 @@ use super::domains::Domains;
 use super::parse::{Parser, parse_alone};
 use super::scan::{Scanned, scan};
 use super::scope::Scope;
-use super::sources::{File, FileId, Sources};
+use super::sources::{File, Sources};
 use super::split::Splitter;
 use super::style::{Dialect, Style};
 use super::token::{Keyword, Token};
@@ -27,8 +29,8 @@ const MAX_INCLUDES: usize = 100;
 
 pub struct Reader<'a> {
     pub store: &'a mut Store,
-    pub sources: &'a mut Sources,
-    pub warnings: &'a mut Vec<Fault>,
+    pub sources: &'a Sources,
+    pub log: &'a Log<'a>,
 }
 
 /// A theory while its files are read.
@@ -46,8 +48,8 @@ struct Draft {
 
 impl Reader<'_> {
     /// The dialect that `Auto` stands for with these files.
-    pub fn detect(&self, files: &[FileId]) -> Dialect {
-        let files = files.iter().map(|&file| self.sources.file(file)).collect_vec();
+    pub fn detect(files: &[Arc<File>]) -> Dialect {
+        let files = files.iter().map(|file| &**file).collect_vec();
 
         if files.iter().any(|file| file.text.starts_with("asp 1")) {
             Dialect::Aspif
@@ -59,8 +61,8 @@ impl Reader<'_> {
     }
 
     /// `minus_is_default` overrides F2LP's guess at the meaning of `-`.
-    pub fn theory(&mut self, files: &[FileId], dialect: Dialect, minus_is_default: Option<bool>) -> Result<Theory> {
-        let texts = files.iter().map(|&file| self.sources.file(file)).collect_vec();
+    pub fn theory(&mut self, files: &[Arc<File>], dialect: Dialect, minus_is_default: Option<bool>) -> Result<Theory> {
+        let texts = files.iter().map(|file| &**file).collect_vec();
         if dialect == Dialect::Tptp {
             return tptp::read(self.store, &texts);
         }
@@ -69,7 +71,7 @@ impl Reader<'_> {
         let style = Style { minus_is_default, ..Style::of(dialect) };
         let mut draft = Draft::default();
         draft.included.extend(texts.iter().filter_map(|file| file.path.as_ref()?.canonicalize().ok()));
-        for &file in files {
+        for file in files {
             self.file(file, style, &mut draft)?;
             // As in clingo, each file starts in the base part.
             if dialect != Dialect::F2lp {
@@ -90,20 +92,20 @@ impl Reader<'_> {
     }
 
     fn warn(&mut self, parser: &mut Parser) {
-        self.warnings.append(&mut parser.warnings);
-        self.warnings.extend(parser.surprises.constant_as_atom.map(|span| {
+        parser.warnings.extend(parser.surprises.constant_as_atom.map(|span| {
             let word = self.sources.text(span);
             Fault::input(format!("in a rule, `{word}` is an ordinary atom"))
                 .at(span)
                 .help(format!("write `#{word}` for the constant"))
         }));
-        self.warnings.extend(parser.surprises.minus_as_not.map(|span| {
+        parser.warnings.extend(parser.surprises.minus_as_not.map(|span| {
             Fault::input(
                 "F2LP reads `-` as `not` here and in like places, where the usual reading is explicit negation",
             )
             .at(span)
             .help("write `~` for strong negation; `hither f2lp -c` makes `-` strong on atoms")
         }));
+        parser.warnings.drain(..).for_each(|warning| self.log.warn(warning));
     }
 
     fn current_part(draft: &Draft) -> Option<TermId> {
@@ -122,22 +124,22 @@ impl Reader<'_> {
         }
     }
 
-    fn file(&mut self, id: FileId, style: Style, draft: &mut Draft) -> Result<()> {
-        let canonical = self.sources.file(id).path.as_ref().and_then(|path| path.canonicalize().ok());
+    fn file(&mut self, file: &File, style: Style, draft: &mut Draft) -> Result<()> {
+        let canonical = file.path.as_ref().and_then(|path| path.canonicalize().ok());
         draft.including.push(canonical.unwrap_or_default());
-        let file = self.sources.shared(id);
-        scan(&file, style, |batch| {
+
+        scan(file, style, |batch| {
             let known = &mut draft.parser.surprises;
             known.constant_as_atom = known.constant_as_atom.or(batch.surprises.constant_as_atom);
             known.minus_as_not = known.minus_as_not.or(batch.surprises.minus_as_not);
             batch.statements.into_iter().try_for_each(|statement| {
                 let (span, parsed) = match statement? {
                     (span, Scanned::Tokens(range)) => {
-                        (span, draft.parser.parse(self.store, &file, style.dialect, &batch.tokens[range], span)?)
+                        (span, draft.parser.parse(self.store, file, style.dialect, &batch.tokens[range], span)?)
                     }
                     (span, Scanned::Whole(directive)) => (span, Parsed::Directive(directive)),
                 };
-                self.take(&file, style, span, parsed, draft)
+                self.take(file, style, span, parsed, draft)
             })
         })?;
         draft.including.pop();
@@ -201,7 +203,7 @@ impl Reader<'_> {
             let bytes = std::fs::read(&path).map_err(|error| unreadable(error.to_string()))?;
             let (part, file) =
                 (Self::current_part(draft), self.sources.add(&path.to_string_lossy(), Some(path.clone()), bytes)?);
-            self.file(file, style, draft)?;
+            self.file(&file, style, draft)?;
             self.back_to(part, draft);
         }
         Ok(())
@@ -235,8 +237,7 @@ impl Reader<'_> {
     }
 
     /// Reads the one statement of an option's value, whose dot may be missing.
-    fn single(&mut self, id: FileId, style: Style) -> Result<(Span, Parsed)> {
-        let file = self.sources.file(id);
+    fn single(&mut self, file: &File, style: Style) -> Result<(Span, Parsed)> {
         let (mut splitter, mut tokens) = (Splitter::new(file, style.dialect), Vec::new());
         let span = splitter.statement(&mut tokens)?.map_or(file.span(0, 0), |(span, _)| span);
         if let Some((start, _, end)) = splitter.token()? {
@@ -251,8 +252,8 @@ impl Reader<'_> {
     }
 
     /// A query, as a sentence: it has the meaning that it would have as a statement, under these `#domain` atoms.
-    pub fn formula(&mut self, id: FileId, declared: &[TermId]) -> Result<(Span, FormulaId)> {
-        match self.single(id, Style::of(Dialect::Hither))? {
+    pub fn formula(&mut self, file: &File, declared: &[TermId]) -> Result<(Span, FormulaId)> {
+        match self.single(file, Style::of(Dialect::Hither))? {
             (span, Parsed::Formula(formula)) if self.store.action(formula).is_none() => {
                 // A query only tests, as under `not`.
                 let denied = self.store.add(Formula::Not, &[formula]);
@@ -272,19 +273,19 @@ impl Reader<'_> {
     }
 
     /// A text that is one `#const` and nothing else.
-    pub fn constant(&mut self, id: FileId) -> Result<Statement> {
-        match self.single(id, Style::of(Dialect::Hither))? {
+    pub fn constant(&mut self, file: &File) -> Result<Statement> {
+        match self.single(file, Style::of(Dialect::Hither))? {
             (span, Parsed::Directive(constant @ Directive::Const { .. })) => Ok(Statement::directive(span, constant)),
             (span, _) => Err(Fault::input("expected the definition of a constant").at(span)),
         }
     }
 
-    pub fn terms(&mut self, id: FileId) -> Result<(Span, Vec<TermId>)> {
-        let (span, parsed) = self.single(id, Style { terms_only: true, ..Style::of(Dialect::Hither) })?;
+    pub fn terms(&mut self, file: &File) -> Result<(Span, Vec<TermId>)> {
+        let (span, parsed) = self.single(file, Style { terms_only: true, ..Style::of(Dialect::Hither) })?;
         Ok((span, if let Parsed::Terms(terms) = parsed { terms } else { Vec::new() }))
     }
 
-    pub fn guide(&mut self, id: FileId) -> Result<Guide> {
-        guide::read(self.store, self.sources.file(id), self.warnings)
+    pub fn guide(&mut self, file: &File) -> Result<Guide> {
+        guide::read(self.store, file, self.log)
     }
 }

@@ -35,6 +35,6 @@ pub use dialect::anthem::{Placeholder, Sort};
 pub use dialect::guide::Guide;
 pub use directives::as_signature;
 pub use load::Reader;
-pub use sources::{FileId, Sources, read_text};
+pub use sources::{File, Severity, Sources, read_text};
 pub use style::Dialect;
 use style::Precedence;

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use logos::Logos;
@@ -11,8 +11,11 @@ use super::decode::decode;
 use super::token::Token;
 use crate::fault::{Fault, Result, Span};
 
-#[derive(Clone, Copy, Debug)]
-pub struct FileId(usize);
+#[derive(Clone, Copy)]
+pub enum Severity {
+    Error,
+    Warning,
+}
 
 pub struct File {
     pub name: String,
@@ -28,9 +31,10 @@ impl File {
     }
 }
 
+/// Files are added while warnings about earlier ones are put into words, so it is shared.
 #[derive(Default)]
 pub struct Sources {
-    files: Vec<Arc<File>>,
+    files: Mutex<Vec<Arc<File>>>,
 }
 
 /// A message shows no more of a source line, or of its own text, than this.
@@ -47,25 +51,29 @@ pub fn read_text(mut source: impl Read) -> std::io::Result<Vec<u8>> {
 }
 
 impl Sources {
-    pub fn add(&mut self, name: &str, path: Option<PathBuf>, bytes: Vec<u8>) -> Result<FileId> {
-        let text = decode(bytes);
+    fn files(&self) -> MutexGuard<'_, Vec<Arc<File>>> {
+        self.files.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn add(&self, name: &str, path: Option<PathBuf>, bytes: Vec<u8>) -> Result<Arc<File>> {
+        let (text, mut files) = (decode(bytes), self.files());
         // Offset 0 is no place, and a gap keeps the end of one file apart from the start of the next.
-        let start = self.files.last().map_or(1, |last| last.start + last.text.len() as u32 + 1);
+        let start = files.last().map_or(1, |last| last.start + last.text.len() as u32 + 1);
         if text.len() >= (i32::MAX as u32).saturating_sub(start) as usize {
             return Err(Fault::limit(format!("{name} takes the input past 2 GiB")).help("split the input"));
         }
         let binary = text.find('\0');
-        self.files.push(Arc::new(File { name: name.to_owned(), path, text, start }));
-        let id = FileId(self.files.len() - 1);
+        let file = Arc::new(File { name: name.to_owned(), path, text, start });
+        files.push(file.clone());
         match binary {
             Some(at) => Err(Fault::input(format!("{name} is a binary file: it holds a zero byte"))
-                .at(self.file(id).span(at, at + 1))
+                .at(file.span(at, at + 1))
                 .help("give a text file, in UTF-8, UTF-16 or Windows-1252")),
-            None => Ok(id),
+            None => Ok(file),
         }
     }
 
-    pub fn read(&mut self, path: &Path) -> Result<FileId> {
+    pub fn read(&self, path: &Path) -> Result<Arc<File>> {
         let name = path.to_string_lossy();
         let bytes = std::fs::File::open(path).and_then(read_text);
         let bytes =
@@ -73,47 +81,39 @@ impl Sources {
         self.add(&name, Some(path.to_owned()), bytes)
     }
 
-    pub fn file(&self, id: FileId) -> &File {
-        &self.files[id.0]
-    }
-
-    /// The file, held apart so that others can be added while it is read.
-    pub fn shared(&self, id: FileId) -> Arc<File> {
-        self.files[id.0].clone()
-    }
-
-    /// Frees a text that no message will point into.
-    pub fn forget_last(&mut self) {
-        self.files.pop();
-    }
-
     /// The file, and the range in its text, that a fault is about.
-    fn range(&self, fault: &Fault) -> Option<(&File, usize, usize)> {
+    fn range(&self, fault: &Fault) -> Option<(Arc<File>, usize, usize)> {
         let span = fault.0.span?;
-        let file: &File = self.files.iter().rfind(|file| file.start <= span.start)?;
+        let file = self.files().iter().rfind(|file| file.start <= span.start)?.clone();
         let (start, end) = ((span.start - file.start) as usize, (span.end - file.start) as usize);
         let within = file.text.get(start..end)?;
         let focused = fault.0.focus.as_ref().and_then(|focus| {
             Token::lexer(within).spanned().map(|(_, range)| range).find(|range| within[range.clone()] == **focus)
         });
-        Some(focused.map_or((file, start, end), |range| (file, start + range.start, start + range.end)))
+        let (start, end) = focused.map_or((start, end), |range| (start + range.start, start + range.end));
+        Some((file, start, end))
     }
 
     /// The file, line and column of a fault, counted from 1.
-    pub fn place(&self, fault: &Fault) -> Option<(&str, usize, usize)> {
+    pub fn place(&self, fault: &Fault) -> Option<(String, usize, usize)> {
         let (file, start, _) = self.range(fault)?;
         let before = &file.text[..start];
         let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
-        Some((&file.name, line, before.rsplit('\n').next().unwrap_or("").chars().count() + 1))
+        Some((file.name.clone(), line, before.rsplit('\n').next().unwrap_or("").chars().count() + 1))
     }
 
-    pub fn text(&self, span: Span) -> &str {
-        self.range(&Fault::input("").at(span)).map_or("", |(file, start, end)| &file.text[start..end])
+    pub fn text(&self, span: Span) -> String {
+        self.range(&Fault::input("").at(span))
+            .map(|(file, start, end)| file.text[start..end].to_owned())
+            .unwrap_or_default()
     }
 
     /// The fault in the manner of rustc.
-    pub fn render(&self, fault: &Fault, is_error: bool, colour: bool) -> String {
-        let level = if is_error { Level::ERROR } else { Level::WARNING };
+    pub fn render(&self, fault: &Fault, severity: Severity, renderer: Renderer) -> String {
+        let level = match severity {
+            Severity::Error => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+        };
         let message = shortened(&fault.0.message);
         let mut group = Group::with_title(level.primary_title(&message));
         let excerpt = self.range(fault).zip(self.place(fault)).map(|((file, start, end), place)| {
@@ -121,16 +121,15 @@ impl Sources {
             (text, marked, place)
         });
         if let Some((text, marked, (name, line, _))) = &excerpt {
-            let snippet = Snippet::source(text).line_start(*line).path(*name);
+            let snippet = Snippet::source(text).line_start(*line).path(name);
             group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked.clone())));
         }
         let help = fault.0.help.as_deref().map(shortened);
         if let Some(help) = &help {
             group = group.element(Level::HELP.message(help));
         }
-        let rendered =
-            if colour { Renderer::styled() } else { Renderer::plain() }.term_width(4 * WIDTH).render(&[group]);
-        match excerpt {
+        let rendered = renderer.term_width(4 * WIDTH).render(&[group]);
+        match &excerpt {
             // The renderer counts columns in the excerpt, which may begin within the line.
             Some((text, marked, (name, line, column))) => {
                 let shown = text[..marked.start].chars().count() + 1;

@@ -49,7 +49,7 @@ impl Compiler<'_> {
                 let warning = Fault::input(format!(
                     "more than {SEARCH_LIMIT} rules share atoms, and are minimised across statements only by subsumption"
                 ));
-                self.warnings.push(warning.help("each statement by itself is still minimal"));
+                self.log.warn(warning.help("each statement by itself is still minimal"));
             }
             if exact && !self.minimize(&mut lines, true, SEARCH_LIMIT) {
                 return Err(Fault::limit(format!("`--minimize exact` takes groups of rules that share at most {MAX_EXACT_ATOMS} atoms, and not the hardest of those"))

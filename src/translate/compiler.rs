@@ -17,8 +17,8 @@ use super::{Aux, Minimize, TranslateOptions};
 use crate::emit::{Content, Line};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{
-    Context, Directive, Evaluator, Flags, Formula, FormulaId, Item, Literal, Negation, Operator, Ranges, Rule,
-    Signature, Store, TermId, Theory, desugar,
+    Context, Directive, Evaluator, Flags, Formula, FormulaId, Item, Literal, Operator, Ranges, Rule, Signature, Store,
+    TermId, Theory, desugar,
 };
 
 /// Statements are handed to the threads this many at a time, which bounds the results that wait in memory.
@@ -35,7 +35,7 @@ pub struct Compiler<'a> {
     pub store: &'a mut Store,
     pub theory: &'a Theory,
     pub options: &'a TranslateOptions,
-    pub warnings: &'a mut Vec<Fault>,
+    pub log: &'a crate::log::Log<'a>,
     /// The normal form of each statement, or the statement itself if it `passes`.
     pub forms: Vec<FormulaId>,
     passes: Vec<bool>,
@@ -96,9 +96,9 @@ impl<'a> Compiler<'a> {
     pub fn new(
         store: &'a mut Store,
         theory: &'a Theory,
-        negation: Negation,
+
         options: &'a TranslateOptions,
-        warnings: &'a mut Vec<Fault>,
+        log: &'a crate::log::Log<'a>,
     ) -> Result<Compiler<'a>> {
         // For clingo the constants stay, so that its `-c` still works.
         let evaluator = Evaluator::new(store, &theory.constants())?;
@@ -111,7 +111,7 @@ impl<'a> Compiler<'a> {
                     form = evaluator.formula(store, form);
                 }
                 form = desugar(store, form, !theory.drops_by_rule)
-                    .and_then(|form| normal_form(store, form, negation, options.is_portable()))
+                    .and_then(|form| normal_form(store, form, theory.negation, options.is_portable()))
                     .map_err(|fault| fault.at(statement.span))?;
             }
             forms.push(form);
@@ -120,7 +120,7 @@ impl<'a> Compiler<'a> {
             store,
             theory,
             options,
-            warnings,
+            log,
             forms,
             passes: passing,
             predicates: OnceCell::new(),
@@ -155,9 +155,7 @@ impl<'a> Compiler<'a> {
     }
 
     pub fn warn(&mut self, warning: Fault) {
-        if !self.warnings.iter().any(|earlier| earlier.0.message == warning.0.message) {
-            self.warnings.push(warning.at(self.span()));
-        }
+        self.log.warn_once(warning.at(self.span()));
     }
 
     pub fn push(&mut self, rule: Rule, defines: Option<Signature>) {

@@ -55,7 +55,7 @@ impl Compiler<'_> {
             return self.literals(tested, Position::Head);
         }
         let (range, claim) = (self.store.and(&condition), self.store.and(&claims));
-        self.witnessed.extend(self.store.predicates(claim, false));
+        self.witnessed.extend(self.store.positive_predicates(claim));
         let alternatives = self.assuming(range, |this| {
             for test in complex {
                 let test = this.literals(test, Position::Tested)?;
@@ -126,7 +126,7 @@ impl Compiler<'_> {
     fn check_range(&mut self, guards: &[FormulaId], atoms: &[FormulaId], is_all: bool, variable: TermId) -> Result<()> {
         for &guard in guards.iter().filter(|&&guard| !self.is_declared(guard)) {
             let is_derived =
-                self.store.predicates(guard, false).iter().any(|&p| self.predicates().derives(self.origin, p));
+                self.store.positive_predicates(guard).iter().any(|&p| self.predicates().derives(self.origin, p));
             if !self.is_range(guard) && if is_derived { is_all } else { self.is_recursive(guard) } {
                 return Err(no_range(self.store, variable));
             }

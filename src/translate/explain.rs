@@ -11,7 +11,7 @@ use super::{Minimize, TranslateOptions};
 use crate::emit::Emitter;
 use crate::fault::{Fault, Result};
 use crate::logic::{
-    Flags, Formula, FormulaId, Item, Negation, Operator, Printer, Store, Theory, formula_text, here_atom, two_worlds,
+    Flags, Formula, FormulaId, Item, Operator, Printer, Store, Theory, formula_text, here_atom, two_worlds,
 };
 
 /// A step of the derivation.
@@ -43,13 +43,13 @@ const LISTED: usize = 2000;
 pub fn explain(
     store: &mut Store,
     theory: &Theory,
-    negation: Negation,
+
     options: &TranslateOptions,
     steps: &[Step],
-    warnings: &mut Vec<Fault>,
+    log: &crate::log::Log,
 ) -> Result<String> {
     use Step::*;
-    let mut compiler = Compiler::new(store, theory, negation, options, warnings)?;
+    let mut compiler = Compiler::new(store, theory, options, log)?;
     compiler.trace = Some(Vec::new());
     // The other steps need no ranges.
     if steps.is_empty() || steps.iter().any(|step| matches!(step, Cnf | Minimized | Rules)) {

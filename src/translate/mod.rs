@@ -28,8 +28,8 @@ use itertools::Itertools;
 pub use explain::{Step, explain};
 
 use crate::emit::{Content, Line, Program, Target};
-use crate::fault::{Fault, Result};
-use crate::logic::{Negation, Operator, Store, Theory};
+use crate::fault::Result;
+use crate::logic::{Operator, Store, Theory};
 use compiler::Compiler;
 
 /// How hard to work for a small program.
@@ -94,6 +94,8 @@ pub struct TranslateOptions {
     pub verify: bool,
     /// What is a rule already stays as it is.
     pub(crate) keeps_rules: bool,
+    /// Names that no new predicate may have, besides those of the theory.
+    pub(crate) taken: rustc_hash::FxHashSet<crate::logic::Symbol>,
 }
 
 impl Default for TranslateOptions {
@@ -108,6 +110,7 @@ impl Default for TranslateOptions {
             show: true,
             verify: false,
             keeps_rules: false,
+            taken: Default::default(),
         }
     }
 }
@@ -125,11 +128,10 @@ impl TranslateOptions {
 pub fn translate(
     store: &mut Store,
     theory: &Theory,
-    negation: Negation,
     options: &TranslateOptions,
-    warnings: &mut Vec<Fault>,
+    log: &crate::log::Log,
 ) -> Result<Program> {
-    let mut compiler = Compiler::new(store, theory, negation, options, warnings)?;
+    let mut compiler = Compiler::new(store, theory, options, log)?;
     compiler.run()?;
     Ok(compiler.finish())
 }
@@ -147,7 +149,7 @@ impl Compiler<'_> {
         let shown = match self.theory.shown() {
             Some(shown) => self.options.is_portable().then_some(shown),
             None if self.options.show && (has_query || !self.names.is_empty()) => {
-                let predicates = self.forms.iter().flat_map(|&form| self.store.predicates(form, true)).unique();
+                let predicates = self.forms.iter().flat_map(|&form| self.store.predicates(form)).unique();
                 let is_query = |name| has_query && self.store.name(name) == "query";
                 Some(predicates.filter(|signature| signature.arity != 1 || !is_query(signature.name)).collect())
             }

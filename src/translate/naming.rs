@@ -86,13 +86,13 @@ impl Compiler<'_> {
             let taken = self.names.taken.get_or_insert_with(|| {
                 self.forms
                     .iter()
-                    .flat_map(|&form| self.store.predicates(form, true))
+                    .flat_map(|&form| self.store.predicates(form))
                     .map(|signature| signature.name)
                     .collect()
             });
             match self.names.made.get(&known) {
                 Some(made) if made.digest == digest => break (known, false),
-                None if !taken.contains(&known) => break (known, true),
+                None if !taken.contains(&known) && !self.options.taken.contains(&known) => break (known, true),
                 _ => hasher.write_u8(0),
             }
         };

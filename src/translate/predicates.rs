@@ -41,7 +41,7 @@ fn heads_and_bodies(store: &Store, statement: FormulaId) -> (Vec<(Signature, Sou
         let alternative = if source == Source::Plain { Source::Disjunct } else { source };
         let (derived, given, source) = match kind {
             Formula::Atom(_) | Formula::Action(Action::External, _) => {
-                heads.extend(store.predicates(formula, false).into_iter().map(|signature| (signature, source)));
+                heads.extend(store.positive_predicates(formula).into_iter().map(|signature| (signature, source)));
                 continue;
             }
             Formula::And | Formula::Quantifier { universal: true, .. } => (parts, &[][..], source),
@@ -67,7 +67,7 @@ impl Predicates {
         let mut users: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
         for (index, &statement) in statements.iter().enumerate() {
             let ((heads, bodies), node) = (heads_and_bodies(store, statement), Node::Statement(index));
-            let used: Vec<_> = bodies.into_iter().flat_map(|body| store.predicates(body, false)).collect();
+            let used: Vec<_> = bodies.into_iter().flat_map(|body| store.positive_predicates(body)).collect();
             for (head, source) in heads {
                 derived.insert((index, head));
                 edges.push((Node::Predicate(head), node));

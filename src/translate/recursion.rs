@@ -16,12 +16,18 @@ fn edges(store: &Store, rule: &Rule, negated: bool) -> Vec<(Signature, Signature
             _ => vec![std::slice::from_ref(&literal.leaf)],
         };
         for (&head, condition) in elements.into_iter().filter_map(<[_]>::split_first) {
-            heads.extend(store.predicates(head, false));
-            used.extend(condition.iter().flat_map(|&part| store.predicates(part, negated)));
+            heads.extend(store.positive_predicates(head));
+            used.extend(
+                condition
+                    .iter()
+                    .flat_map(|&part| if negated { store.predicates(part) } else { store.positive_predicates(part) }),
+            );
         }
     }
     let body = rule.body().iter().filter(|literal| negated || literal.nots == 0);
-    used.extend(body.flat_map(|literal| store.predicates(literal.leaf, negated)));
+    used.extend(body.flat_map(|literal| {
+        if negated { store.predicates(literal.leaf) } else { store.positive_predicates(literal.leaf) }
+    }));
     if negated {
         used.extend(&heads);
     }
@@ -31,7 +37,7 @@ fn edges(store: &Store, rule: &Rule, negated: bool) -> Vec<(Signature, Signature
 impl Compiler<'_> {
     /// Whether the formula, in an antecedent, has a predicate that depends on what the current statement derives.
     pub fn is_recursive(&self, formula: FormulaId) -> bool {
-        let predicates = self.store.predicates(formula, false);
+        let predicates = self.store.positive_predicates(formula);
         predicates.into_iter().any(|predicate| self.predicates().is_recursive(self.origin, predicate))
     }
 
@@ -56,13 +62,14 @@ impl Compiler<'_> {
 
     /// Notes that the rules test the formula's predicates as if they were under `not not`.
     pub fn take_as_given(&mut self, formula: FormulaId) {
-        self.given.extend(self.store.predicates(formula, false).into_iter().map(|predicate| (self.origin, predicate)));
+        self.given
+            .extend(self.store.positive_predicates(formula).into_iter().map(|predicate| (self.origin, predicate)));
     }
 
     /// Notes that the program must not make `range` depend on the atom `derived`.
     pub fn require_independent(&mut self, range: FormulaId, derived: FormulaId) {
         self.take_as_given(range);
-        let guards = self.store.predicates(range, false).into_iter();
+        let guards = self.store.positive_predicates(range).into_iter();
         let pairs = guards.zip(self.predicate(derived).into_iter().cycle()).collect_vec();
         self.tested.extend(pairs.into_iter().map(|(guard, derived)| (guard, derived, self.origin)));
     }
@@ -96,7 +103,7 @@ impl Compiler<'_> {
         let mut dependencies = None;
         for (line, rule) in self.lines.iter().filter_map(|line| Some((line, line.rule()?))) {
             let counted =
-                rule.body().iter().filter(|literal| counts(literal)).flat_map(|l| self.store.predicates(l.leaf, true));
+                rule.body().iter().filter(|literal| counts(literal)).flat_map(|l| self.store.predicates(l.leaf));
             for counted in counted {
                 let dependencies = dependencies.get_or_insert_with(|| self.dependencies(true));
                 if self.heads(rule).into_iter().any(|head| dependencies.mutual(head, counted)) {
@@ -110,6 +117,6 @@ impl Compiler<'_> {
     }
 
     fn heads(&self, rule: &Rule) -> Vec<Signature> {
-        rule.head().iter().flat_map(|literal| self.store.predicates(literal.leaf, false)).collect()
+        rule.head().iter().flat_map(|literal| self.store.positive_predicates(literal.leaf)).collect()
     }
 }

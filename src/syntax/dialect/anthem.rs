@@ -8,6 +8,7 @@ use crate::syntax::domains::Domains;
 use crate::syntax::style::{Dialect, Precedence, Style};
 
 use crate::fault::{Fault, Result, Span};
+use crate::log::Log;
 use crate::logic::{Formula, FormulaId, Relation, Signature, Store, Symbol, Term, TermId, Unary, formula_text};
 use crate::stack::deep;
 use crate::syntax::parse::parse_alone;
@@ -64,7 +65,7 @@ pub fn sentence(
     file: &File,
     guide: Declared,
     (span, raw): (Span, &[Spanned]),
-    warnings: &mut Vec<Fault>,
+    log: &Log,
 ) -> Result<FormulaId> {
     let words = with_sorts_attached(store, file, guide, raw)?;
     // anthem would refuse Hither's connectives, so a formula that has them is grouped as Hither does.
@@ -72,7 +73,7 @@ pub fn sentence(
     let is_hithers = raw
         .iter()
         .any(|word| matches!(word.1, Ampersand | And | Bang | Bar | Or | Quantifier(_) | Question | StrongIff));
-    let tokens = respelt(store, file, guide, &words, warnings);
+    let tokens = respelt(store, file, guide, &words, log);
     let mut read =
         |precedence| match parse_alone(store, file, Style { precedence, ..Style::of(Dialect::Hither) }, &tokens, span)?
         {
@@ -87,12 +88,12 @@ pub fn sentence(
         let used =
             if is_hithers { "Hither's reading is used, as this has its connectives" } else { "anthem's is used" };
         let warning = Fault::input(format!("anthem reads this as `{anthem}`, where Hither's reading is `{hither}`"));
-        warnings.push(warning.at(span).help(format!("{used}; add brackets to say which is meant")));
+        log.warn(warning.at(span).help(format!("{used}; add brackets to say which is meant")));
     }
     let formula =
         Scope { store, domains: &Domains::default(), position: 0, conjoins_pools: false }.statement(formula)?;
     let free = store.variables(formula);
-    warnings.extend(namesake(store, file, &words, &free).map(|warning| warning.at(span)));
+    namesake(store, file, &words, &free).into_iter().for_each(|warning| log.warn(warning.at(span)));
     let closed = store.quantify(true, &free, formula);
     Ok(guarded_by_sorts(store, closed))
 }
@@ -151,7 +152,7 @@ fn with_sorts_attached(store: &Store, file: &File, guide: Declared, raw: &[Spann
 
 /// The tokens as Hither's grammar takes them. anthem reserves no word, and has no tokens: it tries a comparison before
 /// an atom, and takes as many variables after a quantifier as there are.
-fn respelt(store: &Store, file: &File, guide: Declared, words: &[Word], warnings: &mut Vec<Fault>) -> Vec<Spanned> {
+fn respelt(store: &Store, file: &File, guide: Declared, words: &[Word], log: &Log) -> Vec<Spanned> {
     use Token::*;
     let kind = |at: usize| words.get(at).map(|word| word.token.1);
     let (mut tokens, mut at): (Vec<Spanned>, usize) = (Vec::new(), 0);
@@ -177,7 +178,7 @@ fn respelt(store: &Store, file: &File, guide: Declared, words: &[Word], warnings
             (ImpliedBy, "<-") if ends_term(file, &words[..at - 1]) && starts_integer_term(&words[at..]) => {
                 if kind(at) != Some(Number) || words[at].token.0 != end {
                     let warning = Fault::input("anthem reads this `<-` as `< -`, since an integer term follows");
-                    warnings.push(
+                    log.warn(
                         warning.at(Span::new(start, end)).help("for an implication, put its left side in brackets"),
                     );
                 }

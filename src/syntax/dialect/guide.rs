@@ -2,6 +2,7 @@
 
 use super::anthem::{Declared, Placeholder, Sort, sentence};
 use crate::fault::{Fault, Result, Span};
+use crate::log::Log;
 use crate::logic::{FormulaId, Signature, Store};
 use crate::syntax::prepare::text_of;
 use crate::syntax::sources::File;
@@ -20,12 +21,12 @@ pub struct Guide {
 
 type Entry = (Span, Vec<Spanned>);
 
-pub fn read(store: &mut Store, file: &File, warnings: &mut Vec<Fault>) -> Result<Guide> {
+pub fn read(store: &mut Store, file: &File, log: &Log) -> Result<Guide> {
     let (mut guide, mut formulas) = (Guide::default(), Vec::new());
-    for (span, tokens) in entries(file, warnings)? {
+    for (span, tokens) in entries(file, log)? {
         match tokens.first().map(|&first| text_of(file, first)) {
             Some("input" | "output") => declare(store, file, &tokens, &mut guide).map_err(|fault| fault.at(span))?,
-            _ => formulas.extend(assumption(file, span, &tokens, warnings)?.map(|formula| (span, formula))),
+            _ => formulas.extend(assumption(file, span, &tokens, log)?.map(|formula| (span, formula))),
         }
     }
     for (span, tokens) in formulas {
@@ -34,7 +35,7 @@ pub fn read(store: &mut Store, file: &File, warnings: &mut Vec<Fault>) -> Result
             file,
             Declared { inputs: &guide.inputs, placeholders: &guide.placeholders },
             (span, &tokens),
-            warnings,
+            log,
         )?;
         guide.assumptions.push((span, assumption));
     }
@@ -43,7 +44,7 @@ pub fn read(store: &mut Store, file: &File, warnings: &mut Vec<Fault>) -> Result
 
 /// anthem has only line comments. A guide that closes a block comment outside those, which anthem would refuse, has
 /// clingo's.
-fn entries(file: &File, warnings: &mut Vec<Fault>) -> Result<Vec<Entry>> {
+fn entries(file: &File, log: &Log) -> Result<Vec<Entry>> {
     let split = |dialect| {
         let (mut splitter, mut tokens, mut entries) = (Splitter::new(file, dialect), Vec::new(), Vec::new());
         while let Some((span, _)) = splitter.statement(&mut tokens)? {
@@ -59,7 +60,7 @@ fn entries(file: &File, warnings: &mut Vec<Fault>) -> Result<Vec<Entry>> {
     let entries = split(Dialect::Dlv)?;
     if split(Dialect::Hither).is_ok_and(|others| others != entries) {
         let warning = Fault::input("in a guide `%*` starts a comment to the end of its line, as in anthem");
-        warnings.push(warning.at(file.span(opening, opening + 2)).help("start each line of a comment with `% `"));
+        log.warn(warning.at(file.span(opening, opening + 2)).help("start each line of a comment with `% `"));
     }
     Ok(entries)
 }
@@ -103,7 +104,7 @@ fn declare(store: &mut Store, file: &File, tokens: &[Spanned], guide: &mut Guide
 }
 
 /// The formula of `role(direction)[name]: formula.`, if it is an assumption.
-fn assumption(file: &File, span: Span, tokens: &[Spanned], warnings: &mut Vec<Fault>) -> Result<Option<Vec<Spanned>>> {
+fn assumption(file: &File, span: Span, tokens: &[Spanned], log: &Log) -> Result<Option<Vec<Spanned>>> {
     let words: Vec<_> = tokens.iter().map(|&token| text_of(file, token)).collect();
     let (role, rest) = match words[..] {
         ["inductive", "-", "lemma", ref rest @ ..] => ("inductive-lemma", rest),
@@ -128,12 +129,12 @@ fn assumption(file: &File, span: Span, tokens: &[Spanned], warnings: &mut Vec<Fa
     }
     if role != "assumption" {
         let warning = Fault::input(format!("this `{role}` is ignored: as in anthem, a guide has only assumptions"));
-        warnings.push(warning.at(span).help("remove it, or make it an `assumption`"));
+        log.warn(warning.at(span).help("remove it, or make it an `assumption`"));
         return Ok(None);
     }
     if direction != "universal" {
         let warning = Fault::input("as in anthem, a guide's assumption holds in both directions");
-        warnings.push(warning.at(span).help(format!("remove `({direction})`")));
+        log.warn(warning.at(span).help(format!("remove `({direction})`")));
     }
     Ok(Some(formula))
 }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::minimize::Entailment;
 use super::{Cell, Clause, Entry, Values};
-use crate::sat::{Circuit, Gate, Solver};
+use crate::backend::sat::{Circuit, Gate, Solver};
 
 pub struct Search {
     circuit: Circuit,
@@ -19,7 +19,7 @@ impl Search {
     pub fn new(atoms: usize, exclusions: &[(usize, usize)], entries: &[Entry]) -> Search {
         let mut circuit = Circuit::default();
         let (here, there, original) = (circuit.inputs(atoms), circuit.inputs(atoms), circuit.input());
-        let mut solver = Solver::default();
+        let mut solver = Solver::varisat();
         here.iter().zip(&there).for_each(|(&here, &there)| solver.add_clause(&circuit, &[!here, there]));
         exclusions.iter().for_each(|&(p, q)| solver.add_clause(&circuit, &[!there[p], !there[q]]));
         let mut search = Search { circuit, solver, here, there, original };

@@ -1,0 +1,67 @@
+//! A correspondence problem between ground theories (Oetsch et al., definition 3.1), and its counterexamples.
+
+use crate::fault::{ErrorKind, Fault};
+use crate::ground::GroundTheory;
+use crate::logic::FormulaId;
+
+/// What the two sides may be joined with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notion {
+    /// Any program over the input atoms.
+    #[default]
+    Strong,
+    /// Any set of input atoms, as facts.
+    Uniform,
+    /// Nothing.
+    Ordinary,
+}
+
+/// One of the two programs that are compared.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The first.
+    Left,
+    /// The second.
+    Right,
+}
+
+impl Side {
+    /// This side's item and then the other's.
+    pub(crate) fn first<T>(self, [left, right]: &[T; 2]) -> [&T; 2] {
+        if self == Side::Left { [left, right] } else { [right, left] }
+    }
+}
+
+#[derive(Default)]
+pub struct Comparison {
+    pub sides: [GroundTheory; 2],
+    pub notion: Notion,
+    /// Only whether the left side's answer sets are among the right's.
+    pub inclusion: bool,
+    pub inputs: Vec<FormulaId>,
+    /// For each input, the size of the smallest domain that has it. Empty if all are alike.
+    pub sizes: Vec<usize>,
+    pub outputs: Vec<FormulaId>,
+    /// Facts are admissible if these statements have an answer set with them.
+    pub assumptions: GroundTheory,
+}
+
+impl Comparison {
+    /// The sides whose answer sets the other must have.
+    pub fn directions(&self) -> &'static [Side] {
+        if self.inclusion { &[Side::Left] } else { &[Side::Left, Side::Right] }
+    }
+}
+
+pub struct Difference {
+    pub context: Vec<FormulaId>,
+    /// The outputs of an answer set that only one side has.
+    pub answer_set: Vec<FormulaId>,
+    pub only_in: Side,
+}
+
+pub fn unconfirmed() -> Fault {
+    Fault::new(ErrorKind::Unverified, "a counterexample failed Hither's own check, so the question is undecided")
+        .help("this is a fault in Hither; please report it with the input")
+}

@@ -1,0 +1,90 @@
+//! The strategy for theories that need no grounder. It is complete.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::problem::Problem;
+use super::search::Search;
+use super::verdict::{Counterexample, Verdict};
+use crate::compare::Comparison;
+use crate::fault::Result;
+use crate::ground::{GroundTheory, expand};
+use crate::log::Log;
+use crate::logic::{Flags, FormulaId, Sign, Signature, Store};
+
+pub fn settle(store: &mut Store, search: &mut Search) -> Result<Option<Verdict>> {
+    let Some((affirmed, negated)) = comparisons(store, search.log, search.problem)? else { return Ok(None) };
+    search.log.progress("searching for a difference");
+    let mut found = search.ground(store, &affirmed, &mut |_| ())?;
+    if let Some(negated) = negated.filter(|_| found.is_none()) {
+        found =
+            search.ground(store, &negated, &mut |_| ())?.map(|found| Counterexample { under_negation: true, ..found });
+    }
+    Ok(Some(found.map_or(Verdict::Proved, Verdict::Refuted)))
+}
+
+pub fn as_one_comparison(store: &mut Store, log: &Log, problem: &Problem) -> Result<Option<Comparison>> {
+    let (affirmed, negated) = match comparisons(store, log, problem)? {
+        Some((affirmed, Some(negated))) => (affirmed, negated),
+        other => return Ok(other.map(|(affirmed, _)| affirmed)),
+    };
+    // A new atom selects between the sides and their explicit negations.
+    let selector = store.proposition("negated°");
+    let guards = [store.not(selector), store.not_not(selector)];
+    let sides = [0, 1].map(|side| {
+        let both = [&affirmed, &negated].map(|comparison| store.and(&comparison.sides[side]));
+        let statements = guards.into_iter().zip(both).map(|(guard, theory)| store.implies(guard, theory)).collect();
+        GroundTheory::new(store, statements)
+    });
+    let atoms = store.atoms(&[affirmed.inputs, negated.inputs, vec![selector]].concat());
+    Ok(Some(Comparison { sides, inputs: atoms.clone(), outputs: atoms, ..Comparison::default() }))
+}
+
+/// The comparison of the sides; and for equivalence on substitution that of their explicit negations (Aguado et al.,
+/// theorem 10).
+fn comparisons(store: &mut Store, log: &Log, problem: &Problem) -> Result<Option<(Comparison, Option<Comparison>)>> {
+    log.progress("expanding");
+    let affirmed = expanded(store, problem, Sign::Affirmed)?;
+    if !problem.substitution {
+        return Ok(affirmed.map(|affirmed| (affirmed, None)));
+    }
+    let both = affirmed.zip(expanded(store, problem, Sign::Denied)?).ok_or_else(Problem::unfit_for_substitution)?;
+    Ok(Some((both.0, Some(both.1))))
+}
+
+fn expanded(store: &mut Store, problem: &Problem, sign: Sign) -> Result<Option<Comparison>> {
+    let Ok(left) = expand(store, &problem.sides[0].theory, sign)? else { return Ok(None) };
+    let Ok(right) = expand(store, &problem.sides[1].theory, sign)? else { return Ok(None) };
+    let Ok(assumptions) = expand(store, &problem.assumptions, Sign::Affirmed)? else { return Ok(None) };
+    if !problem.placeholders.is_empty() {
+        return Ok(None);
+    }
+    let atoms = relevant_atoms(store, problem, &[&left[..], &right, &assumptions].concat());
+    let inputs = problem.inputs.select(store, &atoms);
+    Ok(Some(problem.comparison(store, [left, right], assumptions, inputs, &atoms)))
+}
+
+/// The atoms that can make a difference as inputs. The others do the same to both sides.
+fn relevant_atoms(store: &mut Store, problem: &Problem, statements: &[FormulaId]) -> Vec<FormulaId> {
+    let open = Flags::VARIABLE | Flags::ARITHMETIC | Flags::INTERVAL | Flags::POOL;
+    let written = problem.mentioned.iter().copied().filter(|&atom| !store.has(atom, open));
+    let mut atoms = store.atoms(&statements.iter().copied().chain(written).collect_vec());
+    if problem.compares_shown {
+        // Each side shows what its own `#show` names, so an input that neither has may yet tell them apart.
+        let other = store.unused_constant("other");
+        for &signature in problem.inputs.signatures.iter().filter(|signature| signature.arity <= 10_000) {
+            let atom = store.instance(signature, &vec![other; signature.arity as usize]);
+            atoms.push(store.atom(atom));
+        }
+    }
+    // So may one that excludes an atom that a side has.
+    let inputs: FxHashSet<_> = problem.inputs.signatures.iter().copied().collect();
+    let has_opposite = |&atom: &FormulaId| {
+        store.predicate(atom).is_some_and(|own| inputs.contains(&Signature { negative: !own.negative, ..own }))
+    };
+    for atom in store.atom_terms(&atoms.iter().copied().filter(has_opposite).collect_vec()) {
+        let opposite = store.opposite(atom);
+        atoms.push(store.atom(opposite));
+    }
+    atoms
+}

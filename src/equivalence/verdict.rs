@@ -1,0 +1,25 @@
+//! How a comparison comes out.
+
+use crate::compare::Side;
+
+pub enum Verdict {
+    /// The sides agree in all contexts.
+    Proved,
+    /// They agree on the inputs over a domain of this size.
+    UpTo(usize),
+    Refuted(Counterexample),
+}
+
+/// Evidence for a difference. No rule of its context can go.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// A program to add to both sides.
+    pub context: String,
+    /// The output atoms of an answer set that one side then has, and the other lacks.
+    pub answer_set: Vec<String>,
+    /// The side that has it.
+    pub only_in: Side,
+    /// Whether it is the explicit negations of the sides that differ so.
+    pub under_negation: bool,
+}

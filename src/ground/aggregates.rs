@@ -1,0 +1,136 @@
+//! Choices, conditional literals, and the aggregates that are monotone or antimonotone in each bound.
+
+use itertools::Itertools;
+
+use super::expand::{Expanded, Expander, Unsupported};
+use crate::logic::{Flags, Formula, FormulaId, Function, Relation, Side, Sign, TermId};
+
+/// An instance of an element: its tuple, its literal, and its condition.
+type Instance = (TermId, FormulaId, FormulaId);
+
+impl Expander<'_> {
+    pub(super) fn aggregate(&mut self, formula: FormulaId) -> Expanded<FormulaId> {
+        match self.store.kind(formula) {
+            Formula::Conditional(side)
+                if !self.store.has(formula, Flags::INTERVAL | Flags::POOL | Flags::ANONYMOUS) =>
+            {
+                if self.store.has(formula, Flags::ARITHMETIC) && !self.is_symbolic() {
+                    return Err(Unsupported::Open);
+                }
+                let mut cases = Vec::new();
+                for (_, literal, condition) in self.element(formula, true)? {
+                    let (tested, implied) = (self.store.not_not(condition), self.store.implies(condition, literal));
+                    cases.push(if side == Side::Body { implied } else { self.store.and(&[tested, implied]) });
+                }
+                Ok(self.store.junction(side == Side::Body, &cases))
+            }
+            Formula::Aggregate(function, side) => {
+                let (bounds, elements) = self.store.bounds_and_elements(formula);
+                let has_literal = function == Function::Set || side == Side::Head;
+                if self.is_symbolic() && !bounds.is_empty() {
+                    return Err(Unsupported::Open);
+                }
+                let instances: Vec<_> = elements
+                    .into_iter()
+                    .map(|element| self.element(element, has_literal))
+                    .flatten_ok()
+                    .try_collect()?;
+                let test = self.test(function, &bounds, &instances)?;
+                if side == Side::Body {
+                    return Ok(test);
+                }
+                let mut conjuncts = vec![self.store.not_not(test)];
+                for (_, atom, condition) in
+                    instances.into_iter().filter(|&(_, literal, _)| self.store.as_atom(literal).is_some()).collect_vec()
+                {
+                    let either = self.store.excluded_middle(atom);
+                    conjuncts.push(self.store.implies(condition, either));
+                }
+                Ok(self.store.and(&conjuncts))
+            }
+            _ => Err(Unsupported::Open),
+        }
+    }
+
+    fn element(&mut self, element: FormulaId, has_literal: bool) -> Expanded<Vec<Instance>> {
+        let parts = self.store.parts(element).to_vec();
+        let (literal, condition) = match parts.split_first() {
+            Some((&literal, condition)) if has_literal => (literal, condition),
+            _ => (FormulaId::TRUE, &parts[..]),
+        };
+        // As one implication, so that intervals and local variables have the same value throughout.
+        let terms = self
+            .store
+            .kind(element)
+            .terms()
+            .into_iter()
+            .flat_map(|tuple| self.store.arguments(tuple).to_vec())
+            .collect_vec();
+        let tuple = self.store.function("#", &terms);
+        let sides = [self.store.atom(tuple), literal];
+        let sides = [self.store.and(condition), self.store.add(Formula::Or, &sides)];
+        let whole = self.store.add(Formula::Implies, &sides);
+        let mut instances = Vec::new();
+        for instance in self.instances(whole)? {
+            let (Formula::Implies, &[condition, head]) = self.store.node(instance) else {
+                return Err(Unsupported::Open);
+            };
+            let &[tuple, literal] = self.store.parts(head) else { return Err(Unsupported::Open) };
+            let is_comparison = self.store.has(literal, Flags::COMPARISON);
+            let [condition, tuple, literal] = [
+                self.formula(condition, Sign::Affirmed)?,
+                self.formula(tuple, Sign::Affirmed)?,
+                self.formula(literal, Sign::Affirmed)?,
+            ];
+            if is_comparison && self.store.kind(element) != Formula::Conditional(Side::Body) {
+                return Err(Unsupported::Open);
+            }
+            instances.extend(self.store.as_atom(tuple).map(|tuple| (tuple, literal, condition)));
+        }
+        Ok(instances)
+    }
+
+    fn test(&mut self, function: Function, bounds: &[FormulaId], instances: &[Instance]) -> Expanded<FormulaId> {
+        if bounds.is_empty() {
+            return Ok(FormulaId::TRUE);
+        }
+        let key = |&(tuple, literal, _): &Instance| {
+            (tuple, if function == Function::Set { literal } else { FormulaId::TRUE })
+        };
+        let mut terms = Vec::new();
+        for ((tuple, _), group) in
+            &instances.iter().sorted_by_key(|instance| key(instance)).chunk_by(|instance| key(instance))
+        {
+            let first =
+                self.store.arguments(tuple).first().and_then(|&first| self.store.as_integer(first)).unwrap_or(0);
+            let weight = match function {
+                Function::Set | Function::Count => 1,
+                Function::SumPlus => first.max(0),
+                Function::Sum if first >= 0 => first,
+                _ => return Err(Unsupported::Open),
+            };
+            let cases = group.map(|&(_, literal, condition)| self.store.and(&[literal, condition])).collect_vec();
+            terms.extend((weight > 0).then(|| (weight, self.store.or(&cases))));
+        }
+        if matches!(function, Function::Min | Function::Max) {
+            return Err(Unsupported::Open);
+        }
+        let mut tests = Vec::new();
+        for &bound in bounds {
+            let Formula::Bound(relation, term) = self.store.kind(bound) else { continue };
+            let value =
+                self.value(term)?.and_then(|value| self.store.as_integer(value)).filter(|&value| value < i32::MAX);
+            let [reached, passed] = [0, 1].map(|more| value.map(|value| self.store.at_least(value + more, &terms)));
+            let (reached, passed) = reached.zip(passed).ok_or(Unsupported::Open)?;
+            match relation {
+                Relation::AtLeast => tests.push(reached),
+                Relation::Greater => tests.push(passed),
+                Relation::Less => tests.push(self.store.not(reached)),
+                Relation::AtMost => tests.push(self.store.not(passed)),
+                Relation::Equal => tests.extend([reached, self.store.not(passed)]),
+                Relation::Unequal => return Err(Unsupported::Open),
+            }
+        }
+        Ok(self.store.and(&tests))
+    }
+}

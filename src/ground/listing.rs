@@ -1,0 +1,66 @@
+//! A theory as text for clingo, with the way back from its lines to the source.
+
+use rustc_hash::FxHashSet;
+
+use crate::backend::Failure;
+use crate::emit::{Content, Program, Target};
+use crate::fault::{Fault, Result, Span};
+use crate::log::Log;
+use crate::logic::{Action, Directive, Signature, Store, Symbol, Theory};
+use crate::translate::{Minimize, TranslateOptions, translate};
+
+#[derive(Clone)]
+pub struct Listing {
+    pub text: String,
+    /// The statement that each line comes from.
+    origins: Vec<Span>,
+    /// The `#external` statements, each with a predicate that it names.
+    externals: Vec<(Span, Signature)>,
+    pub new_predicates: FxHashSet<Symbol>,
+}
+
+/// The theory's rules as they are, and the other statements translated. No new predicate has one of the `taken` names.
+pub fn for_clingo(store: &mut Store, theory: &Theory, taken: FxHashSet<Symbol>, log: &Log) -> Result<Program> {
+    let options =
+        TranslateOptions { minimize: Minimize::Fast, keeps_rules: true, taken, ..TranslateOptions::default() };
+    translate(store, theory, &options, log)
+}
+
+impl Listing {
+    /// The listing for a grounding, in which all atoms have their names.
+    pub fn with_all_atoms(store: &mut Store, theory: &Theory, taken: FxHashSet<Symbol>, log: &Log) -> Result<Listing> {
+        let program = Program { shown: None, ..for_clingo(store, theory, taken, log)? };
+        Ok(Listing::new(store, theory, program))
+    }
+
+    pub fn new(store: &Store, theory: &Theory, program: Program) -> Listing {
+        let origins = program.lines.iter().flat_map(|line| {
+            let count = match &line.content {
+                Content::Directive(directive) if let Directive::Script(text) = &**directive => text.lines().count(),
+                _ => 1,
+            };
+            std::iter::repeat_n(theory.statements[line.origin as usize].span, count)
+        });
+        let externals = theory.formulas().filter_map(|(span, statement)| match store.action(statement)? {
+            (Action::External, terms) => {
+                Some(store.signatures(*store.arguments(terms).first()?).map(move |own| (span, own)))
+            }
+            _ => None,
+        });
+        Listing {
+            origins: origins.collect(),
+            externals: externals.flatten().collect(),
+            text: program.text(store, Target::Gringo),
+            new_predicates: program.new_predicates,
+        }
+    }
+
+    /// The fault, at the statement that its line comes from.
+    pub fn blame(&self, Failure(fault, line): Failure) -> Fault {
+        fault.at_any(line.and_then(|line| self.origins.get(line.checked_sub(1)?).or(self.origins.last())).copied())
+    }
+
+    pub fn declaration_of(&self, external: Signature) -> Option<Span> {
+        self.externals.iter().find(|(_, own)| *own == external).map(|&(span, _)| span)
+    }
+}

@@ -1,0 +1,132 @@
+//! The part of a theory that decides its answer sets.
+
+use itertools::Itertools;
+
+use crate::fault::{Fault, Result};
+use crate::log::Log;
+use crate::logic::{Action, Directive, Evaluator, Flags, Formula, FormulaId, Item, Signature, Store, Theory};
+
+#[derive(Default)]
+pub struct Subject {
+    pub theory: Theory,
+    /// The predicates that `#show` names, if there is such a line.
+    pub shown: Option<Vec<Signature>>,
+    /// Whether `#show` names terms. Those have become atoms, by `Store::showing`.
+    pub shows_terms: bool,
+}
+
+/// What a statement has to do with answer sets.
+enum Bearing {
+    Decides,
+    ShowsTerm,
+    None,
+    /// None, though its author may expect some.
+    Ignored(&'static str),
+    Unsupported(String),
+}
+
+fn bearing_of_directive(directive: &Directive) -> Bearing {
+    match directive {
+        Directive::Const { .. } | Directive::Script(_) => Bearing::Decides,
+        Directive::Show(_) | Directive::Defined(_) | Directive::Theory(_) | Directive::Program(_) => Bearing::None,
+        Directive::Project(_) => Bearing::Ignored("`#project` is"),
+        Directive::Library(name) => Bearing::Unsupported(format!("`#include <{name}>`")),
+    }
+}
+
+fn bearing(store: &Store, statement: FormulaId) -> Bearing {
+    if !store.has(statement, Flags::FOREIGN) {
+        return Bearing::Decides;
+    }
+    match store.action(statement).map(|(action, _)| action) {
+        Some(Action::Weak | Action::Minimize | Action::Maximize) => Bearing::Ignored("optimisation is"),
+        Some(Action::Heuristic) => Bearing::Ignored("`#heuristic` is"),
+        Some(Action::Project) => Bearing::Ignored("`#project` is"),
+        Some(Action::Edge) => Bearing::Unsupported("acyclicity constraints (`#edge`)".to_owned()),
+        _ if store.any_node(statement, |kind| matches!(kind, Formula::Verbatim(_))) => {
+            Bearing::Unsupported("theory atoms".to_owned())
+        }
+        Some(Action::Show) => Bearing::ShowsTerm,
+        Some(Action::External) | None => Bearing::Decides,
+    }
+}
+
+impl Subject {
+    /// Takes out what has no bearing on answer sets, with a warning, and refuses what Hither cannot reason about.
+    pub fn new(store: &mut Store, mut theory: Theory, log: &Log) -> Result<Subject> {
+        let (shown, mut shows_terms, mut statements, mut in_base) = (theory.shown(), false, Vec::new(), true);
+        for mut statement in std::mem::take(&mut theory.statements) {
+            let bearing = match &statement.item {
+                Item::Directive(directive) => {
+                    if let Directive::Program(part) = **directive {
+                        in_base = part == store.function("base", &[]);
+                    }
+                    bearing_of_directive(directive)
+                }
+                Item::Formula(_) if !in_base => Bearing::Ignored("parts other than `base` are"),
+                Item::Formula(formula) => bearing(store, *formula),
+            };
+            match bearing {
+                Bearing::Decides => statements.push(statement),
+                Bearing::ShowsTerm => {
+                    if let Item::Formula(formula) = &mut statement.item {
+                        *formula = store.map(*formula, showing);
+                    }
+                    statements.push(statement);
+                    shows_terms = true;
+                }
+                Bearing::None => {}
+                Bearing::Ignored(what) => {
+                    log.warn_once(
+                        Fault::input(format!("{what} ignored: only answer sets are considered")).at(statement.span),
+                    );
+                }
+                Bearing::Unsupported(what) => {
+                    let fault = Fault::input(format!("Hither cannot reason about {what}")).at(statement.span);
+                    return Err(fault.help("remove this, or solve the program with clingo"));
+                }
+            }
+        }
+        theory.statements = statements;
+        Ok(Subject { theory, shown, shows_terms })
+    }
+
+    /// Whether `#show` leaves out the atoms of this predicate.
+    pub fn hides(&self, predicate: Signature) -> bool {
+        self.shown.as_ref().is_some_and(|shown| !shown.contains(&predicate))
+    }
+}
+
+fn showing(store: &mut Store, node: FormulaId) -> Option<FormulaId> {
+    let Formula::Action(Action::Show, terms) = store.kind(node) else { return None };
+    let term = *store.arguments(terms).first()?;
+    Some(store.showing(term))
+}
+
+impl Theory {
+    /// The atoms that the theory has as it is written, with their opposites where they stand under explicit negation.
+    pub fn mentioned(&self, store: &mut Store) -> Result<Vec<FormulaId>> {
+        let statements = self.formulas().map(|(_, statement)| statement).collect_vec();
+        let mut negated = Vec::new();
+        for &statement in &statements {
+            store.walk(statement, |node| {
+                let negates = matches!(store.kind(node), Formula::Neg | Formula::StrongIff);
+                negated.extend(negates.then_some(node));
+                !negates && store.has(node, Flags::DERIVED)
+            });
+        }
+        let mut terms = store.atoms(&statements).into_iter().filter_map(|atom| store.as_atom(atom)).collect_vec();
+        for atom in store.atoms(&negated) {
+            terms.extend(store.as_atom(atom).map(|atom| store.opposite(atom)));
+        }
+        let externals = statements.iter().filter_map(|&statement| store.action(statement));
+        terms.extend(externals.filter_map(|(_, terms)| store.arguments(terms).first()));
+        terms.retain(|&atom| store.signatures(atom).any(|signature| !store.is_internal(signature.name)));
+        let evaluator = Evaluator::new(store, &self.constants())?;
+        let atoms = terms.into_iter().map(|atom| {
+            let atom = evaluator.atom(store, atom);
+            store.atom(atom)
+        });
+        Ok(atoms.collect())
+    }
+}

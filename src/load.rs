@@ -1,0 +1,107 @@
+//! From files to a theory: the stages before any question is asked.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+
+use crate::fault::{Fault, Result, Span};
+use crate::ground::{Names, read_aspif};
+use crate::log::Log;
+use crate::logic::{Directive, Evaluator, FormulaId, Item, Negation, Statement, Store, TermId, Theory};
+use crate::syntax::{Dialect, File, Guide, Reader, Sources};
+
+pub struct Loader<'a> {
+    pub sources: &'a Sources,
+    pub log: &'a Log<'a>,
+    pub dialect: Dialect,
+    /// Overrides F2LP's guess at the meaning of `-`.
+    pub minus_is_default: Option<bool>,
+    pub negation: Negation,
+    /// Definitions such as `n=3`, which take the place of `#const`.
+    pub constants: &'a [String],
+}
+
+impl Loader<'_> {
+    fn reader<'a>(&'a self, store: &'a mut Store) -> Reader<'a> {
+        Reader { store, sources: self.sources, log: self.log }
+    }
+
+    /// The value of an option, as a text that messages can point into.
+    fn option(&self, name: &str, value: &str) -> Result<Arc<File>> {
+        self.sources.add(name, None, value.into())
+    }
+
+    pub fn theory(&self, store: &mut Store, files: &[Arc<File>]) -> Result<Theory> {
+        let mut theory = match if self.dialect == Dialect::Auto { Reader::detect(files) } else { self.dialect } {
+            _ if files.is_empty() => Theory::default(),
+            Dialect::Aspif => self.aspif(store, files)?,
+            dialect => self.reader(store).theory(files, dialect, self.minus_is_default)?,
+        };
+        theory.negation = self.negation;
+        self.define_constants(store, &mut theory)?;
+        self.log.statistic("statements", theory.statements.len());
+        Ok(theory)
+    }
+
+    fn aspif(&self, store: &mut Store, files: &[Arc<File>]) -> Result<Theory> {
+        let [file] = files else {
+            return Err(Fault::input("an aspif program cannot be joined with other files")
+                .help("ground all the files together"));
+        };
+        let mut aspif = read_aspif(store, &file.text, file.start, Names::Shown, self.log)?;
+        aspif.apply_externals(store);
+        let statements = aspif.statements.into_iter().map(|(span, formula)| Statement::formula(span, formula));
+        Ok(Theory { statements: statements.collect(), ..Theory::default() })
+    }
+
+    fn define_constants(&self, store: &mut Store, theory: &mut Theory) -> Result<()> {
+        let name_of = |statement: &Statement| match &statement.item {
+            Item::Directive(directive) if let Directive::Const { name, .. } = **directive => Some(name),
+            _ => None,
+        };
+        for definition in self.constants {
+            let file = self.option("-c", &format!("#const {definition}."))?;
+            let statement =
+                self.reader(store).constant(&file).map_err(|fault| fault.help("write it as in `-c n=3`"))?;
+            theory.statements.retain(|earlier| name_of(earlier) != name_of(&statement));
+            theory.statements.insert(0, statement);
+        }
+        Evaluator::new(store, &theory.constants()).map(drop).map_err(|fault| {
+            let is_named = |line: &Directive| matches!(*line, Directive::Const { name, .. } if fault.0.focus.as_deref() == Some(store.name(name)));
+            theory.directives().filter(|(_, line)| is_named(line)).fold(fault.clone(), |fault, (span, _)| fault.at(span))
+        })
+    }
+
+    /// A formula that is asked of the theory's answer sets.
+    pub fn query(&self, store: &mut Store, text: &str, theory: &Theory) -> Result<(Span, FormulaId)> {
+        self.reader(store).formula(&*self.option("the query", text)?, &theory.domains)
+    }
+
+    /// The items of the lists that an option gives.
+    pub fn terms(&self, store: &mut Store, option: &str, lists: &[String]) -> Result<Vec<(Span, TermId)>> {
+        let lists = lists.iter().map(|list| self.reader(store).terms(&*self.option(option, list)?));
+        lists.map_ok(|(span, terms)| terms.into_iter().map(move |term| (span, term))).flatten_ok().collect()
+    }
+
+    pub fn guide(&self, store: &mut Store, file: &File) -> Result<Guide> {
+        self.reader(store).guide(file)
+    }
+}
+
+#[cfg(test)]
+pub mod for_tests {
+    use super::*;
+
+    pub fn theory(store: &mut Store, text: &str) -> Theory {
+        let (sources, log) = (&Sources::default(), &Log::silent());
+        let loader = Loader {
+            sources,
+            log,
+            dialect: Dialect::Hither,
+            minus_is_default: None,
+            negation: Negation::X5,
+            constants: &[],
+        };
+        loader.theory(store, &[sources.add("test", None, text.into()).unwrap()]).unwrap()
+    }
+}

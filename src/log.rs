@@ -1,0 +1,64 @@
+//! Where warnings, progress and statistics go.
+
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashSet;
+
+use crate::fault::{Fault, Span};
+
+/// After this many warnings the rest are only counted.
+const WARNINGS: usize = 20;
+
+pub enum Note {
+    Warning(Fault),
+    Progress(String),
+    Statistic(&'static str, usize),
+}
+
+pub struct Log<'a> {
+    listener: &'a (dyn Fn(Note) + Sync),
+    warned: Mutex<FxHashSet<(String, Option<Span>)>>,
+}
+
+impl<'a> Log<'a> {
+    pub fn new(listener: &'a (dyn Fn(Note) + Sync)) -> Log<'a> {
+        Log { listener, warned: Mutex::default() }
+    }
+
+    pub fn silent() -> Log<'static> {
+        Log::new(&|_| ())
+    }
+
+    /// Warns, unless the same has been said of the same place.
+    pub fn warn(&self, warning: Fault) {
+        self.warn_unless_said(warning.0.span, warning);
+    }
+
+    /// Warns, unless the same has been said of any place.
+    pub fn warn_once(&self, warning: Fault) {
+        self.warn_unless_said(None, warning);
+    }
+
+    fn warn_unless_said(&self, place: Option<Span>, warning: Fault) {
+        let mut warned = self.warned.lock().unwrap_or_else(PoisonError::into_inner);
+        if warned.insert((warning.0.message.clone(), place)) && warned.len() <= WARNINGS {
+            (self.listener)(Note::Warning(warning));
+        }
+    }
+
+    pub fn progress(&self, activity: impl Into<String>) {
+        (self.listener)(Note::Progress(activity.into()));
+    }
+
+    pub fn statistic(&self, name: &'static str, count: usize) {
+        (self.listener)(Note::Statistic(name, count));
+    }
+
+    /// Says how many warnings were left out.
+    pub fn close(&self) {
+        let count = self.warned.lock().unwrap_or_else(PoisonError::into_inner).len();
+        if let Some(more @ 1..) = count.checked_sub(WARNINGS) {
+            (self.listener)(Note::Warning(Fault::input(format!("and {more} more warnings"))));
+        }
+    }
+}

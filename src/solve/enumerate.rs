@@ -1,0 +1,164 @@
+//! The models of a theory, by whichever solver fits.
+
+use std::ops::ControlFlow;
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::external::{by_clingo, by_dlv};
+use super::models::{answer_sets, here_and_there_models};
+use super::request::{Question, Request, Solver};
+use super::valuation::Worlds;
+use crate::backend::Solvers;
+use crate::fault::{Fault, Result, Span};
+use crate::ground::{GroundTheory, Subject, expand, ground_alone, propositional};
+use crate::log::Log;
+use crate::logic::{Action, Directive, Flags, FormulaId, Sign, Statement, Store, Symbol, TermId, Theory};
+
+/// Is handed the symbols that each model shows, in clingo's order.
+type Sink<'a> = &'a mut dyn FnMut(&Store, Worlds<&[TermId]>) -> ControlFlow<()>;
+
+/// The constraint that leaves the witnesses of a question: the answer sets in which a brave formula holds, or in which
+/// a skeptical one fails.
+pub fn constraint_for(store: &mut Store, theory: &Theory, question: Question) -> Result<Option<Statement>> {
+    let (span, constraint) = match question {
+        Question::Consistency => return Ok(None),
+        Question::Brave(span, sentence) => (span, store.not_not(sentence)),
+        Question::Skeptical(span, sentence) => (span, store.not(sentence)),
+    };
+    if theory.is_incremental() {
+        let fault = Fault::input("an incremental program takes no query").at(span);
+        return Err(fault.help("state it as a constraint in the part `check(t)`"));
+    }
+    Ok(Some(Statement::formula(span, constraint)))
+}
+
+pub fn enumerate(
+    store: &mut Store,
+    solvers: &Solvers,
+    log: &Log,
+    source: Theory,
+    request: &Request,
+    found: Sink,
+) -> Result<()> {
+    let mut theory = source.clone();
+    theory.statements.splice(..0, constraint_for(store, &source, request.question)?);
+    log.progress("solving");
+    if request.here_and_there {
+        return list_models(store, solvers, log, theory, request, found);
+    }
+    let is_external = matches!(request.solver, Solver::Clingo | Solver::Dlv);
+    let may_be_external = !request.complete && request.solver == Solver::Auto;
+    if (is_external && !request.complete) || (may_be_external && is_foreign(store, &theory)) {
+        return hand_over(store, solvers, log, theory, request, found);
+    }
+    let subject = Subject::new(store, theory.clone(), log)?;
+    let (mut ground, new_predicates) = match may_be_external {
+        true => match expand(store, &subject.theory, Sign::Affirmed)? {
+            Ok(expanded) => (expanded, FxHashSet::default()),
+            Err(_) => return hand_over(store, solvers, log, theory, request, found),
+        },
+        false => ground_alone(store, solvers, log, &subject.theory)?,
+    };
+    if request.complete {
+        // The atoms of a query need not be decided.
+        let own = Subject::new(store, source, log)?.theory;
+        let unasked =
+            (request.question != Question::Consistency).then(|| ground_alone(store, solvers, log, &own)).transpose()?;
+        let constraints =
+            completeness(store, &own, unasked.as_ref().map_or(&ground, |(ground, _)| ground), &new_predicates)?;
+        ground = ground.with(store, constraints);
+    }
+    let is_shown = |&atom: &FormulaId| match store.predicate(atom) {
+        Some(own) if is_users(store, own.name, &new_predicates) => !subject.hides(own),
+        _ => store.as_atom(atom).and_then(|atom| store.shown_term(atom)).is_some(),
+    };
+    let shown = store.atoms(&ground).into_iter().filter(is_shown).collect_vec();
+    if is_external {
+        return hand_over(store, solvers, log, showing(store, &ground, &shown), request, found);
+    }
+    let mut seen = FxHashSet::default();
+    answer_sets(store, solvers, &ground, &shown, |store, atoms| {
+        let symbols = store.as_shown(store.atom_terms(&atoms));
+        // A shown term may read like a shown atom.
+        if subject.shows_terms && !seen.insert(symbols.clone()) {
+            return ControlFlow::Continue(());
+        }
+        found(store, Worlds::total(&symbols))
+    });
+    Ok(())
+}
+
+/// Whether only clingo knows the meaning of some statement.
+fn is_foreign(store: &Store, theory: &Theory) -> bool {
+    let shows = |formula| matches!(store.action(formula), Some((Action::Show, _)));
+    theory.formulas().any(|(_, formula)| store.has(formula, Flags::FOREIGN) && !shows(formula))
+        || theory.directives().any(|(_, line)| matches!(line, Directive::Program(_) | Directive::Script(_)))
+}
+
+fn is_users(store: &Store, predicate: Symbol, new_predicates: &FxHashSet<Symbol>) -> bool {
+    !new_predicates.contains(&predicate) && !store.is_internal(predicate)
+}
+
+/// `not not (p | -p)` for each atom of a theory.
+fn completeness(
+    store: &mut Store,
+    theory: &Theory,
+    ground: &GroundTheory,
+    new_predicates: &FxHashSet<Symbol>,
+) -> Result<Vec<FormulaId>> {
+    let written = theory.mentioned(store)?.into_iter().filter(|&atom| store.flags(atom) == Flags::NONE).collect_vec();
+    let mut atoms = store.atoms(&[ground, &written[..]].concat());
+    atoms.retain(|&atom| store.predicate(atom).is_some_and(|own| is_users(store, own.name, new_predicates)));
+    let constraints = store.atom_terms(&atoms).into_iter().map(|atom| {
+        let both = [atom, store.opposite(atom)].map(|atom| store.atom(atom));
+        let either = store.or(&both);
+        store.not_not(either)
+    });
+    Ok(constraints.collect())
+}
+
+/// A ground theory with the `#show` lines for these atoms.
+fn showing(store: &Store, ground: &GroundTheory, shown: &[FormulaId]) -> Theory {
+    let lines = shown.iter().map(|&atom| store.predicate(atom)).unique().chain(shown.is_empty().then_some(None));
+    let lines = lines.map(|shown| Statement::directive(Span::default(), Directive::Show(shown)));
+    let statements = ground.iter().map(|&statement| Statement::formula(Span::default(), statement));
+    Theory { statements: statements.chain(lines).collect(), ..Theory::default() }
+}
+
+fn hand_over(
+    store: &mut Store,
+    solvers: &Solvers,
+    log: &Log,
+    mut theory: Theory,
+    request: &Request,
+    found: Sink,
+) -> Result<()> {
+    theory.hide_unnamed(store);
+    let solve = if request.solver == Solver::Dlv { by_dlv } else { by_clingo };
+    let answer_sets = solve(store, solvers, log, &theory, request)?.into_iter().map(|symbols| store.as_shown(symbols));
+    _ = answer_sets.unique().try_for_each(|symbols| found(store, Worlds::total(&symbols)));
+    Ok(())
+}
+
+fn list_models(
+    store: &mut Store,
+    solvers: &Solvers,
+    log: &Log,
+    theory: Theory,
+    request: &Request,
+    found: Sink,
+) -> Result<()> {
+    if request.complete || request.question != Question::Consistency {
+        return Err(Fault::input("`--ht` lists models, and takes no query").help("drop `--ht`, or the other option"));
+    }
+    if matches!(request.solver, Solver::Clingo | Solver::Dlv) {
+        return Err(Fault::input("only the embedded solver lists here-and-there models").help("drop `--solver`"));
+    }
+    let ground = propositional(store, theory, "`--ht`", log)?;
+    _ = here_and_there_models(store, solvers, &ground).try_for_each(|model| {
+        let [here, there] = [model.here, model.there].map(|atoms| store.as_shown(store.atom_terms(&atoms)));
+        found(store, Worlds { here: &here, there: &there })
+    });
+    Ok(())
+}

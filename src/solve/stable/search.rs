@@ -1,0 +1,141 @@
+//! A SAT problem about answer sets. Completion is stated at once, and loop formulas when a model breaks them.
+
+use itertools::Itertools;
+
+use super::instance::Instance;
+use super::plan::{Component, Kind};
+use super::program::Program;
+use crate::backend::Solvers;
+use crate::backend::sat::{Circuit, Gate, Solver};
+use crate::logic::{FormulaId, Store};
+
+/// The claim holds unless one of the steps, each a rule that loses some property, does.
+pub struct Lemma {
+    pub steps: Vec<Gate>,
+    pub claim: Gate,
+}
+
+pub struct Search<'a> {
+    pub store: &'a Store,
+    pub solvers: &'a Solvers<'a>,
+    pub circuit: Circuit,
+    pub solver: Solver,
+    pub instances: Vec<Instance<'a>>,
+    /// The sets of atoms, each of an instance, in which no part may be unfounded.
+    pub watched: Vec<(usize, Vec<usize>)>,
+    /// For each property, the lemmas that are still conditional.
+    pub lemmas: Vec<Vec<Lemma>>,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(store: &'a Store, solvers: &'a Solvers<'a>) -> Search<'a> {
+        Search {
+            store,
+            solvers,
+            circuit: Circuit::default(),
+            solver: solvers.sat(),
+            instances: Vec::new(),
+            watched: Vec::new(),
+            lemmas: Vec::new(),
+        }
+    }
+
+    pub fn add_clause(&mut self, clause: &[Gate]) {
+        self.solver.add_clause(&self.circuit, clause);
+    }
+
+    pub fn assert(&mut self, gate: Gate) {
+        self.solver.assert(&self.circuit, gate);
+    }
+
+    pub fn value(&mut self, gate: Gate) -> bool {
+        self.solver.value(&self.circuit, gate)
+    }
+
+    pub fn signed(&mut self, gates: &[Gate]) -> Vec<Gate> {
+        self.solver.signed(&self.circuit, gates)
+    }
+
+    pub fn gates(&self, instance: usize, atoms: &[FormulaId]) -> Vec<Gate> {
+        let instance = &self.instances[instance];
+        atoms.iter().map(|atom| instance.gates[instance.program.numbers[atom]]).collect()
+    }
+
+    pub fn instance(&mut self, program: &'a Program, gates: Vec<Gate>) -> usize {
+        self.instances.push(Instance::new(self.store, program, gates));
+        self.instances.len() - 1
+    }
+
+    /// Gives gates to the atoms of a component, taking those to be guessed from `guess`.
+    pub fn assign(
+        &mut self,
+        index: usize,
+        Component { kind, atoms }: &Component,
+        guess: &mut dyn FnMut(&mut Circuit, usize) -> Gate,
+    ) {
+        let (instance, circuit) = (&mut self.instances[index], &mut self.circuit);
+        let labels = &instance.program.labels;
+        for &atom in atoms.iter().filter(|atom| !labels.contains_key(atom)) {
+            instance.gates[atom] = match kind {
+                Kind::Plain => instance.support(circuit, atoms),
+                Kind::Least => circuit.input(),
+                Kind::Open => guess(circuit, atom),
+            };
+        }
+        // A label comes after those within its formula.
+        for (&atom, &formula) in atoms.iter().filter_map(|atom| Some((atom, labels.get(atom)?))) {
+            instance.gates[atom] = instance.there(circuit, formula);
+        }
+    }
+
+    /// States that the rules hold, and that each of the atoms is supported.
+    pub fn complete(&mut self, index: usize, rules: impl IntoIterator<Item = usize>, atoms: &[usize]) {
+        for rule in rules {
+            let violated = self.instances[index].violated(&mut self.circuit, rule, &[], &[]);
+            self.assert(!violated);
+        }
+        for &atom in atoms {
+            let support = self.instances[index].support(&mut self.circuit, &[atom]);
+            let is_supported = self.circuit.implies(self.instances[index].gates[atom], support);
+            self.assert(is_supported);
+        }
+    }
+
+    /// A new instance of the program, which every model makes an answer set.
+    pub fn answer_set(&mut self, program: &'a Program, switches: &[Gate]) -> usize {
+        let index = self.instance(program, switches.to_vec());
+        let fixed = (0..program.atoms.len()).map(|atom| atom < program.switches).collect_vec();
+        let (mut is_plain, mut others) = (vec![false; program.atoms.len()], Vec::new());
+        for component in program.plan(self.store, &fixed) {
+            self.assign(index, &component, &mut |circuit, _| circuit.input());
+            match component.kind {
+                Kind::Plain => is_plain[component.atoms[0]] = true,
+                _ => others.extend(component.atoms),
+            }
+        }
+        self.complete(
+            index,
+            program.rules.iter().positions(|rule| !rule.head.iter().any(|&atom| is_plain[atom])),
+            &others,
+        );
+        self.watched.extend(program.loops().into_iter().filter(|atoms| atoms.len() > 1).map(|atoms| (index, atoms)));
+        index
+    }
+
+    pub fn solve(&mut self, assumptions: &[Gate]) -> bool {
+        while self.solver.solve(&self.circuit, assumptions) {
+            let unfounded = (0..self.watched.len())
+                .flat_map(|watch| self.unfounded(watch).into_iter().map(move |set| (watch, set)))
+                .collect_vec();
+            if unfounded.is_empty() {
+                return true;
+            }
+            for (watch, set) in unfounded {
+                let instance = &mut self.instances[self.watched[watch].0];
+                let support = instance.support(&mut self.circuit, &set);
+                set.iter().for_each(|&atom| self.solver.add_clause(&self.circuit, &[!instance.gates[atom], support]));
+            }
+        }
+        false
+    }
+}

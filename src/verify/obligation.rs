@@ -1,0 +1,196 @@
+//! One obligation: some statements of the source, and the rules that stand for them, have the same HT-models.
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::backend::{Budget, Scripts, Solvers};
+use crate::compare::{Comparison, compare};
+use crate::fault::{ErrorKind, Result};
+use crate::ground::{Expander, GroundTheory};
+use crate::log::Log;
+use crate::logic::{
+    Evaluator, Flags, Formula, FormulaId, Negation, Relation, Rule, Sign, Signature, Store, Symbol, Term, TermId,
+};
+
+/// The most steps for the instances of one statement, after which it counts as not checked.
+const EFFORT: usize = 200_000;
+
+#[derive(Clone)]
+pub struct Obligation {
+    pub statements: Vec<FormulaId>,
+    pub rules: Vec<FormulaId>,
+    /// The predicates that are taken to have one value in both worlds.
+    pub given: Vec<Signature>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Proved,
+    Sampled,
+    Unchecked,
+    Refuted,
+}
+
+/// How the instances over a domain come out.
+#[derive(PartialEq, Eq)]
+enum Instances {
+    Agree,
+    Differ,
+    /// They differ, if two aggregates that are written differently do.
+    DifferInAggregates,
+    TooMany,
+}
+
+/// What all obligations of one translation share.
+pub struct Checker {
+    pub evaluator: Evaluator,
+    pub negation: Negation,
+    pub new_predicates: FxHashSet<Symbol>,
+    /// Whether the target needs arithmetic, comparisons and aggregates in other forms than clingo.
+    pub rewrites_terms: bool,
+}
+
+impl Checker {
+    /// The outcome, if no statement needs a grounder.
+    pub fn ground(&self, store: &mut Store, obligation: &Obligation) -> Result<Option<Outcome>> {
+        if !obligation.given.is_empty() {
+            return Ok(None);
+        }
+        Ok(match self.instances(store, obligation, &[])? {
+            Instances::Agree => Some(Outcome::Proved),
+            Instances::Differ | Instances::DifferInAggregates => Some(Outcome::Refuted),
+            Instances::TooMany => None,
+        })
+    }
+
+    pub fn check(&self, store: &mut Store, mut obligation: Obligation) -> Result<Outcome> {
+        if obligation.statements == obligation.rules {
+            return Ok(Outcome::Proved);
+        }
+        if let Some(outcome) = self.ground(store, &obligation)? {
+            return Ok(outcome);
+        }
+        if self.rewrites_terms {
+            obligation.rules.iter_mut().for_each(|rule| *rule = unflattened(store, *rule, &obligation.statements));
+        }
+        let domain = [0, 1].map(|number| store.add_term(Term::Unknown(number), &[]));
+        if let Some(instance) = self.generic_instance(store, &obligation)
+            && self.instances(store, &instance, &domain)? == Instances::Agree
+        {
+            return Ok(Outcome::Proved);
+        }
+        // What is not interpreted may well be written in two ways that mean the same.
+        let flags = flags(store, &obligation);
+        let rewritten =
+            if self.rewrites_terms { Flags::ARITHMETIC | Flags::AGGREGATE | Flags::COMPARISON } else { Flags::NONE };
+        Ok(match self.instances(store, &obligation, &domain)? {
+            Instances::Agree => Outcome::Sampled,
+            Instances::TooMany => Outcome::Unchecked,
+            Instances::Differ if !flags.any(Flags::INTERVAL | Flags::POOL | rewritten) => Outcome::Refuted,
+            _ if self.needs_no_rewriting(store, &obligation) => Outcome::Refuted,
+            Instances::Differ | Instances::DifferInAggregates => Outcome::Unchecked,
+        })
+    }
+
+    fn has_new_predicates(&self, store: &Store, obligation: &Obligation) -> bool {
+        obligation
+            .rules
+            .iter()
+            .flat_map(|&rule| store.predicates(rule))
+            .any(|own| self.new_predicates.contains(&own.name))
+    }
+
+    /// Whether the source is one of clingo's rules, and nothing is a reason to change its terms or aggregates.
+    /// Comparisons are one: they may have to become a range.
+    fn needs_no_rewriting(&self, store: &Store, obligation: &Obligation) -> bool {
+        let is_rule = |statement| Rule::of(store, statement).is_some() && !store.has(statement, Flags::COMPARISON);
+        // The text of a `#spatom` is read back as whatever it spells.
+        let passed_on = |side: &[FormulaId]| {
+            side.iter().any(|&formula| store.any_node(formula, |kind| matches!(kind, Formula::Verbatim(_))))
+        };
+        let sizes = |side: &[FormulaId]| {
+            side.iter().filter_map(|&formula| Rule::of(store, formula)).map(|rule| rule.literals().len()).collect_vec()
+        };
+        let Obligation { statements, rules, .. } = obligation;
+        !self.rewrites_terms
+            && matches!(statements[..], [only] if is_rule(only))
+            && (!passed_on(statements) || (passed_on(rules) && sizes(statements) == sizes(rules)))
+            && !self.has_new_predicates(store, obligation)
+    }
+
+    /// Without quantifiers and new predicates, one instance with an unknown for each variable stands for all.
+    fn generic_instance(&self, store: &mut Store, obligation: &Obligation) -> Option<Obligation> {
+        let Obligation { statements, rules, given } = obligation;
+        let variables =
+            statements.iter().chain(rules).flat_map(|&formula| store.all_variables(formula)).unique().collect_vec();
+        let is_schema = !flags(store, obligation)
+            .any(Flags::QUANTIFIER | Flags::ANONYMOUS | Flags::INTERVAL | Flags::POOL)
+            && statements.len() == 1
+            && given.is_empty()
+            && !variables.iter().any(|&variable| store.is_local(variable))
+            && !self.has_new_predicates(store, obligation);
+        is_schema.then(|| {
+            let unknowns = variables
+                .into_iter()
+                .zip(2..)
+                .map(|(variable, number)| (variable, store.add_term(Term::Unknown(number), &[])))
+                .collect();
+            let [statements, rules] = [statements, rules]
+                .map(|side| side.iter().map(|&formula| store.substitute(formula, &unknowns)).collect());
+            Obligation { statements, rules, given: Vec::new() }
+        })
+    }
+
+    /// Compares the instances over a domain, or the ground statements if it is empty.
+    fn instances(&self, store: &mut Store, obligation: &Obligation, domain: &[TermId]) -> Result<Instances> {
+        let mut expander = Expander::new(store, self.negation, self.evaluator.clone(), domain.to_vec());
+        let mut expand = |side: &[FormulaId]| {
+            side.iter().map(|&formula| expander.statement(formula, Sign::Affirmed).ok()).collect::<Option<Vec<_>>>()
+        };
+        let Some(statements) = expand(&obligation.statements) else { return Ok(Instances::TooMany) };
+        let Some(rules) = expand(&obligation.rules) else { return Ok(Instances::TooMany) };
+        let (mut rigid, is_opaque) = expander.stand_ins();
+        let mut public = store.atoms(&[&statements[..], &rules].concat());
+        public.retain(|&atom| store.predicate(atom).is_none_or(|own| !self.new_predicates.contains(&own.name)));
+        rigid.extend(
+            public.iter().filter(|&&atom| store.predicate(atom).is_some_and(|own| obligation.given.contains(&own))),
+        );
+        let decided = rigid.into_iter().unique().map(|atom| store.excluded_middle(atom)).collect_vec();
+        let sides = [statements, rules].map(|side| GroundTheory::new(store, side).with(store, decided.iter().copied()));
+        let comparison = Comparison { sides, inputs: public.clone(), outputs: public, ..Comparison::default() };
+        let (log, budget) =
+            (Log::silent(), Budget { steps: if domain.is_empty() { usize::MAX } else { EFFORT }, ..Budget::UNLIMITED });
+        match compare(store, &Solvers::new(budget, Scripts::Refused, &log), &comparison, &mut |_| ()) {
+            Ok(None) => Ok(Instances::Agree),
+            Ok(Some(_)) => Ok(if is_opaque { Instances::DifferInAggregates } else { Instances::Differ }),
+            Err(fault) if fault.kind() == ErrorKind::Limit => Ok(Instances::TooMany),
+            Err(fault) => Err(fault),
+        }
+    }
+}
+
+fn flags(store: &Store, obligation: &Obligation) -> Flags {
+    obligation
+        .statements
+        .iter()
+        .chain(&obligation.rules)
+        .fold(Flags::NONE, |flags, &formula| flags | store.flags(formula))
+}
+
+/// The rule with each new variable that only names an operation replaced by it.
+fn unflattened(store: &mut Store, mut rule: FormulaId, source: &[FormulaId]) -> FormulaId {
+    let own: FxHashSet<_> = source.iter().take(1).flat_map(|&statement| store.all_variables(statement)).collect();
+    let names = |store: &Store, part| match store.kind(part) {
+        Formula::Compare(Relation::Equal, name, operation) if matches!(store.term(operation), Term::Binary(_)) => {
+            (store.as_variable(name).is_some()
+                && !own.contains(&name)
+                && !store.term_variables(operation).contains(&name))
+            .then_some((name, operation))
+        }
+        _ => None,
+    };
+    while let Some(step) = store.uncurry(rule).0.into_iter().find_map(|part| names(store, part)) {
+        rule = store.substitute(rule, &FxHashMap::from_iter([step]));
+    }
+    rule
+}
