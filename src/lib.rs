@@ -21,32 +21,36 @@ mod api;
 mod arena;
 mod backend;
 mod compare;
+mod compile;
 mod emit;
 mod equivalence;
+mod explain;
 mod fault;
 mod ground;
 mod load;
 mod log;
 mod logic;
+mod lower;
 mod qbf;
 mod solve;
 mod stack;
 mod syntax;
-mod translate;
+
 mod verify;
 
 pub use api::{
     EquivOptions, Equivalence, Error, Event, Hither, Input, Model, Proof, QbfOptions, Query, SolveOptions, Translation,
 };
 pub use compare::{Notion, Side};
+pub use compile::{Aux, HeadNot, Minimize, TranslateOptions};
 pub use emit::Target;
 pub use equivalence::Counterexample;
+pub use explain::Step;
 pub use fault::ErrorKind;
 pub use logic::{Negation, Operator};
 pub use qbf::{Encoding, QbfFormat};
 pub use solve::Solver;
 pub use syntax::Dialect;
-pub use translate::{Aux, HeadNot, Minimize, Step, TranslateOptions};
 pub use verify::Verification;
 
 #[cfg(doctest)]

@@ -7,8 +7,9 @@ use itertools::Itertools;
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{Names, read_aspif};
 use crate::log::Log;
-use crate::logic::{Directive, Evaluator, FormulaId, Item, Negation, Statement, Store, TermId, Theory};
-use crate::syntax::{Dialect, File, Guide, Reader, Sources};
+use crate::logic::{Directive, Evaluator, FormulaId, Negation, Store, TermId};
+use crate::lower::{Item, Statement, Theory, lower, query};
+use crate::syntax::{Ast, Dialect, Entry, File, Guide, Reader, Sources};
 
 pub struct Loader<'a> {
     pub sources: &'a Sources,
@@ -32,26 +33,26 @@ impl Loader<'_> {
     }
 
     pub fn theory(&self, store: &mut Store, files: &[Arc<File>]) -> Result<Theory> {
-        let mut theory = match if self.dialect == Dialect::Auto { Reader::detect(files) } else { self.dialect } {
-            _ if files.is_empty() => Theory::default(),
+        let ast = match if self.dialect == Dialect::Auto { Reader::detect(files) } else { self.dialect } {
+            _ if files.is_empty() => Ast::default(),
             Dialect::Aspif => self.aspif(store, files)?,
-            dialect => self.reader(store).theory(files, dialect, self.minus_is_default)?,
+            dialect => self.reader(store).ast(files, dialect, self.minus_is_default)?,
         };
-        theory.negation = self.negation;
+        let mut theory = lower(store, ast, self.negation, self.log)?;
         self.define_constants(store, &mut theory)?;
         self.log.statistic("statements", theory.statements.len());
         Ok(theory)
     }
 
-    fn aspif(&self, store: &mut Store, files: &[Arc<File>]) -> Result<Theory> {
+    fn aspif(&self, store: &mut Store, files: &[Arc<File>]) -> Result<Ast> {
         let [file] = files else {
             return Err(Fault::input("an aspif program cannot be joined with other files")
                 .help("ground all the files together"));
         };
         let mut aspif = read_aspif(store, &file.text, file.start, Names::Shown, self.log)?;
         aspif.apply_externals(store);
-        let statements = aspif.statements.into_iter().map(|(span, formula)| Statement::formula(span, formula));
-        Ok(Theory { statements: statements.collect(), ..Theory::default() })
+        let entries = aspif.statements.into_iter().map(|(span, formula)| (span, Entry::Formula(formula)));
+        Ok(Ast { entries: entries.collect(), dialect: Dialect::Aspif })
     }
 
     fn define_constants(&self, store: &mut Store, theory: &mut Theory) -> Result<()> {
@@ -61,8 +62,9 @@ impl Loader<'_> {
         };
         for definition in self.constants {
             let file = self.option("-c", &format!("#const {definition}."))?;
-            let statement =
+            let (span, constant) =
                 self.reader(store).constant(&file).map_err(|fault| fault.help("write it as in `-c n=3`"))?;
+            let statement = Statement::directive(span, constant);
             theory.statements.retain(|earlier| name_of(earlier) != name_of(&statement));
             theory.statements.insert(0, statement);
         }
@@ -74,7 +76,8 @@ impl Loader<'_> {
 
     /// A formula that is asked of the theory's answer sets.
     pub fn query(&self, store: &mut Store, text: &str, theory: &Theory) -> Result<(Span, FormulaId)> {
-        self.reader(store).formula(&*self.option("the query", text)?, &theory.domains)
+        let (span, written) = self.reader(store).formula(&*self.option("the query", text)?)?;
+        Ok((span, query(store, theory, span, written)?))
     }
 
     /// The items of the lists that an option gives.
@@ -91,6 +94,13 @@ impl Loader<'_> {
 #[cfg(test)]
 pub mod for_tests {
     use super::*;
+
+    /// The core of the last statement.
+    pub fn last_core(text: &str) -> String {
+        let store = &mut Store::default();
+        let core = theory(store, text).sentences().last().unwrap().1.core().unwrap();
+        crate::logic::formula_text(store, core.formula(), usize::MAX)
+    }
 
     pub fn theory(store: &mut Store, text: &str) -> Theory {
         let (sources, log) = (&Sources::default(), &Log::silent());

@@ -7,7 +7,8 @@ use super::report::Error;
 use super::settings::Hither;
 use crate::fault::Result;
 use crate::load::Loader;
-use crate::logic::{Store, TermId, Theory, term_texts};
+use crate::logic::{Store, TermId, term_texts};
+use crate::lower::Theory;
 use crate::solve::{Question, Request, Solver, Worlds, enumerate};
 
 /// What is asked of a theory's answer sets.

@@ -3,7 +3,8 @@
 use super::input::{Input, open};
 use super::report::Error;
 use super::settings::Hither;
-use crate::translate::{Step, TranslateOptions, explain, translate};
+use crate::compile::{TranslateOptions, compile};
+use crate::explain::{Step, explain};
 use crate::verify::{Verification, verify};
 
 /// The result of a translation.
@@ -25,7 +26,7 @@ impl Hither {
                 theory.hide_unnamed(store);
             }
             log.progress("translating");
-            let program = translate(store, &theory, options, log)?;
+            let program = compile(store, &theory, options, log, None)?;
             log.statistic("rules", program.lines.iter().filter(|line| line.rule().is_some()).count());
             log.statistic("new predicates", program.new_predicates.len());
             let text = program.text(store, options.target);

@@ -20,6 +20,14 @@ pub struct Line {
 }
 
 impl Line {
+    pub fn of_rule(statement: usize, defines: Option<Signature>, rule: Rule) -> Line {
+        Line {
+            origin: statement as u32,
+            defines: defines.map(|predicate| predicate.name),
+            content: Content::Rule(rule),
+        }
+    }
+
     pub fn rule(&self) -> Option<&Rule> {
         if let Content::Rule(rule) = &self.content { Some(rule) } else { None }
     }

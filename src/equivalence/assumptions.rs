@@ -7,15 +7,16 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::alphabet::Alphabet;
+use crate::compile::{TranslateOptions, compile};
 use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
 use crate::logic::{
-    Evaluator, Flags, Formula, FormulaId, Relation, Signature, Statement, Store, Symbol, Term, TermId, Theory,
-    signature_text, term_text,
+    Evaluator, Flags, Formula, FormulaId, Quantifier, Relation, Signature, Store, Symbol, Term, TermId, signature_text,
+    term_text,
 };
+use crate::lower::{Sentence, Statement, Theory, assumption};
 use crate::stack::deep;
 use crate::syntax::{Guide, Placeholder, Sort};
-use crate::translate::{TranslateOptions, translate};
 
 /// The values that stand in for all.
 #[derive(Default)]
@@ -110,7 +111,8 @@ impl Vocabulary<'_> {
                 continue;
             }
             match store.node(node) {
-                (Formula::Quantifier { universal, bound, .. }, &[body]) => {
+                (Formula::Quantifier { quantifier, bound, .. }, &[body]) => {
+                    let universal = quantifier == Quantifier::ForAll;
                     let guards = match store.uncurry(body) {
                         _ if !universal => store.conjuncts(body),
                         (guards, head) if store.kind(head) == Formula::Not => {
@@ -145,7 +147,7 @@ impl Vocabulary<'_> {
             let is_plain = |term| store.as_variable(term).is_some() || store.is_value(term);
             let is_exact = |variable: TermId| match kind {
                 Formula::Atom(atom) => self.is_input(store, atom) && !store.term_has(atom, Flags::ARITHMETIC),
-                // The guard of its sort.
+                // The guard of its sort, or of an operation that is seen where it stands.
                 Formula::Defined(_) => true,
                 Formula::Compare(_, left, right) if !is_plain(left) || !is_plain(right) => false,
                 Formula::Compare(Relation::Equal | Relation::Unequal, ..) => true,
@@ -169,14 +171,14 @@ impl Vocabulary<'_> {
 /// The formula with the predicate as a guard for each bound variable.
 fn relativised(store: &mut Store, formula: FormulaId, name: Symbol) -> FormulaId {
     store.map(formula, |store, node| {
-        let (kind @ Formula::Quantifier { universal, bound, .. }, &[body]) = store.node(node) else { return None };
+        let (kind @ Formula::Quantifier { quantifier, bound, .. }, &[body]) = store.node(node) else { return None };
         let mut guards = Vec::new();
         for variable in store.arguments(bound).to_vec() {
             let atom = store.add_term(Term::Function { name, negative: false }, &[variable]);
             guards.push(store.atom(atom));
         }
         let body = deep(|| relativised(store, body, name));
-        let body = if universal { store.rule(&guards, body) } else { store.and(&[guards, vec![body]].concat()) };
+        let body = store.restricted(quantifier, &guards, body);
         Some(store.rebuild(kind, &[body]))
     })
 }
@@ -196,6 +198,7 @@ pub fn assume(store: &mut Store, assumptions: &mut Theory, guide: &Guide, inputs
             let fault = Fault::input(format!("this assumption is about `{text}`, which is not an input"));
             return Err(fault.at(span).focus(store.name(other.name)).help(format!("add `input: {text}.`")));
         }
+        let sentence = assumption(store, assumptions, span, sentence)?;
         let sentence = evaluator.formula(store, sentence);
         store.walk(sentence, |node| {
             if let Formula::Compare(_, variable, _) = store.kind(node) {
@@ -204,9 +207,12 @@ pub fn assume(store: &mut Store, assumptions: &mut Theory, guide: &Guide, inputs
             true
         });
         let mut constraint = store.not_not(sentence);
-        let alone = Theory { statements: vec![Statement::formula(span, constraint)], ..assumptions.only_directives() };
+        let alone = Theory {
+            statements: vec![Statement::sentence(span, Sentence::plain(store, constraint))],
+            ..assumptions.only_directives()
+        };
         if vocabulary.orders_symbols(store, sentence)
-            || translate(store, &alone, &TranslateOptions::default(), &Log::silent()).is_err()
+            || compile(store, &alone, &TranslateOptions::default(), &Log::silent(), None).is_err()
         {
             let unguarded = vocabulary.unguarded(store, sentence);
             let open: FxHashSet<_> = unguarded.iter().map(|&(variable, _)| variable).collect();
@@ -221,7 +227,7 @@ pub fn assume(store: &mut Store, assumptions: &mut Theory, guide: &Guide, inputs
             let predicate = *universe.predicate.get_or_insert_with(|| store.unused_name("hither__domain"));
             constraint = relativised(store, constraint, predicate);
         }
-        assumptions.statements.push(Statement::formula(span, constraint));
+        assumptions.statements.push(Statement::sentence(span, Sentence::plain(store, constraint)));
     }
     Ok(universe)
 }

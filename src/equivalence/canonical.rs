@@ -10,7 +10,7 @@ use super::search::Search;
 use super::verdict::Verdict;
 use crate::compare::Notion;
 use crate::fault::{ErrorKind, Result};
-use crate::logic::{Evaluator, Flags, Formula, FormulaId, Signature, Store, TermId, desugar};
+use crate::logic::{Evaluator, Flags, Formula, FormulaId, Signature, Store, TermId};
 
 pub fn settle(store: &mut Store, search: &mut Search, grounding: &Grounding) -> Result<Option<Verdict>> {
     search.log.progress("trying the bodies of the rules as inputs");
@@ -47,9 +47,8 @@ fn canonical_databases(store: &mut Store, problem: &Problem, constants: &[TermId
     }
     for side in &problem.sides {
         let evaluator = Evaluator::new(store, &side.theory.constants()).unwrap_or_default();
-        for (_, statement) in side.theory.formulas() {
-            let Ok(statement) = desugar(store, statement, false) else { continue };
-            let body = inputs_read(store, problem, statement);
+        for statement in side.theory.sentences().filter_map(|(_, sentence)| sentence.core().ok()) {
+            let body = inputs_read(store, problem, statement.formula());
             let variables = body.iter().flat_map(|&atom| store.variables(atom)).unique().collect_vec();
             let fresh = (0..).map(|value| store.integer(value)).filter(|value| !taken.contains(value));
             let fresh = fresh.take(variables.len()).collect_vec();

@@ -5,7 +5,8 @@ use rustc_hash::FxHashSet;
 
 use super::problem::Problem;
 use crate::fault::{Fault, Result};
-use crate::logic::{Evaluator, Formula, FormulaId, Signature, Store, Symbol, Term, TermId, Theory};
+use crate::logic::{Evaluator, Formula, FormulaId, Signature, Store, Symbol, Term, TermId};
+use crate::lower::Theory;
 use crate::syntax::Sort;
 
 /// The most input atoms over a domain.
@@ -104,7 +105,7 @@ fn pattern(store: &mut Store, atom: FormulaId) -> Option<FormulaId> {
     let general = store.map_term(store.as_atom(atom)?, &mut |store, term| match store.term(term) {
         _ if store.is_value(term) => Some(term),
         Term::Variable(_) | Term::Function { .. } => None,
-        _ => Some(store.fresh_variable("X", false)),
+        _ => Some(store.fresh_variable("X")),
     });
     let is_open = |&argument: &TermId| store.signature(argument).is_some() && !store.is_value(argument);
     store.arguments(general).iter().any(is_open).then(|| store.atom(general))

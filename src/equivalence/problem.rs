@@ -9,7 +9,8 @@ use crate::compare::{Comparison, Notion};
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{GroundTheory, Subject};
 use crate::log::Log;
-use crate::logic::{Evaluator, Formula, FormulaId, Signature, Store, TermId, Theory, signature_text, term_text};
+use crate::logic::{Evaluator, Formula, FormulaId, Signature, Store, TermId, signature_text, term_text};
+use crate::lower::Theory;
 use crate::syntax::{Guide, Placeholder};
 
 /// Whose predicates are inputs and outputs, where nothing else says.

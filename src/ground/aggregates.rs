@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::expand::{Expanded, Expander, Unsupported};
-use crate::logic::{Flags, Formula, FormulaId, Function, Relation, Side, Sign, TermId};
+use crate::logic::{Case, Flags, Formula, FormulaId, Function, Relation, Side, Sign, TermId};
 
 /// An instance of an element: its tuple, its literal, and its condition.
 type Instance = (TermId, FormulaId, FormulaId);
@@ -17,24 +17,28 @@ impl Expander<'_> {
                 if self.store.has(formula, Flags::ARITHMETIC) && !self.is_symbolic() {
                     return Err(Unsupported::Open);
                 }
-                let mut cases = Vec::new();
-                for (_, literal, condition) in self.element(formula, true)? {
+                let mut cases = self.store.conditional_cases(formula)?.into_iter().map(|(case, _)| case).collect_vec();
+                for case in &mut cases {
+                    case.variables.extend(self.store.variables(case.literal));
+                    case.variables = case.variables.iter().copied().unique().collect();
+                }
+                let (instances, mut cases) = (self.instances(cases)?, Vec::new());
+                for (_, literal, condition) in instances {
                     let (tested, implied) = (self.store.not_not(condition), self.store.implies(condition, literal));
                     cases.push(if side == Side::Body { implied } else { self.store.and(&[tested, implied]) });
                 }
                 Ok(self.store.junction(side == Side::Body, &cases))
             }
             Formula::Aggregate(function, side) => {
-                let (bounds, elements) = self.store.bounds_and_elements(formula);
-                let has_literal = function == Function::Set || side == Side::Head;
+                let bounds = self.store.bounds_and_elements(formula).0;
                 if self.is_symbolic() && !bounds.is_empty() {
                     return Err(Unsupported::Open);
                 }
-                let instances: Vec<_> = elements
-                    .into_iter()
-                    .map(|element| self.element(element, has_literal))
-                    .flatten_ok()
-                    .try_collect()?;
+                let cases = self.store.element_cases(formula)?;
+                if cases.iter().any(|case| self.store.has(case.literal, Flags::COMPARISON)) {
+                    return Err(Unsupported::Open);
+                }
+                let instances = self.instances(cases)?;
                 let test = self.test(function, &bounds, &instances)?;
                 if side == Side::Body {
                     return Ok(test);
@@ -52,40 +56,18 @@ impl Expander<'_> {
         }
     }
 
-    fn element(&mut self, element: FormulaId, has_literal: bool) -> Expanded<Vec<Instance>> {
-        let parts = self.store.parts(element).to_vec();
-        let (literal, condition) = match parts.split_first() {
-            Some((&literal, condition)) if has_literal => (literal, condition),
-            _ => (FormulaId::TRUE, &parts[..]),
-        };
-        // As one implication, so that intervals and local variables have the same value throughout.
-        let terms = self
-            .store
-            .kind(element)
-            .terms()
-            .into_iter()
-            .flat_map(|tuple| self.store.arguments(tuple).to_vec())
-            .collect_vec();
-        let tuple = self.store.function("#", &terms);
-        let sides = [self.store.atom(tuple), literal];
-        let sides = [self.store.and(condition), self.store.add(Formula::Or, &sides)];
-        let whole = self.store.add(Formula::Implies, &sides);
+    fn instances(&mut self, cases: Vec<Case>) -> Expanded<Vec<Instance>> {
         let mut instances = Vec::new();
-        for instance in self.instances(whole)? {
-            let (Formula::Implies, &[condition, head]) = self.store.node(instance) else {
-                return Err(Unsupported::Open);
-            };
-            let &[tuple, literal] = self.store.parts(head) else { return Err(Unsupported::Open) };
-            let is_comparison = self.store.has(literal, Flags::COMPARISON);
-            let [condition, tuple, literal] = [
-                self.formula(condition, Sign::Affirmed)?,
-                self.formula(tuple, Sign::Affirmed)?,
-                self.formula(literal, Sign::Affirmed)?,
-            ];
-            if is_comparison && self.store.kind(element) != Formula::Conditional(Side::Body) {
-                return Err(Unsupported::Open);
+        for Case { terms, literal, condition, variables } in cases {
+            let (tuple, whole) = (self.store.tuple(&terms), self.store.and(&condition));
+            for values in self.assignments(&variables, &condition)? {
+                let [literal, whole] = [literal, whole].map(|formula| self.store.substitute(formula, &values));
+                let (literal, condition) =
+                    (self.formula(literal, Sign::Affirmed)?, self.formula(whole, Sign::Affirmed)?);
+                let tuple = self.store.substitute_term(tuple, &values);
+                let tuple = if self.is_symbolic() { Some(tuple) } else { self.value(tuple)? };
+                instances.extend(tuple.map(|tuple| (tuple, literal, condition)));
             }
-            instances.extend(self.store.as_atom(tuple).map(|tuple| (tuple, literal, condition)));
         }
         Ok(instances)
     }

@@ -9,9 +9,10 @@ use super::theory::GroundTheory;
 use crate::fault::{self, Fault, Span};
 use crate::log::Log;
 use crate::logic::{
-    Directive, Evaluator, Flags, Formula, FormulaId, Negation, Relation, Side, Sign, Store, TermId, Theory, desugar,
-    formula_text, order, within_limit,
+    Directive, Evaluator, Flags, Formula, FormulaId, Negation, Quantifier, Relation, Side, Sign, Store, Substitution,
+    TermId, formula_text, order, within_limit,
 };
+use crate::lower::Theory;
 use crate::stack::deep;
 
 /// The theory, or its explicit negation, without a grounder. The inner error is the place of a statement that takes one.
@@ -22,8 +23,8 @@ pub fn expand(store: &mut Store, theory: &Theory, sign: Sign) -> fault::Result<R
     }
     let evaluator = Evaluator::new(store, &theory.constants())?;
     let (mut expander, mut statements) = (Expander::new(store, theory.negation, evaluator, Vec::new()), Vec::new());
-    for (span, formula) in theory.formulas() {
-        match expander.statement(formula, sign) {
+    for (span, sentence) in theory.sentences() {
+        match expander.statement(sentence.core().map_err(|fault| fault.at(span))?.formula(), sign) {
             Ok(expanded) => statements.push(expanded),
             Err(Unsupported::Open) => return Ok(Err(span)),
             Err(Unsupported::Fault(fault)) => return Err(fault.at(span)),
@@ -71,6 +72,9 @@ pub struct Expander<'a> {
     rigid: Vec<FormulaId>,
     /// Whether some aggregate or foreign text became an atom.
     is_opaque: bool,
+    /// Whether the statement has had an operation without a value, and whether a guard has dropped an instance for one.
+    met_undefined: bool,
+    met_failed_guard: bool,
     /// The atom for each formula that is not interpreted, by its text.
     stand_ins: FxHashMap<String, FormulaId>,
     done: FxHashMap<(FormulaId, Sign), FormulaId>,
@@ -89,6 +93,8 @@ impl<'a> Expander<'a> {
             budget: BUDGET,
             rigid: Vec::new(),
             is_opaque: false,
+            met_undefined: false,
+            met_failed_guard: false,
             stand_ins: FxHashMap::default(),
             done: FxHashMap::default(),
         }
@@ -103,7 +109,7 @@ impl<'a> Expander<'a> {
         !self.domain.is_empty()
     }
 
-    /// The formula that holds when the statement does or its explicit negation does, by the `sign`.
+    /// The formula that holds when a core statement does or its explicit negation does, by the `sign`.
     pub fn statement(&mut self, statement: FormulaId, sign: Sign) -> Expanded<FormulaId> {
         if sign.is_affirmed() && self.store.flags(statement) == Flags::NONE && !self.evaluator.has_constants() {
             return Ok(statement);
@@ -112,10 +118,26 @@ impl<'a> Expander<'a> {
             self.done = FxHashMap::default();
         }
         let statement = self.evaluator.formula(self.store, statement);
-        let instances = self.instances(statement)?;
+        (self.met_undefined, self.met_failed_guard) = (false, false);
+        let mut instances = Vec::new();
+        for rule in
+            if self.store.has(statement, Flags::VARIABLE) { self.store.conjuncts(statement) } else { vec![statement] }
+        {
+            let guards = if let (Formula::Implies, &[guard, _]) = self.store.node(rule) {
+                self.store.conjuncts(guard)
+            } else {
+                Vec::new()
+            };
+            for values in self.assignments(&self.store.variables(rule), &guards)? {
+                instances.push(if values.is_empty() { rule } else { self.store.substitute(rule, &values) });
+            }
+        }
         let expanded: Vec<_> = instances.into_iter().map(|instance| self.formula(instance, sign)).try_collect()?;
         let expanded = self.store.junction(sign.is_affirmed(), &expanded);
-        if self.store.has(expanded, Flags::WEIGHTS) && !self.sums_are_in_bodies(expanded, Side::Head) {
+        // Without a guard, what undefined arithmetic drops depends on the rules that the statement becomes.
+        let is_unguarded = self.met_undefined && !self.met_failed_guard;
+        if is_unguarded || (self.store.has(expanded, Flags::WEIGHTS) && !self.sums_are_in_bodies(expanded, Side::Head))
+        {
             return Err(Unsupported::Open);
         }
         Ok(expanded)
@@ -137,56 +159,35 @@ impl<'a> Expander<'a> {
         }
     }
 
-    /// A statement without variables for each value of its intervals, pools and variables.
-    pub fn instances(&mut self, statement: FormulaId) -> Expanded<Vec<FormulaId>> {
-        if !self
-            .store
-            .has(statement, Flags::VARIABLE | Flags::ANONYMOUS | Flags::INTERVAL | Flags::POOL | Flags::ARITHMETIC)
-        {
-            return Ok(vec![statement]);
+    /// The values of some variables: all those of the domain if there is one, and else those of the intervals in the `guards`.
+    pub fn assignments(&mut self, variables: &[TermId], guards: &[FormulaId]) -> Expanded<Vec<Substitution>> {
+        if self.is_symbolic() {
+            let count = if variables.is_empty() { 0 } else { self.domain.len().saturating_pow(variables.len() as u32) };
+            self.budget = self.budget.checked_sub(count).ok_or(Unsupported::Open)?;
+            let choices = variables.iter().map(|_| self.domain.iter().copied()).multi_cartesian_product();
+            return Ok(choices.map(|values| variables.iter().copied().zip(values).collect()).collect());
         }
-        let has_pool = self.store.has(statement, Flags::POOL);
-        let statement = desugar(self.store, statement, !self.is_symbolic())?;
-        let mut pending = if has_pool { self.store.conjuncts(statement) } else { vec![statement] };
-        pending.reverse();
-        let mut instances = Vec::new();
-        while let Some(next) = pending.pop() {
-            let variables = self.store.variables(next);
-            if variables.is_empty() || self.is_symbolic() {
-                instances.extend(self.over_domain(next, &variables)?);
-                continue;
-            }
-            let guards = if let (Formula::Implies, &[guard, _]) = self.store.node(next) {
-                self.store.conjuncts(guard)
-            } else {
-                Vec::new()
+        let (mut assignments, mut open) = (vec![Substitution::default()], variables.to_vec());
+        let memberships = guards.iter().filter_map(|&guard| self.store.as_membership(guard)).collect_vec();
+        while !open.is_empty() {
+            let is_range = |(member, interval): &&(TermId, TermId)| {
+                open.contains(member) && !self.store.term_variables(*interval).iter().any(|own| open.contains(own))
             };
-            let is_range = |&(member, interval): &(TermId, TermId)| {
-                variables.contains(&member) && !self.store.term_has(interval, Flags::VARIABLE)
-            };
-            let (variable, interval) = guards
-                .into_iter()
-                .filter_map(|guard| self.store.as_membership(guard))
-                .find(is_range)
-                .ok_or(Unsupported::Open)?;
-            for value in Evaluator::values(self.store, interval).map_err(|_| Unsupported::Open)?.into_iter().rev() {
-                pending.push(self.store.substitute(next, &[(variable, value)].into_iter().collect()));
+            let &(variable, interval) = memberships.iter().find(is_range).ok_or(Unsupported::Open)?;
+            open.retain(|&own| own != variable);
+            let mut more = Vec::new();
+            for assignment in assignments {
+                let interval = self.store.substitute_term(interval, &assignment);
+                for value in Evaluator::values(self.store, interval).map_err(|_| Unsupported::Open)? {
+                    more.push(
+                        assignment.iter().map(|(&own, &value)| (own, value)).chain([(variable, value)]).collect(),
+                    );
+                }
+                within_limit(more.len()).map_err(|_| Unsupported::Open)?;
             }
-            within_limit(pending.len() + instances.len()).map_err(|_| Unsupported::Open)?;
+            assignments = more;
         }
-        Ok(instances)
-    }
-
-    pub fn over_domain(&mut self, formula: FormulaId, variables: &[TermId]) -> Expanded<Vec<FormulaId>> {
-        if variables.is_empty() {
-            return Ok(vec![formula]);
-        }
-        let count = self.domain.len().saturating_pow(variables.len() as u32);
-        self.budget = self.budget.checked_sub(count).filter(|_| self.is_symbolic()).ok_or(Unsupported::Open)?;
-        let choices = variables.iter().map(|_| self.domain.clone()).multi_cartesian_product();
-        Ok(choices
-            .map(|values| self.store.substitute(formula, &variables.iter().copied().zip(values).collect()))
-            .collect())
+        Ok(assignments)
     }
 
     /// The value of a term, if it has one.
@@ -197,7 +198,9 @@ impl<'a> Expander<'a> {
         {
             return Err(Unsupported::Open);
         }
-        Ok(Evaluator::values(self.store, term)?.first().copied())
+        let value = Evaluator::values(self.store, term)?.first().copied();
+        self.met_undefined |= value.is_none();
+        Ok(value)
     }
 
     pub fn formula(&mut self, formula: FormulaId, sign: Sign) -> Expanded<FormulaId> {
@@ -233,7 +236,9 @@ impl<'a> Expander<'a> {
                 None => FormulaId::FALSE,
             },
             (Formula::Defined(term), _) => {
-                FormulaId::constant((self.is_symbolic() || self.value(term)?.is_some()) == sign.is_affirmed())
+                let holds = self.is_symbolic() || self.value(term)?.is_some();
+                self.met_failed_guard |= !holds;
+                FormulaId::constant(holds == sign.is_affirmed())
             }
             (Formula::Compare(relation, left, right), _) => self.comparison(formula, relation, left, right, sign)?,
             (Formula::Neg, &[inner]) => self.formula(inner, !sign)?,
@@ -264,10 +269,10 @@ impl<'a> Expander<'a> {
                 let both = [[left, right], negations].map(|sides| self.store.add(Formula::Iff, &sides));
                 self.all_or_any(true, &both, sign)?
             }
-            (Formula::Quantifier { universal, bound, .. }, &[body]) => {
-                let variables = self.store.arguments(bound).to_vec();
-                let instances = self.over_domain(body, &variables)?;
-                self.all_or_any(universal, &instances, sign)?
+            (Formula::Quantifier { quantifier, .. }, &[body]) => {
+                let assignments = self.assignments(&self.store.bound_variables(formula), &[])?;
+                let instances = assignments.iter().map(|values| self.store.substitute(body, values)).collect_vec();
+                self.all_or_any(quantifier == Quantifier::ForAll, &instances, sign)?
             }
             _ if !sign.is_affirmed() => return Err(Unsupported::Open),
             (Formula::AtLeast(_), parts) => {
@@ -317,6 +322,7 @@ impl<'a> Expander<'a> {
                 let (low, high) = (self.store.arguments(interval)[0], self.store.arguments(interval)[1]);
                 let values = [self.value(low)?, self.value(member)?, self.value(high)?]
                     .map(|value| self.store.as_integer(value?));
+                self.met_failed_guard |= values.contains(&None);
                 !values.contains(&None) && values.is_sorted()
             }
             None => self

@@ -10,7 +10,8 @@ use super::theory::GroundTheory;
 use crate::backend::Solvers;
 use crate::fault::{Fault, Result};
 use crate::log::Log;
-use crate::logic::{Formula, FormulaId, Sign, Store, Symbol, Theory, formula_text};
+use crate::logic::{Formula, FormulaId, Sign, Store, Symbol, formula_text};
+use crate::lower::Theory;
 
 /// What may be added to a program, over its input atoms.
 #[derive(Clone, Copy, PartialEq, Eq)]

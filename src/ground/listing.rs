@@ -3,11 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use crate::backend::Failure;
+use crate::compile::{Minimize, TranslateOptions, compile};
 use crate::emit::{Content, Program, Target};
 use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
-use crate::logic::{Action, Directive, Signature, Store, Symbol, Theory};
-use crate::translate::{Minimize, TranslateOptions, translate};
+use crate::logic::{Action, Directive, Signature, Store, Symbol};
+use crate::lower::Theory;
 
 #[derive(Clone)]
 pub struct Listing {
@@ -23,7 +24,7 @@ pub struct Listing {
 pub fn for_clingo(store: &mut Store, theory: &Theory, taken: FxHashSet<Symbol>, log: &Log) -> Result<Program> {
     let options =
         TranslateOptions { minimize: Minimize::Fast, keeps_rules: true, taken, ..TranslateOptions::default() };
-    translate(store, theory, &options, log)
+    compile(store, theory, &options, log, None)
 }
 
 impl Listing {

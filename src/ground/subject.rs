@@ -1,10 +1,9 @@
 //! The part of a theory that decides its answer sets.
 
-use itertools::Itertools;
-
 use crate::fault::{Fault, Result};
 use crate::log::Log;
-use crate::logic::{Action, Directive, Evaluator, Flags, Formula, FormulaId, Item, Signature, Store, Theory};
+use crate::logic::{Action, Directive, Flags, Formula, FormulaId, Signature, Store};
+use crate::lower::{Item, Theory};
 
 #[derive(Default)]
 pub struct Subject {
@@ -63,14 +62,14 @@ impl Subject {
                     }
                     bearing_of_directive(directive)
                 }
-                Item::Formula(_) if !in_base => Bearing::Ignored("parts other than `base` are"),
-                Item::Formula(formula) => bearing(store, *formula),
+                Item::Sentence(_) if !in_base => Bearing::Ignored("parts other than `base` are"),
+                Item::Sentence(sentence) => bearing(store, sentence.written),
             };
             match bearing {
                 Bearing::Decides => statements.push(statement),
                 Bearing::ShowsTerm => {
-                    if let Item::Formula(formula) = &mut statement.item {
-                        *formula = store.map(*formula, showing);
+                    if let Item::Sentence(sentence) = &mut statement.item {
+                        sentence.map(|formula| store.map(formula, showing));
                     }
                     statements.push(statement);
                     shows_terms = true;
@@ -101,32 +100,4 @@ fn showing(store: &mut Store, node: FormulaId) -> Option<FormulaId> {
     let Formula::Action(Action::Show, terms) = store.kind(node) else { return None };
     let term = *store.arguments(terms).first()?;
     Some(store.showing(term))
-}
-
-impl Theory {
-    /// The atoms that the theory has as it is written, with their opposites where they stand under explicit negation.
-    pub fn mentioned(&self, store: &mut Store) -> Result<Vec<FormulaId>> {
-        let statements = self.formulas().map(|(_, statement)| statement).collect_vec();
-        let mut negated = Vec::new();
-        for &statement in &statements {
-            store.walk(statement, |node| {
-                let negates = matches!(store.kind(node), Formula::Neg | Formula::StrongIff);
-                negated.extend(negates.then_some(node));
-                !negates && store.has(node, Flags::DERIVED)
-            });
-        }
-        let mut terms = store.atoms(&statements).into_iter().filter_map(|atom| store.as_atom(atom)).collect_vec();
-        for atom in store.atoms(&negated) {
-            terms.extend(store.as_atom(atom).map(|atom| store.opposite(atom)));
-        }
-        let externals = statements.iter().filter_map(|&statement| store.action(statement));
-        terms.extend(externals.filter_map(|(_, terms)| store.arguments(terms).first()));
-        terms.retain(|&atom| store.signatures(atom).any(|signature| !store.is_internal(signature.name)));
-        let evaluator = Evaluator::new(store, &self.constants())?;
-        let atoms = terms.into_iter().map(|atom| {
-            let atom = evaluator.atom(store, atom);
-            store.atom(atom)
-        });
-        Ok(atoms.collect())
-    }
 }

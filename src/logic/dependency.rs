@@ -20,6 +20,7 @@ pub fn strong_components(count: usize, edges: impl IntoIterator<Item = (usize, u
 /// Which keys lie on a common cycle.
 pub struct Dependencies<Key> {
     component: FxHashMap<Key, usize>,
+    sizes: Vec<usize>,
 }
 
 impl<Key: Copy + Eq + Hash> Dependencies<Key> {
@@ -30,12 +31,22 @@ impl<Key: Copy + Eq + Hash> Dependencies<Key> {
             *numbers.entry(key).or_insert(next)
         };
         let edges: Vec<_> = edges.into_iter().map(|(from, to)| (number(from), number(to))).collect();
-        let mut component = vec![0; numbers.len()];
+        let (mut component, mut sizes) = (vec![0; numbers.len()], Vec::new());
         for (index, members) in strong_components(numbers.len(), edges).into_iter().enumerate() {
+            sizes.push(members.len());
             members.into_iter().for_each(|member| component[member] = index);
         }
         numbers.values_mut().for_each(|number| *number = component[*number]);
-        Dependencies { component: numbers }
+        Dependencies { component: numbers, sizes }
+    }
+
+    pub fn has(&self, key: Key) -> bool {
+        self.component.contains_key(&key)
+    }
+
+    /// Whether the key lies on a cycle with another.
+    pub fn is_cyclic(&self, key: Key) -> bool {
+        self.component.get(&key).is_some_and(|&component| self.sizes[component] > 1)
     }
 
     pub fn mutual(&self, first: Key, second: Key) -> bool {

@@ -1,152 +1,177 @@
 //! The meaning of pools, intervals, `_` and partial arithmetic in a formula.
 //!
 //! Each belongs to the nearest quantifier around it, or else to the statement, and gives that one more or fewer
-//! instances. The elements of aggregates are scopes of their own, and are left to the grounder.
+//! instances. The elements of aggregates are scopes of their own; see `elements`.
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use super::value::within_limit;
-use super::{Binary, Flags, Formula, FormulaId, Relation, Store, Term, TermId};
+use super::{Binary, Flags, Formula, FormulaId, Quantifier, Relation, Store, Term, TermId};
 use crate::fault::Result;
 use crate::stack::deep;
 
 /// The most cases that the pools or intervals of one statement may multiply out to.
 pub const MAX_ALTERNATIVES: usize = 100_000;
 
-/// Rewrites a statement so that, outside elements, it has no pool or `_`, an interval only in a guard `t = a..b`,
-/// and, if `guard_arithmetic`, a `Defined` guard for each operation.
-pub fn desugar(store: &mut Store, statement: FormulaId, guard_arithmetic: bool) -> Result<FormulaId> {
-    Desugar { store, guard_arithmetic, done: FxHashMap::default() }.scope(true, None, statement)
+/// Whether an instance is dropped, by a `Defined` guard, if one of its operations has no value.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Arithmetic {
+    #[default]
+    Guarded,
+    Unguarded,
+}
+
+/// Rewrites a statement so that, outside elements, it has no pool or `_`, and an interval only in a guard `t = a..b`.
+pub fn desugar(store: &mut Store, statement: FormulaId, arithmetic: Arithmetic) -> Result<FormulaId> {
+    Hoisted { arithmetic, ..Hoisted::default() }.scope(store, Quantifier::ForAll, None, statement)
 }
 
 /// As `desugar`, for a quantifier that may bind nothing yet.
-pub fn desugar_scope(store: &mut Store, universal: bool, variables: &[TermId], body: FormulaId) -> Result<FormulaId> {
-    Desugar { store, guard_arithmetic: true, done: FxHashMap::default() }.scope(universal, Some(variables), body)
+pub fn desugar_scope(
+    store: &mut Store,
+    quantifier: Quantifier,
+    variables: &[TermId],
+    body: FormulaId,
+) -> Result<FormulaId> {
+    Hoisted::default().scope(store, quantifier, Some(variables), body)
 }
 
-struct Desugar<'a> {
-    store: &'a mut Store,
-    guard_arithmetic: bool,
+/// What one instance of a scope gains from the terms in it.
+#[derive(Default)]
+pub(super) struct Hoisted {
+    pub variables: Vec<TermId>,
+    pub guards: Vec<FormulaId>,
+    arithmetic: Arithmetic,
     /// Quantified formulas, rewritten.
     done: FxHashMap<FormulaId, FormulaId>,
 }
 
-/// What one instance of a scope gains.
-#[derive(Default)]
-struct Hoisted {
-    variables: Vec<TermId>,
-    guards: Vec<FormulaId>,
-}
-
-impl Desugar<'_> {
-    fn concerns(&self, formula: FormulaId) -> bool {
-        self.store.has(formula, Flags::POOL | Flags::INTERVAL | Flags::ANONYMOUS)
-            || (self.guard_arithmetic && self.store.has(formula, Flags::ARITHMETIC))
+impl Hoisted {
+    fn concerns(&self, store: &Store, formula: FormulaId) -> bool {
+        store.has(formula, Flags::POOL | Flags::INTERVAL | Flags::ANONYMOUS)
+            || (self.arithmetic == Arithmetic::Guarded && store.has(formula, Flags::ARITHMETIC))
     }
 
     /// Rewrites the body of a quantifier, or a statement if there are no `variables`.
-    fn scope(&mut self, universal: bool, variables: Option<&[TermId]>, body: FormulaId) -> Result<FormulaId> {
-        if !self.concerns(body) {
-            return Ok(self.store.quantify(universal, variables.unwrap_or_default(), body));
+    fn scope(
+        &mut self,
+        store: &mut Store,
+        quantifier: Quantifier,
+        variables: Option<&[TermId]>,
+        body: FormulaId,
+    ) -> Result<FormulaId> {
+        if !self.concerns(store, body) {
+            return Ok(store.quantify(quantifier, variables.unwrap_or_default(), body));
         }
+        let outer = (std::mem::take(&mut self.variables), std::mem::take(&mut self.guards));
         let mut instances = Vec::new();
-        for instance in unpool(self.store, body)? {
-            let mut hoisted = Hoisted::default();
-            let instance = match self.store.node(instance) {
-                (Formula::Implies, &[guard, rest]) if universal => {
-                    let guard = self.guard(guard, &mut hoisted)?;
-                    let rest = self.hoist(rest, &mut hoisted)?;
-                    let guard = self.guarded(guard, &hoisted);
-                    self.store.add(Formula::Implies, &[guard, rest])
+        for instance in unpool(store, body)? {
+            let instance = match (store.node(instance), quantifier) {
+                ((Formula::Implies, &[guard, rest]), Quantifier::ForAll) => {
+                    let (guard, rest) = (self.guard(store, guard)?, self.formula(store, rest)?);
+                    let guard = self.with_guards(store, guard);
+                    store.add(Formula::Implies, &[guard, rest])
                 }
-                _ if universal => {
-                    let rest = self.hoist(instance, &mut hoisted)?;
-                    self.store.rule(&hoisted.guards.iter().copied().unique().collect_vec(), rest)
+                (_, Quantifier::ForAll) => {
+                    let rest = self.formula(store, instance)?;
+                    store.rule(&self.guards.drain(..).unique().collect_vec(), rest)
                 }
-                _ => {
-                    let rest = self.guard(instance, &mut hoisted)?;
-                    self.guarded(rest, &hoisted)
+                (_, Quantifier::Exists) => {
+                    let rest = self.guard(store, instance)?;
+                    self.with_guards(store, rest)
                 }
             };
-            let bound = variables.map_or(Vec::new(), |variables| [variables, &hoisted.variables].concat());
-            instances.push(self.store.quantify(universal, &bound, instance));
+            let own = std::mem::take(&mut self.variables);
+            instances.push(store.quantify(
+                quantifier,
+                &variables.map_or(Vec::new(), |bound| [bound, &own].concat()),
+                instance,
+            ));
         }
-        Ok(self.store.junction(universal, &instances))
+        (self.variables, self.guards) = outer;
+        Ok(store.junction(quantifier == Quantifier::ForAll, &instances))
     }
 
-    fn guarded(&mut self, guard: FormulaId, hoisted: &Hoisted) -> FormulaId {
-        if hoisted.guards.is_empty() {
+    fn with_guards(&mut self, store: &mut Store, guard: FormulaId) -> FormulaId {
+        if self.guards.is_empty() {
             return guard;
         }
-        let mut conjuncts = self.store.conjuncts(guard);
-        conjuncts.extend(hoisted.guards.iter().unique());
-        self.store.and(&conjuncts)
+        let conjuncts = store.conjuncts(guard).into_iter().chain(self.guards.drain(..).unique()).collect_vec();
+        store.and(&conjuncts)
     }
 
-    /// As `hoist`, but a conjunct `t = a..b` is a guard as it stands.
-    fn guard(&mut self, formula: FormulaId, hoisted: &mut Hoisted) -> Result<FormulaId> {
-        if !self.store.has(formula, Flags::INTERVAL) {
-            return self.hoist(formula, hoisted);
+    /// As `formula`, but a conjunct `t = a..b` is a guard as it stands.
+    pub fn guard(&mut self, store: &mut Store, formula: FormulaId) -> Result<FormulaId> {
+        if !store.has(formula, Flags::INTERVAL) {
+            return self.formula(store, formula);
         }
-        let mut conjuncts = self.store.conjuncts(formula);
+        let mut conjuncts = store.conjuncts(formula);
         for conjunct in &mut conjuncts {
-            if self.store.as_membership(*conjunct).is_none() {
-                *conjunct = self.hoist(*conjunct, hoisted)?;
+            if store.as_membership(*conjunct).is_none() {
+                *conjunct = self.formula(store, *conjunct)?;
             }
         }
-        Ok(self.store.and(&conjuncts))
+        Ok(store.and(&conjuncts))
     }
 
-    fn hoist(&mut self, formula: FormulaId, hoisted: &mut Hoisted) -> Result<FormulaId> {
-        let (kind, mut parts) = (self.store.kind(formula), self.store.parts(formula).to_vec());
+    pub fn formula(&mut self, store: &mut Store, formula: FormulaId) -> Result<FormulaId> {
+        let (kind, mut parts) = (store.kind(formula), store.parts(formula).to_vec());
         match kind {
-            _ if !self.concerns(formula) => return Ok(formula),
-            Formula::Element(_) | Formula::Conditional(_) | Formula::Verbatim(_) => return Ok(formula),
-            Formula::Quantifier { universal, bound, .. } => {
+            _ if !self.concerns(store, formula) => return Ok(formula),
+            Formula::Element(_) | Formula::Conditional(_) | Formula::Verbatim(_) | Formula::Defined(_) => {
+                return Ok(formula);
+            }
+            Formula::Quantifier { quantifier, .. } => {
                 if let Some(&known) = self.done.get(&formula) {
                     return Ok(known);
                 }
-                let variables = self.store.arguments(bound).to_vec();
-                let rewritten = deep(|| self.scope(universal, Some(&variables), parts[0]))?;
+                let rewritten =
+                    deep(|| self.scope(store, quantifier, Some(&store.bound_variables(formula)), parts[0]))?;
                 self.done.insert(formula, rewritten);
                 return Ok(rewritten);
             }
             _ => {}
         }
         for part in &mut parts {
-            *part = deep(|| self.hoist(*part, hoisted))?;
+            *part = deep(|| self.formula(store, *part))?;
         }
         // In an atom `_` is projected away on the spot, so that `not p(_)` denies every `p`.
-        let mut projected = Vec::new();
-        let mut terms = kind.terms();
+        let (mut terms, mut projected) = (kind.terms(), Vec::new());
         for term in &mut terms {
-            let anonymous = if matches!(kind, Formula::Atom(_)) { &mut projected } else { &mut Vec::new() };
-            *term = self.hoist_term(*term, hoisted, anonymous);
+            *term = self.term(store, *term);
+            *term = store.name_anonymous(
+                *term,
+                if matches!(kind, Formula::Atom(_)) { &mut projected } else { &mut self.variables },
+            );
         }
-        let node = self.store.add(kind.with_terms(&terms), &parts);
-        Ok(self.store.quantify(false, &projected, node))
+        let node = store.add(kind.with_terms(&terms), &parts);
+        Ok(store.quantify(Quantifier::Exists, &projected, node))
     }
 
-    fn hoist_term(&mut self, term: TermId, hoisted: &mut Hoisted, anonymous: &mut Vec<TermId>) -> TermId {
-        let term = self.store.name_intervals(term, false, &mut hoisted.variables, &mut hoisted.guards);
+    pub fn term(&mut self, store: &mut Store, term: TermId) -> TermId {
+        let term = store.name_intervals(term, &mut self.variables, &mut self.guards);
         let mut operations = Vec::new();
-        self.store.walk_term(term, |term| match self.store.term(term) {
+        store.walk_term(term, |term| match store.term(term) {
+            _ if self.arithmetic == Arithmetic::Unguarded => false,
             Term::Binary(Binary::At) => true,
-            Term::Unary(_) | Term::Binary(_) if !self.store.term_has(term, Flags::ANONYMOUS) => {
+            Term::Unary(_) | Term::Binary(_) if !store.term_has(term, Flags::ANONYMOUS) => {
                 operations.push(term);
                 false
             }
-            _ => self.guard_arithmetic && self.store.term_has(term, Flags::ARITHMETIC),
+            _ => store.term_has(term, Flags::ARITHMETIC),
         });
-        if self.guard_arithmetic {
-            hoisted.guards.extend(operations.into_iter().map(|term| self.store.add(Formula::Defined(term), &[])));
-        }
-        self.store.name_anonymous(term, false, anonymous)
+        self.guards.extend(operations.into_iter().map(|term| store.add(Formula::Defined(term), &[])));
+        term
     }
 }
 
 impl Store {
+    /// Whether a formula is a guard of the kind that an interval or an operation gives rise to.
+    pub fn is_hoisted(&self, formula: FormulaId) -> bool {
+        matches!(self.kind(formula), Formula::Defined(_)) || self.as_membership(formula).is_some()
+    }
+
     /// The sides of `t = a..b`, where neither `t`, `a` nor `b` has several values.
     pub fn as_membership(&self, formula: FormulaId) -> Option<(TermId, TermId)> {
         let Formula::Compare(Relation::Equal, left, right) = self.kind(formula) else { return None };
@@ -157,17 +182,11 @@ impl Store {
     }
 
     /// Replaces each interval by a new variable, with a guard that gives it the interval as its range.
-    pub fn name_intervals(
-        &mut self,
-        term: TermId,
-        local: bool,
-        variables: &mut Vec<TermId>,
-        guards: &mut Vec<FormulaId>,
-    ) -> TermId {
+    pub fn name_intervals(&mut self, term: TermId, variables: &mut Vec<TermId>, guards: &mut Vec<FormulaId>) -> TermId {
         self.map_term(term, &mut |store, term| match (store.term(term), store.arguments(term)) {
             (Term::Interval, &[low, high]) => {
-                let ends = [low, high].map(|end| deep(|| store.name_intervals(end, local, variables, guards)));
-                let (variable, interval) = (store.fresh_variable("I", local), store.add_term(Term::Interval, &ends));
+                let ends = [low, high].map(|end| deep(|| store.name_intervals(end, variables, guards)));
+                let (variable, interval) = (store.fresh_variable("I"), store.add_term(Term::Interval, &ends));
                 variables.push(variable);
                 guards.push(store.compare(Relation::Equal, variable, interval));
                 Some(variable)
@@ -177,10 +196,10 @@ impl Store {
     }
 
     /// Replaces each `_` by a new variable.
-    pub fn name_anonymous(&mut self, term: TermId, local: bool, variables: &mut Vec<TermId>) -> TermId {
+    pub fn name_anonymous(&mut self, term: TermId, variables: &mut Vec<TermId>) -> TermId {
         self.map_term(term, &mut |store, term| match store.term(term) {
             Term::Anonymous => {
-                variables.push(store.fresh_variable("_", local));
+                variables.push(store.fresh_variable("_"));
                 variables.last().copied()
             }
             _ => (!store.term_has(term, Flags::ANONYMOUS)).then_some(term),

@@ -45,7 +45,7 @@ pub enum Formula {
     StrongIff,
     /// `bound` and `free` are tuples of variables; `free` spares a walk over the one part.
     Quantifier {
-        universal: bool,
+        quantifier: Quantifier,
         bound: TermId,
         free: TermId,
     },
@@ -63,6 +63,18 @@ pub enum Formula {
     Verbatim(TermId),
     /// What a directive does when its body holds, with a tuple of terms. It is the whole head of its statement.
     Action(Action, TermId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Quantifier {
+    ForAll,
+    Exists,
+}
+
+impl Quantifier {
+    pub fn dual(self) -> Quantifier {
+        if self == Quantifier::ForAll { Quantifier::Exists } else { Quantifier::ForAll }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -199,9 +211,9 @@ impl Store {
     /// A node like `like` over other parts.
     pub fn rebuild(&mut self, like: Formula, parts: &[FormulaId]) -> FormulaId {
         match (like, parts) {
-            (Formula::Quantifier { universal, bound, .. }, &[body]) => {
+            (Formula::Quantifier { quantifier, bound, .. }, &[body]) => {
                 let bound = self.arguments(bound).to_vec();
-                self.quantify(universal, &bound, body)
+                self.quantify(quantifier, &bound, body)
             }
             _ => self.add(like, parts),
         }
@@ -225,6 +237,11 @@ impl Store {
 
     pub fn has(&self, formula: FormulaId, flags: Flags) -> bool {
         self.flags(formula).any(flags)
+    }
+
+    /// Whether a formula has only ground atoms and comparisons under its connectives.
+    pub fn is_propositional(&self, formula: FormulaId) -> bool {
+        !self.has(formula, Flags::VARIABLE | Flags::AGGREGATE | Flags::FOREIGN | Flags::WEIGHTS)
     }
 
     pub fn depth(&self, formula: FormulaId) -> u32 {
@@ -315,13 +332,46 @@ impl Store {
         self.implies(body, head)
     }
 
-    pub fn quantify(&mut self, universal: bool, variables: &[TermId], body: FormulaId) -> FormulaId {
+    pub fn quantify(&mut self, quantifier: Quantifier, variables: &[TermId], body: FormulaId) -> FormulaId {
         if variables.is_empty() {
             return body;
         }
         let free: Vec<_> = self.variables(body).into_iter().filter(|free| !variables.contains(free)).collect();
         let (bound, free) = (self.tuple(variables), self.tuple(&free));
-        self.add(Formula::Quantifier { universal, bound, free }, &[body])
+        self.add(Formula::Quantifier { quantifier, bound, free }, &[body])
+    }
+
+    /// The body of a quantifier over what the guards admit: `guards -> F` for all, and `guards & F` for some.
+    pub fn restricted(&mut self, quantifier: Quantifier, guards: &[FormulaId], formula: FormulaId) -> FormulaId {
+        match quantifier {
+            Quantifier::ForAll => self.rule(guards, formula),
+            Quantifier::Exists => self.and(&[guards, &[formula]].concat()),
+        }
+    }
+
+    /// The statement with more conjuncts at the front of its body.
+    pub fn with_guards(&mut self, guards: &[FormulaId], statement: FormulaId) -> FormulaId {
+        match self.node(statement) {
+            _ if guards.is_empty() => statement,
+            (Formula::Implies, &[body, head]) => self.rule(&[guards, &[body]].concat(), head),
+            _ => self.rule(guards, statement),
+        }
+    }
+
+    pub fn bound_variables(&self, formula: FormulaId) -> Vec<TermId> {
+        if let Formula::Quantifier { bound, .. } = self.kind(formula) {
+            self.arguments(bound).to_vec()
+        } else {
+            Vec::new()
+        }
+    }
+
+    /// The cases of a conjunction, by the first of its disjunctions that has variables.
+    pub fn cases(&self, conjuncts: &[FormulaId]) -> Option<Vec<Vec<FormulaId>>> {
+        let at =
+            conjuncts.iter().position(|&part| self.kind(part) == Formula::Or && self.has(part, Flags::VARIABLE))?;
+        let case = |disjunct| [&conjuncts[..at], &self.conjuncts(disjunct), &conjuncts[at + 1..]].concat();
+        Some(self.disjuncts(conjuncts[at]).into_iter().map(case).collect())
     }
 
     pub fn conjuncts(&self, formula: FormulaId) -> Vec<FormulaId> {
@@ -359,6 +409,26 @@ impl Store {
         let (atom, no_terms) = (self.atom(atom), self.tuple(&[]));
         let element = self.add(Formula::Element(no_terms), &[atom]);
         self.add(Formula::Aggregate(Function::Set, Side::Head), &[element])
+    }
+
+    /// What a choice's bounds ask, as an aggregate for a body.
+    pub fn bounds_of_choice(&mut self, choice: FormulaId) -> FormulaId {
+        let has_bounds = !self.bounds_and_elements(choice).0.is_empty();
+        match (self.kind(choice), self.parts(choice).to_vec()) {
+            (Formula::Aggregate(function, _), parts) if has_bounds => {
+                self.add(Formula::Aggregate(function, Side::Body), &parts)
+            }
+            _ => FormulaId::TRUE,
+        }
+    }
+
+    /// The directive that a statement is, with its terms.
+    pub fn action(&self, statement: FormulaId) -> Option<(Action, TermId)> {
+        let head = match self.node(statement) {
+            (Formula::Implies, &[_, head]) => head,
+            _ => statement,
+        };
+        if let Formula::Action(action, terms) = self.kind(head) { Some((action, terms)) } else { None }
     }
 
     /// An aggregate's bounds and its elements.

@@ -256,8 +256,8 @@ impl<'a> Printer<'a> {
             Formula::Implies => self.list(parts, " -> ", Self::side),
             Formula::Iff => self.list(parts, " <-> ", Self::side),
             Formula::StrongIff => self.list(parts, " <=> ", Self::side),
-            Formula::Quantifier { universal, bound, .. } => {
-                self.push(if universal { "![" } else { "?[" });
+            Formula::Quantifier { quantifier, bound, .. } => {
+                self.push(if quantifier == super::Quantifier::ForAll { "![" } else { "?[" });
                 self.terms(store.arguments(bound));
                 self.push("]:");
                 let is_atom =

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Binary, Flags, Formula, FormulaId, Relation, Side, Store, Term, TermId, Unary};
+use super::{Binary, Flags, Formula, FormulaId, Quantifier, Relation, Side, Store, Term, TermId, Unary};
 use crate::fault::{Fault, Span};
 use crate::stack::deep;
 
@@ -33,12 +33,21 @@ pub fn no_range(store: &Store, variable: TermId) -> Fault {
 
 #[derive(Clone, Copy)]
 pub struct Ranges<'a> {
-    pub store: &'a Store,
-    /// Whether the grounder solves `p(2*X+1)` for `X`, as clingo does.
-    pub solves: bool,
+    store: &'a Store,
+    /// Whether the grounder solves `p(2*X+1)` and `f(X) = Y` for `X`.
+    solves: bool,
 }
 
-impl Ranges<'_> {
+impl<'a> Ranges<'a> {
+    pub fn clingo(store: &'a Store) -> Ranges<'a> {
+        Ranges { store, solves: true }
+    }
+
+    /// Safety as ASP-Core-2 defines it.
+    pub fn standard(store: &'a Store) -> Ranges<'a> {
+        Ranges { store, solves: false }
+    }
+
     pub fn is_bound(self, term: TermId, bound: &Variables) -> bool {
         self.store.term_variables(term).iter().all(|variable| bound.contains(variable))
     }
@@ -67,7 +76,7 @@ impl Ranges<'_> {
     }
 
     /// The `X` of a term of the form `m*X+n`.
-    fn linear_variable(self, mut term: TermId) -> Option<TermId> {
+    pub fn linear_variable(self, mut term: TermId) -> Option<TermId> {
         let store = self.store;
         loop {
             term = match (store.term(term), store.arguments(term)) {
@@ -103,7 +112,7 @@ impl Ranges<'_> {
             },
             (Formula::And, _) => self.bind_all(&store.conjuncts(formula), bound),
             (Formula::Or, parts) => *bound = common(bound, parts, |&part, bound| deep(|| self.bind(part, bound))),
-            (Formula::Quantifier { universal: false, free, .. }, &[body]) => {
+            (Formula::Quantifier { quantifier: Quantifier::Exists, free, .. }, &[body]) => {
                 let free = store.arguments(free);
                 if !free.iter().all(|variable| bound.contains(variable)) {
                     let mut inner = bound.clone();
@@ -127,7 +136,7 @@ impl Ranges<'_> {
 
     fn equate(self, left: TermId, right: TermId, bound: &mut Variables) {
         for (known, open) in [(left, right), (right, left)] {
-            if self.is_bound(known, bound) {
+            if self.is_bound(known, bound) && (self.solves || self.store.as_variable(open).is_some()) {
                 self.unify(open, bound);
             }
         }
@@ -273,7 +282,7 @@ impl Context {
     fn settled(store: &Store, guard: FormulaId) -> Variables {
         let mut bound = Variables::default();
         if !store.has(guard, Flags::ARITHMETIC) {
-            Ranges { store, solves: false }.bind(guard, &mut bound);
+            Ranges::standard(store).bind(guard, &mut bound);
         }
         bound
     }
@@ -295,10 +304,10 @@ fn skeleton(store: &mut Store, formula: FormulaId, done: &mut FxHashMap<FormulaI
             let parts = parts.into_iter().map(|part| deep(|| skeleton(store, part, done))).collect_vec();
             store.junction(kind == Formula::And, &parts)
         }
-        Formula::Quantifier { universal: false, bound, free } if !store.arguments(free).is_empty() => {
+        Formula::Quantifier { quantifier: Quantifier::Exists, bound, free } if !store.arguments(free).is_empty() => {
             let bound = store.arguments(bound).to_vec();
             let body = deep(|| skeleton(store, parts[0], done));
-            let renaming = store.renaming(&bound, false);
+            let renaming = store.renaming(&bound);
             store.substitute(body, &renaming)
         }
         _ => FormulaId::TRUE,

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Formula, FormulaId, Side, Store};
+use super::{Flags, Formula, FormulaId, Side, Store};
 
 /// A formula that stands where an atom does, under `not` up to twice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -95,10 +95,32 @@ impl Rule {
         Some(Rule::new(head?, body?))
     }
 
+    pub fn has(&self, store: &Store, flags: Flags) -> bool {
+        self.literals.iter().any(|literal| store.has(literal.leaf, flags))
+    }
+
+    /// The literals of the head and of the body.
+    pub fn formulas(&self, store: &mut Store) -> (Vec<FormulaId>, Vec<FormulaId>) {
+        let mut head: Vec<_> = self.literals.iter().map(|literal| literal.formula(store)).collect();
+        let body = head.split_off(self.heads as usize);
+        (head, body)
+    }
+
     pub fn formula(&self, store: &mut Store) -> FormulaId {
-        let formulas: Vec<_> = self.literals.iter().map(|literal| literal.formula(store)).collect();
-        let (head, body) = formulas.split_at(self.heads as usize);
-        let head = store.or(head);
-        store.rule(body, head)
+        let (head, body) = self.formulas(store);
+        let head = store.or(&head);
+        store.rule(&body, head)
+    }
+}
+
+impl Store {
+    /// A literal of a rule with the opposite relation in place of `not` before a comparison.
+    pub fn without_negated_comparison(&mut self, literal: FormulaId) -> FormulaId {
+        match Literal::of(self, literal).map(|own| (self.kind(own.leaf), own.nots)) {
+            Some((Formula::Compare(relation, left, right), nots)) => {
+                self.compare(if nots == 1 { relation.complement() } else { relation }, left, right)
+            }
+            _ => literal,
+        }
     }
 }

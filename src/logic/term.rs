@@ -47,6 +47,13 @@ pub struct Variable {
     pub local: bool,
 }
 
+impl Variable {
+    /// Whether a quantifier has bound it, or Hither has made it up, so that the user could not have given it a range outside.
+    pub fn is_quantified(self) -> bool {
+        self.place > 0 || self.copy > 0
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unary {
     Minus,
@@ -152,15 +159,26 @@ impl Store {
     }
 
     /// A variable that occurs nowhere yet, with the name and place of `like`.
-    pub fn copy_variable(&mut self, like: TermId, local: bool) -> TermId {
+    pub fn copy_variable(&mut self, like: TermId) -> TermId {
         let Some(like) = self.as_variable(like) else { return like };
         self.made_up += 1;
-        self.add_term(Term::Variable(Variable { copy: self.made_up, local, ..like }), &[])
+        self.add_term(Term::Variable(Variable { copy: self.made_up, local: false, ..like }), &[])
     }
 
-    pub fn fresh_variable(&mut self, name: &str, local: bool) -> TermId {
+    /// The variable as an element binds it.
+    pub fn localised(&mut self, variable: TermId) -> TermId {
+        self.as_variable(variable)
+            .map_or(variable, |own| self.add_term(Term::Variable(Variable { local: true, ..own }), &[]))
+    }
+
+    pub fn fresh_variable(&mut self, name: &str) -> TermId {
         let like = self.variable(name);
-        self.copy_variable(like, local)
+        self.copy_variable(like)
+    }
+
+    pub fn fresh_local(&mut self, name: &str) -> TermId {
+        let variable = self.fresh_variable(name);
+        self.localised(variable)
     }
 
     /// An atom that occurs nowhere yet, and that no input can spell.

@@ -242,7 +242,12 @@ impl Store {
     }
 
     /// Pairs each variable with a fresh copy of itself.
-    pub fn renaming(&mut self, variables: &[TermId], local: bool) -> Substitution {
-        variables.iter().map(|&variable| (variable, self.copy_variable(variable, local))).collect()
+    pub fn renaming(&mut self, variables: &[TermId]) -> Substitution {
+        variables.iter().map(|&variable| (variable, self.copy_variable(variable))).collect()
+    }
+
+    /// As `renaming`, with copies that an element binds.
+    pub fn local_renaming(&mut self, variables: &[TermId]) -> Substitution {
+        self.renaming(variables).into_iter().map(|(variable, copy)| (variable, self.localised(copy))).collect()
     }
 }

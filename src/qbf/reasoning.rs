@@ -7,7 +7,8 @@ use crate::backend::Solvers;
 use crate::fault::{Fault, Result};
 use crate::ground::{Subject, expand, ground_alone, with_exclusions};
 use crate::log::Log;
-use crate::logic::{FormulaId, Sign, Store, Theory};
+use crate::logic::{FormulaId, Sign, Store};
+use crate::lower::Theory;
 use crate::solve::{Question, constraint_for};
 
 pub fn reasoning(

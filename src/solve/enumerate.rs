@@ -13,7 +13,8 @@ use crate::backend::Solvers;
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{GroundTheory, Subject, expand, ground_alone, propositional};
 use crate::log::Log;
-use crate::logic::{Action, Directive, Flags, FormulaId, Sign, Statement, Store, Symbol, TermId, Theory};
+use crate::logic::{Action, Directive, Flags, FormulaId, Sign, Store, Symbol, TermId};
+use crate::lower::{Sentence, Statement, Theory};
 
 /// Is handed the symbols that each model shows, in clingo's order.
 type Sink<'a> = &'a mut dyn FnMut(&Store, Worlds<&[TermId]>) -> ControlFlow<()>;
@@ -30,7 +31,7 @@ pub fn constraint_for(store: &mut Store, theory: &Theory, question: Question) ->
         let fault = Fault::input("an incremental program takes no query").at(span);
         return Err(fault.help("state it as a constraint in the part `check(t)`"));
     }
-    Ok(Some(Statement::formula(span, constraint)))
+    Ok(Some(Statement::sentence(span, Sentence::plain(store, constraint))))
 }
 
 pub fn enumerate(
@@ -122,7 +123,8 @@ fn completeness(
 fn showing(store: &Store, ground: &GroundTheory, shown: &[FormulaId]) -> Theory {
     let lines = shown.iter().map(|&atom| store.predicate(atom)).unique().chain(shown.is_empty().then_some(None));
     let lines = lines.map(|shown| Statement::directive(Span::default(), Directive::Show(shown)));
-    let statements = ground.iter().map(|&statement| Statement::formula(Span::default(), statement));
+    let statements =
+        ground.iter().map(|&statement| Statement::sentence(Span::default(), Sentence::plain(store, statement)));
     Theory { statements: statements.chain(lines).collect(), ..Theory::default() }
 }
 

@@ -5,12 +5,13 @@ use rustc_hash::FxHashSet;
 
 use super::request::{Question, Request};
 use crate::backend::{Enumeration, Solvers};
+use crate::compile::{TranslateOptions, compile};
 use crate::emit::{Content, Line, Program, Target};
 use crate::fault::{Fault, Result};
 use crate::ground::{Listing, for_clingo};
 use crate::log::Log;
-use crate::logic::{Action, Directive, Formula, Literal, Rule, Store, Symbol, Term, TermId, Theory};
-use crate::translate::{TranslateOptions, translate};
+use crate::logic::{Action, Directive, Formula, Literal, Rule, Store, Symbol, Term, TermId};
+use crate::lower::Theory;
 
 /// Whether only optimal answer sets are wanted. A query is about all.
 fn optimises(store: &Store, theory: &Theory, request: &Request, log: &Log) -> bool {
@@ -59,7 +60,7 @@ pub fn by_dlv(
 ) -> Result<Vec<Vec<TermId>>> {
     optimises(store, theory, request, log);
     let program =
-        translate(store, theory, &TranslateOptions { target: Target::Dlv, ..TranslateOptions::default() }, log)?;
+        compile(store, theory, &TranslateOptions { target: Target::Dlv, ..TranslateOptions::default() }, log, None)?;
     // Answer sets that differ only in hidden atoms count as one.
     let most = if theory.shown().is_some() { 0 } else { request.most };
     let mut answer_sets = solvers.dlv(store, &program.text(store, Target::Dlv), most)?;
@@ -84,7 +85,7 @@ fn show_twins(store: &mut Store, theory: &Theory, program: &mut Program) -> Symb
     let mut for_atoms = Vec::new();
     for signature in theory.shown().into_iter().chain(program.shown.clone()).flatten().unique() {
         if is_overlooked(store, signature.name) && signature.arity <= 10_000 {
-            let variables = (0..signature.arity).map(|_| store.fresh_variable("X", false)).collect_vec();
+            let variables = (0..signature.arity).map(|_| store.fresh_variable("X")).collect_vec();
             let atom = store.instance(signature, &variables);
             let body = [Literal::positive(store.atom(atom))];
             for_atoms.push(showing(store, atom, &body));

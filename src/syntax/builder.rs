@@ -11,8 +11,8 @@ use super::style::Dialect;
 use super::token::{Keyword, Token, variable_name};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{
-    Binary, Directive, Evaluator, Flags, Formula, FormulaId, Function, Relation, Side, Store, Symbol, Term, TermId,
-    Unary, Variable,
+    Binary, Directive, Evaluator, Flags, Formula, FormulaId, Function, Quantifier, Relation, Side, Store, Symbol, Term,
+    TermId, Unary, Variable,
 };
 use crate::stack::MAX_DEPTH;
 
@@ -167,9 +167,9 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
-    pub fn quantifier(&mut self, universal: bool, variables: &[TermId], body: FormulaId) -> FormulaId {
+    pub fn quantifier(&mut self, quantifier: Quantifier, variables: &[TermId], body: FormulaId) -> FormulaId {
         let (bound, free) = (self.store.tuple(variables), self.store.tuple(&[]));
-        self.store.add(Formula::Quantifier { universal, bound, free }, &[body])
+        self.store.add(Formula::Quantifier { quantifier, bound, free }, &[body])
     }
 
     pub fn conditional(&mut self, literal: FormulaId, mut condition: Vec<FormulaId>) -> FormulaId {

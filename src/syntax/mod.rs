@@ -1,20 +1,17 @@
-//! From bytes to theories: decoding, tokens, dialects, and messages that point at the source.
+//! From bytes to a tree: decoding, tokens, dialects, and messages that point at the source.
 
+mod ast;
 mod builder;
 mod classify;
-mod declarations;
+
 mod decode;
 mod dialect;
 mod directives;
-mod domains;
-mod extensional;
 
-mod hide;
-mod load;
 mod parse;
 mod prepare;
+mod read;
 mod scan;
-mod scope;
 mod sources;
 mod split;
 mod style;
@@ -31,10 +28,12 @@ lalrpop_util::lalrpop_mod!(
     "/tptp.rs"
 );
 
+pub use ast::{Ast, Declaration, Entry};
 pub use dialect::anthem::{Placeholder, Sort};
 pub use dialect::guide::Guide;
 pub use directives::as_signature;
-pub use load::Reader;
+pub use read::Reader;
 pub use sources::{File, Severity, Sources, read_text};
 pub use style::Dialect;
 use style::Precedence;
+pub use token::{Keyword, relation_named};

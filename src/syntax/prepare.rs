@@ -8,7 +8,7 @@ use super::sources::File;
 use super::style::Dialect;
 use super::token::{Keyword, Spanned, Token, relation_named};
 use crate::fault::{Fault, Result, Span};
-use crate::logic::{Function, Relation};
+use crate::logic::{Function, Quantifier, Relation};
 use crate::stack::MAX_DEPTH;
 
 #[derive(Default)]
@@ -41,9 +41,8 @@ impl Prepared {
             let next = raw.get(at + 1).map(|&(_, token, _)| token);
             let in_absolute = self.open.last().is_some_and(|&open| self.tokens[open].1 == Token::OpenAbsolute);
             let token = match token {
-                Token::Bang | Token::Question if next == Some(Token::OpenSquare) => {
-                    Token::Quantifier(token == Token::Bang)
-                }
+                Token::Bang if next == Some(Token::OpenSquare) => Token::Quantifier(Quantifier::ForAll),
+                Token::Question if next == Some(Token::OpenSquare) => Token::Quantifier(Quantifier::Exists),
                 Token::Bar if !after_operand || is_bound_in_bars(previous, &raw[at..]) => Token::OpenAbsolute,
                 Token::Bar if in_absolute => Token::CloseAbsolute,
                 Token::Bar => Token::Or,

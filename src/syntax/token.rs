@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use logos::Logos;
 
 use super::style::Precedence;
-use crate::logic::{Function, Relation};
+use crate::logic::{Function, Quantifier, Relation};
 
 /// A token between two offsets, as the grammar takes it.
 pub type Spanned = (u32, Token, u32);
@@ -55,9 +55,9 @@ pub enum Token {
     False,
     #[regex("not|¬", priority = 10)]
     Not,
-    #[token("∀", |_| true)]
-    #[token("∃", |_| false)]
-    Quantifier(bool),
+    #[token("∀", |_| Quantifier::ForAll)]
+    #[token("∃", |_| Quantifier::Exists)]
+    Quantifier(Quantifier),
     #[token("&")]
     Ampersand,
     #[regex("[∧⋀]")]

@@ -13,14 +13,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use report::Verification;
 
+use crate::compile::{Minimize, TranslateOptions};
 use crate::emit::{Program, Target};
 use crate::fault::{ErrorKind, Fault, Result};
 use crate::load::Loader;
 use crate::log::Log;
-use crate::logic::{Directive, Evaluator, FormulaId, Item, Store, Symbol, Theory, signature_text};
+use crate::logic::{Directive, Evaluator, Signature, Store, Symbol, signature_text};
+use crate::lower::{Item, Sentence, Theory};
 use crate::syntax::{Dialect, Sources};
-use crate::translate::{Minimize, TranslateOptions};
-use obligation::{Checker, Obligation, Outcome};
+use obligation::{Checker, Outcome};
 
 fn refuted() -> Fault {
     Fault::new(ErrorKind::Unverified, "the program failed its check against the source, and is not written")
@@ -51,9 +52,10 @@ pub fn verify(
         .unzip();
     let written = read_back(store, source, text).map_err(|_| refuted())?;
     let [statements, rules] =
-        [source, &written].map(|theory| theory.formulas().map(|(_, formula)| formula).collect_vec());
-    let is_new =
-        |&statement: &FormulaId| store.predicates(statement).iter().any(|own| new_predicates.contains(&own.name));
+        [source, &written].map(|theory| theory.sentences().map(|(_, sentence)| sentence).collect_vec());
+    let is_new = |statement: &&Sentence| {
+        store.predicates(statement.written).iter().any(|own| new_predicates.contains(&own.name))
+    };
     let collides = !new_predicates.is_empty() && statements.iter().any(is_new);
     let is_gringo = options.target == Target::Gringo;
     if rules.len() != owners.len()
@@ -63,9 +65,9 @@ pub fn verify(
     {
         return Err(refuted());
     }
-    drop(written);
 
     let mut report = Verification::default();
+    let given = through_definitions(store, given, &owners, &rules);
     let named = given.iter().filter(|(_, own)| !new_predicates.contains(&own.name));
     report.given = named.map(|&(_, own)| signature_text(store, own)).unique().collect();
     let mut tally = |outcome, count: usize| {
@@ -79,20 +81,19 @@ pub fn verify(
     };
     let evaluator = Evaluator::new(store, &source.constants())?;
     let checker = Checker { evaluator, negation: source.negation, new_predicates, rewrites_terms: !is_gringo };
-    let (count, whole) =
-        (statements.len(), Obligation { statements, rules, given: given.iter().map(|&(_, own)| own).collect() });
+    let (count, all_given) = (statements.len(), given.iter().map(|&(_, own)| own).collect_vec());
     let has_parts = source.directives().any(|(_, line)| matches!(line, Directive::Program(_)));
     if matches!(options.minimize, Minimize::Global | Minimize::Exact) {
-        tally(checker.check(store, whole)?, count)?;
-    } else if !has_parts && let Some(outcome) = checker.ground(store, &whole)? {
+        tally(checker.check(store, &statements, &rules, all_given)?, count)?;
+    } else if !has_parts && let Some(outcome) = checker.ground(store, &statements, &rules, &all_given)? {
         tally(outcome, count)?;
     } else {
-        let owned: FxHashMap<_, _> = owners.into_iter().zip(whole.rules).into_group_map().into_iter().collect();
+        let owned: FxHashMap<_, _> = owners.into_iter().zip(rules).into_group_map().into_iter().collect();
         let mut given = given.into_iter().into_group_map();
         for (index, statement) in source.statements.iter().enumerate() {
-            let Item::Formula(formula) = statement.item else { continue };
+            let Item::Sentence(sentence) = &statement.item else { continue };
             let (rules, given) = (with_definitions(store, &owned, index), given.remove(&index).unwrap_or_default());
-            let outcome = checker.check(store, Obligation { statements: vec![formula], rules, given });
+            let outcome = checker.check(store, &[sentence], &rules, given);
             outcome.and_then(|outcome| tally(outcome, 1)).map_err(|fault| fault.at(statement.span))?;
         }
     }
@@ -126,17 +127,42 @@ fn keeps_directives(source: &Theory, written: &Theory, new_predicates: &FxHashSe
 fn keeps_parts(source: &Theory, written: &Theory, origins: &[usize]) -> bool {
     let (parts, rules) = (source.parts().collect_vec(), written.statements.iter().zip(written.parts()));
     rules
-        .filter(|(rule, _)| matches!(rule.item, Item::Formula(_)))
+        .filter(|(rule, _)| matches!(rule.item, Item::Sentence(_)))
         .map(|(_, part)| part)
         .eq(origins.iter().map(|&origin| parts[origin]))
 }
 
+/// The predicates that are given, and with each new one those that it rests on.
+fn through_definitions(
+    store: &Store,
+    mut given: Vec<(usize, Signature)>,
+    owners: &[Owner],
+    rules: &[&Sentence],
+) -> Vec<(usize, Signature)> {
+    let definitions = std::cell::LazyCell::new(|| owners.iter().zip(rules).into_group_map());
+    let (mut seen, mut next): (FxHashSet<_>, _) = (given.iter().copied().collect(), 0);
+    while let Some(&(statement, predicate)) = given.get(next) {
+        let used = definitions
+            .get(&Owner::Definition(predicate.name))
+            .into_iter()
+            .flatten()
+            .flat_map(|rule| store.positive_predicates(rule.written));
+        given.extend(used.map(|own| (statement, own)).filter(|&own| seen.insert(own)));
+        next += 1;
+    }
+    given
+}
+
 /// A statement's rules, and those of the new predicates that they use.
-fn with_definitions(store: &Store, owned: &FxHashMap<Owner, Vec<FormulaId>>, statement: usize) -> Vec<FormulaId> {
+fn with_definitions<'a>(
+    store: &Store,
+    owned: &FxHashMap<Owner, Vec<&'a Sentence>>,
+    statement: usize,
+) -> Vec<&'a Sentence> {
     let mut rules = owned.get(&Owner::Statement(statement)).cloned().unwrap_or_default();
     let (mut seen, mut next) = (FxHashSet::default(), 0);
     while let Some(&rule) = rules.get(next) {
-        let used = store.predicates(rule).into_iter().filter(|own| seen.insert(own.name));
+        let used = store.predicates(rule.written).into_iter().filter(|own| seen.insert(own.name));
         rules.extend(used.filter_map(|own| owned.get(&Owner::Definition(own.name))).flatten());
         next += 1;
     }

@@ -11,16 +11,27 @@ use crate::log::Log;
 use crate::logic::{
     Evaluator, Flags, Formula, FormulaId, Negation, Relation, Rule, Sign, Signature, Store, Symbol, Term, TermId,
 };
+use crate::lower::Sentence;
 
 /// The most steps for the instances of one statement, after which it counts as not checked.
 const EFFORT: usize = 200_000;
 
 #[derive(Clone)]
-pub struct Obligation {
-    pub statements: Vec<FormulaId>,
-    pub rules: Vec<FormulaId>,
+struct Obligation {
+    statements: Vec<FormulaId>,
+    rules: Vec<FormulaId>,
     /// The predicates that are taken to have one value in both worlds.
-    pub given: Vec<Signature>,
+    given: Vec<Signature>,
+}
+
+impl Obligation {
+    /// `None` if some sentence is too large to have a core.
+    fn new(statements: &[&Sentence], rules: &[&Sentence], given: Vec<Signature>) -> Option<Obligation> {
+        let cores = |side: &[&Sentence]| {
+            side.iter().map(|sentence| Some(sentence.core().ok()?.formula())).collect::<Option<_>>()
+        };
+        Some(Obligation { statements: cores(statements)?, rules: cores(rules)?, given })
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,24 +63,38 @@ pub struct Checker {
 
 impl Checker {
     /// The outcome, if no statement needs a grounder.
-    pub fn ground(&self, store: &mut Store, obligation: &Obligation) -> Result<Option<Outcome>> {
-        if !obligation.given.is_empty() {
+    pub fn ground(
+        &self,
+        store: &mut Store,
+        statements: &[&Sentence],
+        rules: &[&Sentence],
+        given: &[Signature],
+    ) -> Result<Option<Outcome>> {
+        let Some(obligation) = Obligation::new(statements, rules, Vec::new()).filter(|_| given.is_empty()) else {
             return Ok(None);
-        }
-        Ok(match self.instances(store, obligation, &[])? {
+        };
+        Ok(match self.instances(store, &obligation, &[])? {
             Instances::Agree => Some(Outcome::Proved),
             Instances::Differ | Instances::DifferInAggregates => Some(Outcome::Refuted),
             Instances::TooMany => None,
         })
     }
 
-    pub fn check(&self, store: &mut Store, mut obligation: Obligation) -> Result<Outcome> {
-        if obligation.statements == obligation.rules {
+    pub fn check(
+        &self,
+        store: &mut Store,
+        statements: &[&Sentence],
+        rules: &[&Sentence],
+        given: Vec<Signature>,
+    ) -> Result<Outcome> {
+        let written = [statements, rules].map(|side| side.iter().map(|sentence| sentence.written).collect_vec());
+        if written[0] == written[1] {
             return Ok(Outcome::Proved);
         }
-        if let Some(outcome) = self.ground(store, &obligation)? {
+        if let Some(outcome) = self.ground(store, statements, rules, &given)? {
             return Ok(outcome);
         }
+        let Some(mut obligation) = Obligation::new(statements, rules, given) else { return Ok(Outcome::Unchecked) };
         if self.rewrites_terms {
             obligation.rules.iter_mut().for_each(|rule| *rule = unflattened(store, *rule, &obligation.statements));
         }
@@ -87,22 +112,18 @@ impl Checker {
             Instances::Agree => Outcome::Sampled,
             Instances::TooMany => Outcome::Unchecked,
             Instances::Differ if !flags.any(Flags::INTERVAL | Flags::POOL | rewritten) => Outcome::Refuted,
-            _ if self.needs_no_rewriting(store, &obligation) => Outcome::Refuted,
+            _ if self.needs_no_rewriting(store, &written) => Outcome::Refuted,
             Instances::Differ | Instances::DifferInAggregates => Outcome::Unchecked,
         })
     }
 
-    fn has_new_predicates(&self, store: &Store, obligation: &Obligation) -> bool {
-        obligation
-            .rules
-            .iter()
-            .flat_map(|&rule| store.predicates(rule))
-            .any(|own| self.new_predicates.contains(&own.name))
+    fn has_new_predicates(&self, store: &Store, rules: &[FormulaId]) -> bool {
+        rules.iter().flat_map(|&rule| store.predicates(rule)).any(|own| self.new_predicates.contains(&own.name))
     }
 
     /// Whether the source is one of clingo's rules, and nothing is a reason to change its terms or aggregates.
     /// Comparisons are one: they may have to become a range.
-    fn needs_no_rewriting(&self, store: &Store, obligation: &Obligation) -> bool {
+    fn needs_no_rewriting(&self, store: &Store, [statements, rules]: &[Vec<FormulaId>; 2]) -> bool {
         let is_rule = |statement| Rule::of(store, statement).is_some() && !store.has(statement, Flags::COMPARISON);
         // The text of a `#spatom` is read back as whatever it spells.
         let passed_on = |side: &[FormulaId]| {
@@ -111,11 +132,11 @@ impl Checker {
         let sizes = |side: &[FormulaId]| {
             side.iter().filter_map(|&formula| Rule::of(store, formula)).map(|rule| rule.literals().len()).collect_vec()
         };
-        let Obligation { statements, rules, .. } = obligation;
+
         !self.rewrites_terms
             && matches!(statements[..], [only] if is_rule(only))
             && (!passed_on(statements) || (passed_on(rules) && sizes(statements) == sizes(rules)))
-            && !self.has_new_predicates(store, obligation)
+            && !self.has_new_predicates(store, rules)
     }
 
     /// Without quantifiers and new predicates, one instance with an unknown for each variable stands for all.
@@ -128,7 +149,7 @@ impl Checker {
             && statements.len() == 1
             && given.is_empty()
             && !variables.iter().any(|&variable| store.is_local(variable))
-            && !self.has_new_predicates(store, obligation);
+            && !self.has_new_predicates(store, rules);
         is_schema.then(|| {
             let unknowns = variables
                 .into_iter()

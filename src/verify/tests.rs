@@ -1,12 +1,12 @@
 use super::*;
+use crate::compile::compile;
 use crate::load::for_tests::theory;
-use crate::translate::translate;
 
 /// The check of a translation in whose text something has been replaced.
 fn check(source: &str, target: Target, (old, new): (&str, &str)) -> Result<Verification> {
     let (store, options) = (&mut Store::default(), TranslateOptions { target, ..TranslateOptions::default() });
     let theory = theory(store, source);
-    let program = translate(store, &theory, &options, &Log::silent())?;
+    let program = compile(store, &theory, &options, &Log::silent(), None)?;
     let text = program.text(store, target);
     assert!(text.contains(old), "{text}");
     verify(store, &theory, program, &text.replacen(old, new, 1), &options)

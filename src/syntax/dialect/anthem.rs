@@ -4,16 +4,17 @@
 use itertools::Itertools;
 
 use crate::syntax::builder::Parsed;
-use crate::syntax::domains::Domains;
+
 use crate::syntax::style::{Dialect, Precedence, Style};
 
 use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
-use crate::logic::{Formula, FormulaId, Relation, Signature, Store, Symbol, Term, TermId, Unary, formula_text};
+use crate::logic::Quantifier::{Exists, ForAll};
+use crate::logic::{FormulaId, Signature, Store, Symbol, TermId, formula_text};
 use crate::stack::deep;
 use crate::syntax::parse::parse_alone;
 use crate::syntax::prepare::text_of;
-use crate::syntax::scope::Scope;
+
 use crate::syntax::sources::File;
 use crate::syntax::token::{Spanned, Token, variable_name};
 
@@ -59,8 +60,8 @@ pub struct Declared<'a> {
     pub placeholders: &'a [Placeholder],
 }
 
-/// The universal closure of a formula, with the sorts of its variables as guards.
-pub fn sentence(
+/// A formula as it is written.
+pub fn formula(
     store: &mut Store,
     file: &File,
     guide: Declared,
@@ -90,20 +91,29 @@ pub fn sentence(
         let warning = Fault::input(format!("anthem reads this as `{anthem}`, where Hither's reading is `{hither}`"));
         log.warn(warning.at(span).help(format!("{used}; add brackets to say which is meant")));
     }
-    let formula =
-        Scope { store, domains: &Domains::default(), position: 0, conjoins_pools: false }.statement(formula)?;
-    let free = store.variables(formula);
-    namesake(store, file, &words, &free).into_iter().for_each(|warning| log.warn(warning.at(span)));
-    let closed = store.quantify(true, &free, formula);
-    Ok(guarded_by_sorts(store, closed))
+    namesake(store, file, &words, &free_names(store, formula))
+        .into_iter()
+        .for_each(|warning| log.warn(warning.at(span)));
+    Ok(formula)
+}
+
+/// The names of the variables that occur outside every quantifier over that name.
+fn free_names(store: &Store, formula: FormulaId) -> Vec<Symbol> {
+    let names = |variables: Vec<TermId>| {
+        variables.into_iter().filter_map(|own| Some(store.as_variable(own)?.name)).collect_vec()
+    };
+    let bound = names(store.bound_variables(formula));
+    let own = names(store.kind(formula).terms().into_iter().flat_map(|term| store.term_variables(term)).collect());
+    let within = store.parts(formula).iter().flat_map(|&part| deep(|| free_names(store, part)));
+    own.into_iter().chain(within).filter(|name| !bound.contains(name)).unique().collect()
 }
 
 /// A warning if a free variable differs from another one only in its sort.
-fn namesake(store: &Store, file: &File, words: &[Word], free: &[TermId]) -> Option<Fault> {
+fn namesake(store: &Store, file: &File, words: &[Word], free: &[Symbol]) -> Option<Fault> {
     let stem = |name: &str| name.split('$').next().map(str::to_owned);
     let written = words.iter().filter(|word| word.token.1 == Token::Variable);
     let written = written.map(|word| variable_name(text_of(file, word.token))).unique().collect_vec();
-    free.iter().filter_map(|&variable| Some(store.name(store.as_variable(variable)?.name))).find_map(|name| {
+    free.iter().map(|&name| store.name(name)).find_map(|name| {
         let other = written.iter().find(|other| **other != name && stem(other) == stem(name))?;
         let warning = Fault::input(format!("`{name}` is free here, and is another variable than `{other}`"));
         Some(warning.help("as in anthem, write a variable's sort wherever it occurs"))
@@ -163,7 +173,7 @@ fn respelt(store: &Store, file: &File, guide: Declared, words: &[Word], log: &Lo
             (Name, "and") if after_operand => tokens.push((start, And, end)),
             (Name, "or") if after_operand => tokens.push((start, Or, end)),
             (Name, word @ ("forall" | "exists")) if matches!(kind(at), Some(Variable | OpenSquare)) => {
-                tokens.push((start, Quantifier(word == "forall"), end));
+                tokens.push((start, Quantifier(if word == "forall" { ForAll } else { Exists }), end));
                 let mut count = (at..).take_while(|&next| kind(next) == Some(Variable)).count();
                 // anthem would refuse `forall X X > 0`, in which the last variable can only start the formula.
                 if count > 1 && matches!(kind(at + count), Some(Relation(_) | ImpliedBy | Plus | Times)) {
@@ -230,29 +240,4 @@ fn ends_term(file: &File, words: &[Word]) -> bool {
         }),
         _ => false,
     }
-}
-
-fn guarded_by_sorts(store: &mut Store, formula: FormulaId) -> FormulaId {
-    store.map(formula, |store, node| {
-        let (kind @ Formula::Quantifier { universal, bound, .. }, &[body]) = store.node(node) else { return None };
-        let mut guards = Vec::new();
-        for variable in store.arguments(bound).to_vec() {
-            match Sort::of(store, variable) {
-                Sort::General => {}
-                // clingo 5.4 would take `X+0` for `X`.
-                Sort::Integer => {
-                    let absolute = store.add_term(Term::Unary(Unary::Absolute), &[variable]);
-                    guards.push(store.add(Formula::Defined(absolute), &[]));
-                }
-                Sort::Symbol => {
-                    let (greatest, supremum) = (store.integer(i32::MAX), store.add_term(Term::Supremum, &[]));
-                    guards.push(store.compare(Relation::Greater, variable, greatest));
-                    guards.push(store.compare(Relation::Unequal, variable, supremum));
-                }
-            }
-        }
-        let (guard, body) = (store.and(&guards), deep(|| guarded_by_sorts(store, body)));
-        let body = if universal { store.implies(guard, body) } else { store.and(&[guard, body]) };
-        Some(store.rebuild(kind, &[body]))
-    })
 }

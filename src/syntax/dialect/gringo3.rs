@@ -1,12 +1,10 @@
-//! What gringo 3 and lparse spell differently from clingo 5: weighted aggregates and built-in names.
-
-use itertools::Itertools;
+//! What gringo 3 and lparse spell differently from clingo 5: weighted aggregates and optimisation.
 
 use crate::fault::Result;
-use crate::logic::{Binary, Flags, Formula, FormulaId, Literal, Relation, Store, Term, TermId, Unary, unpool};
+use crate::logic::{Binary, Flags, Formula, FormulaId, Literal, Relation, Store, Term, TermId, unpool};
 use crate::syntax::builder::{Builder, Parsed};
 use crate::syntax::directives::malformed;
-use crate::syntax::token::{Keyword, relation_named};
+use crate::syntax::token::Keyword;
 
 impl Builder<'_, '_> {
     /// Takes the weight off `literal = weight`, which was read as a comparison.
@@ -32,7 +30,7 @@ impl Builder<'_, '_> {
                 let (mut variables, mut ranges) = (Vec::new(), Vec::new());
                 let has_intervals = |store: &Store, node| store.has(node, Flags::INTERVAL);
                 let literal = self.store.map_terms(literal, has_intervals, |store, _, term| {
-                    store.name_intervals(term, false, &mut variables, &mut ranges)
+                    store.name_intervals(term, &mut variables, &mut ranges)
                 });
                 let parts = [&[literal], &parts[1..], &ranges].concat();
                 let all = self.store.add(Formula::And, &parts);
@@ -69,48 +67,4 @@ impl Builder<'_, '_> {
         }
         self.optimize(keyword, elements)
     }
-}
-
-/// Turns `abs(X)`, `mod(X,Y)` and the like into operations, and `eq(X,Y)` and the like into comparisons.
-/// `is_own` says whether the theory defines a predicate of that name itself.
-pub fn builtins(store: &mut Store, formula: FormulaId, is_own: impl Fn(TermId, &Store) -> bool) -> FormulaId {
-    let compared = store.map(formula, |store, node| {
-        let atom = store.as_atom(node)?;
-        let signature = store.signature(atom).filter(|signature| !signature.negative && !is_own(atom, store))?;
-        let (left, right) = store.arguments(atom).iter().copied().collect_tuple()?;
-        Some(store.compare(relation_named(store.name(signature.name))?, left, right))
-    });
-    store.map_terms(
-        compared,
-        |_, _| true,
-        |store, kind, term| match kind {
-            Formula::Atom(_) | Formula::Verbatim(_) => operations_within(store, term),
-            _ => operations(store, term),
-        },
-    )
-}
-
-fn operations_within(store: &mut Store, term: TermId) -> TermId {
-    let kind = store.term(term);
-    let convert = if kind == Term::Pool { operations_within } else { operations };
-    let arguments = store.arguments(term).to_vec();
-    let arguments = arguments.into_iter().map(|term| crate::stack::deep(|| convert(store, term))).collect_vec();
-    store.add_term(kind, &arguments)
-}
-
-fn operations(store: &mut Store, term: TermId) -> TermId {
-    store.map_term(term, &mut |store, term| {
-        let signature = store.signature(term)?;
-        let kind = match (store.name(signature.name).trim_start_matches('#'), signature.arity) {
-            ("abs", 1) => Term::Unary(Unary::Absolute),
-            ("mod", 2) => Term::Binary(Binary::Modulo),
-            ("div", 2) => Term::Binary(Binary::Divide),
-            _ if store.name(signature.name) == "#pow" && signature.arity == 2 => Term::Binary(Binary::Power),
-            _ => return None,
-        };
-        let converted = operations_within(store, term);
-        let operands = store.arguments(converted).to_vec();
-        let operation = store.add_term(kind, &operands);
-        Some(if signature.negative { store.opposite(operation) } else { operation })
-    })
 }

@@ -1,6 +1,6 @@
 //! anthem's user guides.
 
-use super::anthem::{Declared, Placeholder, Sort, sentence};
+use super::anthem::{Declared, Placeholder, Sort, formula};
 use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
 use crate::logic::{FormulaId, Signature, Store};
@@ -15,7 +15,7 @@ pub struct Guide {
     pub inputs: Vec<Signature>,
     pub outputs: Vec<Signature>,
     pub placeholders: Vec<Placeholder>,
-    /// Sentences over the inputs, to be read classically.
+    /// Formulas over the inputs, as they are written.
     pub assumptions: Vec<(Span, FormulaId)>,
 }
 
@@ -30,7 +30,7 @@ pub fn read(store: &mut Store, file: &File, log: &Log) -> Result<Guide> {
         }
     }
     for (span, tokens) in formulas {
-        let assumption = sentence(
+        let assumption = formula(
             store,
             file,
             Declared { inputs: &guide.inputs, placeholders: &guide.placeholders },

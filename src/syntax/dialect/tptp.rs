@@ -4,8 +4,9 @@ use itertools::Itertools;
 use lalrpop_util::ParseError;
 
 use crate::fault::{Fault, Result, Span};
-use crate::logic::{Formula, FormulaId, Statement, Store, Term, TermId, Theory};
+use crate::logic::{Formula, FormulaId, Store, Term, TermId};
 use crate::stack::MAX_DEPTH;
+use crate::syntax::ast::{Ast, Entry};
 use crate::syntax::prepare::too_deep;
 use crate::syntax::sources::File;
 use crate::syntax::tptp_grammar::ProblemParser;
@@ -50,7 +51,7 @@ fn string(store: &mut Store, text: &str) -> TermId {
     store.add_term(Term::Text(text), &[])
 }
 
-pub fn read(store: &mut Store, files: &[&File]) -> Result<Theory> {
+pub fn read(store: &mut Store, files: &[&File]) -> Result<Ast> {
     let (mut axioms, mut conjectures, mut place) = (Vec::new(), Vec::new(), None);
     for file in files {
         for (language, role, start, end, formula) in
@@ -85,7 +86,7 @@ pub fn read(store: &mut Store, files: &[&File]) -> Result<Theory> {
     let problem = if axioms.is_empty() { goal } else { store.add(Formula::Implies, &[given, goal]) };
     let span: Span =
         place.ok_or_else(|| Fault::input("the problem has no formula").help("add `fof(name, conjecture, ...).`"))?;
-    Ok(Theory { statements: vec![Statement::formula(span, problem)], ..Theory::default() })
+    Ok(Ast { entries: vec![(span, Entry::Formula(problem))], ..Ast::default() })
 }
 
 fn explain<T>(file: &File, error: ParseError<usize, T, Fault>) -> Fault {

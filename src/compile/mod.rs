@@ -1,0 +1,128 @@
+//! From theories to programs. `compile` and `compile_statement` list the passes in their order.
+
+pub mod clauses;
+mod clausifier;
+mod definitions;
+mod forms;
+mod minimize;
+mod names;
+mod naming;
+mod negation;
+mod options;
+mod quantifiers;
+mod recursion;
+mod safety;
+mod site;
+mod split;
+mod target;
+#[cfg(test)]
+mod tests;
+mod unfold;
+
+use itertools::Itertools;
+
+pub use options::{Aux, HeadNot, Minimize, TranslateOptions};
+
+use crate::emit::{Content, Line, Program};
+use crate::fault::Result;
+use crate::log::Log;
+use crate::logic::{FormulaId, Rule, Signature, Store};
+use crate::lower::{Item, Theory};
+use clausifier::Clausifier;
+use forms::{Form, Normal};
+use names::Names;
+use recursion::{Assumption, Recursion};
+use site::Site;
+use target::Capabilities;
+
+/// Statements are handed to the threads this many at a time, which bounds the results that wait in memory.
+const BATCH: usize = 1 << 14;
+
+/// Is told of each formula whose clauses are taken, with the number of its statement.
+pub type Trace<'a> = Option<&'a mut dyn FnMut(usize, FormulaId)>;
+
+pub fn compile(
+    store: &mut Store,
+    theory: &Theory,
+    options: &TranslateOptions,
+    log: &Log,
+    mut trace: Trace,
+) -> Result<Program> {
+    let forms = negation::normal_forms(store, theory, options)?;
+
+    let recursion = Recursion::new(&forms);
+    let mut names = Names::new(theory, options);
+    let (mut lines, mut assumptions, mut parts) = (Vec::new(), Vec::new(), theory.parts());
+    for (batch, forms) in forms.chunks(BATCH).enumerate() {
+        let small = if trace.is_none() {
+            clausifier::small_ground_statements(store, forms, options)
+        } else {
+            vec![None; forms.len()]
+        };
+        for (statement, (&form, small)) in (batch * BATCH..).zip(forms.iter().zip(small)) {
+            let site = Site { statement, part: parts.next().flatten(), options, recursion: &recursion };
+            let (span, line) = (theory.statements[statement].span, |rule| Line::of_rule(statement, None, rule));
+            match (&theory.statements[statement].item, form, small) {
+                (Item::Directive(directive), ..) => {
+                    lines.push(Line {
+                        origin: statement as u32,
+                        defines: None,
+                        content: Content::Directive(directive.clone()),
+                    });
+                }
+                (_, _, Some(rules)) => lines.extend(rules.into_iter().map(line)),
+                (_, Form::Rule(rule), _) => {
+                    let rule = Rule::of(store, rule).unwrap_or_default();
+                    lines.push(line(safety::with_ranges(store, rule).map_err(|fault| fault.at(span))?));
+                }
+                (Item::Sentence(sentence), Form::Normal(normal), _) => {
+                    let compiled = sentence
+                        .check_guards()
+                        .and_then(|()| compile_statement(store, &mut names, site, normal, &mut trace));
+                    let (own, assumed) = compiled.map_err(|fault| fault.at(span))?;
+                    lines.extend(own);
+                    assumptions.extend(assumed);
+                }
+            }
+        }
+    }
+    recursion::check(store, theory, &recursion, &lines, &assumptions)?;
+
+    let lines = minimize::across_statements(store, &names, theory, lines, options.minimize, log)?;
+
+    let capabilities = Capabilities::of(options);
+    let (lines, assumed) = target::adapt(store, &mut names, theory, &recursion, lines, &capabilities, log)?;
+
+    let given = assumptions.iter().map(|assumption| (assumption.statement, assumption.tested)).chain(assumed).collect();
+    let shown = match theory.shown() {
+        Some(shown) => (!capabilities.directives).then_some(shown),
+        None => (options.show && (theory.hidden.is_some() || !names.is_empty()))
+            .then(|| own_predicates(store, theory, &forms)),
+    };
+    Ok(Program { lines, shown, new_predicates: names.symbols().collect(), given })
+}
+
+/// The rules for a statement and for the new predicates that it needs; and what they assume of recursion.
+fn compile_statement(
+    store: &mut Store,
+    names: &mut Names,
+    site: Site,
+    normal: Normal,
+    trace: &mut Trace,
+) -> Result<(Vec<Line>, Vec<Assumption>)> {
+    let mut clausifier = Clausifier::new(site.options);
+    let (matrices, assumptions) = quantifiers::eliminate(store, names, &mut clausifier, site, normal)?;
+    let matrices = naming::name_subformulas(store, names, &mut clausifier, site, matrices)?;
+    let lines = clausifier.lines(store, names, site.statement, &matrices)?;
+    let lines = safety::all_with_ranges(store, lines)?;
+    let lines = minimize::within_statement(store, names, lines, &matrices, site.options.minimize);
+    if let Some(trace) = trace {
+        matrices.iter().for_each(|matrix| trace(site.statement, matrix.formula()));
+    }
+    Ok((lines, assumptions))
+}
+
+fn own_predicates(store: &Store, theory: &Theory, forms: &[Form]) -> Vec<Signature> {
+    let predicates = forms.iter().flat_map(|form| store.predicates(form.formula())).unique();
+    predicates.filter(|&predicate| Some(predicate) != theory.hidden).collect()
+}

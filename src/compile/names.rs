@@ -1,0 +1,150 @@
+//! New predicates. Each name is a digest of what it stands for, so translated files can be used together.
+
+use std::cell::OnceCell;
+use std::hash::Hasher;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use siphasher::sip128::{Hasher128, SipHasher13};
+
+use super::options::{Aux, TranslateOptions};
+use crate::fault::{Fault, Result};
+use crate::logic::{FormulaId, Printer, Signature, Store, Symbol, TermId};
+use crate::lower::Theory;
+
+/// What a new predicate is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Subformula,
+    /// The `not` of a literal.
+    Complement,
+    /// A quantifier over one value and the later ones.
+    Tail,
+    /// The tuples of an aggregate.
+    Tuple,
+    /// The members of an interval.
+    Range,
+    /// The tuples of all optimisation statements.
+    Cost,
+}
+
+/// A request for a predicate. Equal ones get the same, whatever their variables are called.
+pub struct Description<'a> {
+    pub role: Role,
+    pub meaning: &'a [FormulaId],
+    pub arguments: &'a [TermId],
+    /// The `#program` part, whose parameters it takes too.
+    pub part: Option<TermId>,
+}
+
+pub struct Named {
+    pub atom: FormulaId,
+    pub predicate: Signature,
+    /// Whether it has not been asked for before, and so has no rules yet.
+    pub is_first: bool,
+}
+
+struct Name {
+    digest: u128,
+    role: Role,
+    has_converse: bool,
+}
+
+pub struct Names<'a> {
+    theory: &'a Theory,
+    options: &'a TranslateOptions,
+    made: FxHashMap<Symbol, Name>,
+    /// What the atoms for subformulas stand for, beside their guards.
+    pub subformulas: FxHashMap<Signature, FormulaId>,
+    /// The names of the source's predicates, once a new name is spelt like anything in the input.
+    taken: OnceCell<FxHashSet<Symbol>>,
+}
+
+/// Twelve digits in base 36.
+fn digits(digest: u128) -> String {
+    (0..12).filter_map(|place| char::from_digit((digest / 36_u128.pow(place) % 36) as u32, 36)).collect()
+}
+
+impl<'a> Names<'a> {
+    pub fn new(theory: &'a Theory, options: &'a TranslateOptions) -> Names<'a> {
+        Names { theory, options, made: FxHashMap::default(), subformulas: FxHashMap::default(), taken: OnceCell::new() }
+    }
+
+    pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.made.keys().copied()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.made.is_empty()
+    }
+
+    pub fn role(&self, predicate: Signature) -> Option<Role> {
+        self.made.get(&predicate.name).map(|name| name.role)
+    }
+
+    pub fn is_new(&self, store: &Store, leaf: FormulaId) -> bool {
+        store.predicate(leaf).and_then(|predicate| self.role(predicate)).is_some()
+    }
+
+    /// Notes that the predicate gets the converse of its definition. Returns whether it has not got it already.
+    pub fn give_converse(&mut self, predicate: Signature) -> bool {
+        self.made.get_mut(&predicate.name).is_some_and(|name| !std::mem::replace(&mut name.has_converse, true))
+    }
+
+    fn is_taken(&self, store: &Store, name: Symbol) -> bool {
+        let predicates =
+            || self.theory.formulas().flat_map(|(_, formula)| store.predicates(formula)).map(|own| own.name).collect();
+        self.options.taken.contains(&name) || self.taken.get_or_init(predicates).contains(&name)
+    }
+
+    fn prefix(&self, store: &Store, Description { role, meaning, .. }: &Description) -> String {
+        match role {
+            Role::Subformula => "aux".to_owned(),
+            Role::Complement => {
+                let denied = meaning
+                    .last()
+                    .and_then(|&denial| store.parts(denial).first())
+                    .filter(|&&leaf| !self.is_new(store, leaf));
+                let name = denied.and_then(|&leaf| store.predicate(leaf)).map_or("aux", |own| store.name(own.name));
+                format!("not_{}", name.chars().filter(char::is_ascii_alphanumeric).take(24).collect::<String>())
+            }
+            Role::Tail => "tail".to_owned(),
+            Role::Tuple => "tuple".to_owned(),
+            Role::Range => "range".to_owned(),
+            Role::Cost => "cost".to_owned(),
+        }
+    }
+
+    pub fn invent(&mut self, store: &mut Store, description: Description) -> Result<Named> {
+        let Description { role, meaning, arguments, part } = description;
+        if self.options.aux == Aux::Never && role == Role::Subformula {
+            return Err(
+                Fault::input("this statement cannot be written without a new predicate").help("use `--aux auto`")
+            );
+        }
+        let base = store.function("base", &[]);
+        let part = part.filter(|&part| part != base);
+        let arguments = [arguments, part.map_or(&[], |part| store.arguments(part))].concat();
+        let mut printer = Printer::new(store);
+        printer.terms(&arguments);
+        printer.push(" for ");
+        printer.list(meaning, " and ", Printer::formula);
+        printer.push(" in ");
+        printer.terms(part.as_slice());
+        let mut hasher = SipHasher13::new();
+        hasher.write(printer.text.as_bytes());
+        let (digest, prefix) = (hasher.finish128().as_u128(), self.prefix(store, &description));
+        let (name, is_first) = loop {
+            let text = format!("{prefix}_{}", digits(hasher.finish128().as_u128()));
+            let Some(known) = store.known(&text) else { break (store.symbol(&text), true) };
+            match self.made.get(&known) {
+                Some(made) if made.digest == digest => break (known, false),
+                None if !self.is_taken(store, known) => break (known, true),
+                _ => hasher.write_u8(0),
+            }
+        };
+        self.made.entry(name).or_insert(Name { digest, role, has_converse: false });
+        let predicate = Signature { name, arity: arguments.len() as u32, negative: false };
+        let atom = store.instance(predicate, &arguments);
+        Ok(Named { atom: store.atom(atom), predicate, is_first })
+    }
+}

@@ -1,0 +1,309 @@
+//! The pass that replaces quantifiers and aggregates by literals, each as its position in the rule allows.
+
+mod aggregates;
+mod existential;
+mod universal;
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use super::clausifier::{Clausifier, too_many};
+use super::definitions::Definitions;
+use super::forms::{Matrix, Node, Normal, Position};
+use super::names::Names;
+use super::options::Aux;
+use super::recursion::Assumption;
+use super::site::Site;
+use super::split::{Piece, Purpose, Splitter};
+use super::unfold;
+use crate::fault::Result;
+use crate::logic::{
+    Flags, Formula, FormulaId, Literal, Predicates, Quantifier, Ranges, Side, Signature, Store, TermId, Variable,
+    Variables, intervals_from_bounds,
+};
+use crate::stack::deep;
+
+/// The matrices for a statement and for the predicates that its quantifiers need; and what they assume of recursion.
+pub fn eliminate(
+    store: &mut Store,
+    names: &mut Names,
+    clausifier: &mut Clausifier,
+    site: Site,
+    statement: Normal,
+) -> Result<(Vec<Matrix>, Vec<Assumption>)> {
+    let (mut definitions, mut splitter) = (Definitions::new(names, site.part), Splitter::default());
+    let (mut matrices, mut assumptions) = (Vec::new(), Vec::new());
+    definitions.pending.push_back((statement.formula(), None));
+    while let Some((formula, defines)) = definitions.pending.pop_front() {
+        let pieces = match store.is_propositional(formula) {
+            true => vec![Piece { body: Vec::new(), head: formula }],
+            false => splitter.split(store, formula, Purpose::Rules(&mut definitions, site.options))?,
+        };
+        for piece in pieces {
+            let mut place = |store: &mut Store, definitions: &mut Definitions, naming| {
+                let (splitter, assumptions) = (&mut splitter, &mut assumptions);
+                Placer {
+                    store,
+                    definitions,
+                    splitter,
+                    assumptions,
+                    site,
+                    defines,
+                    naming,
+                    placed: FxHashMap::default(),
+                }
+                .piece(piece.clone())
+            };
+            let naming = if site.options.aux == Aux::Always { Naming::Follows } else { Naming::None };
+            let mut matrix = place(store, &mut definitions, naming)?;
+            let mut is_final = |store: &Store, names: &Names, matrix| {
+                !site.options.may_name() || clausifier.has_few(store, names, matrix)
+            };
+            if naming == Naming::None && !store.is_propositional(formula) && !is_final(store, definitions.names, matrix)
+            {
+                matrix = place(store, &mut definitions, Naming::Follows)?;
+            }
+            if definitions.awaits_converses() {
+                let heads = match is_final(store, definitions.names, matrix) {
+                    true => clausifier.heads(store, definitions.names, matrix)?,
+                    false => store.positive_atoms(matrix),
+                };
+                definitions.derived(store, &heads, defines);
+            }
+            matrices.push(Matrix::new(store, matrix, defines));
+        }
+        if matrices.len() / 100 > site.options.max_rules {
+            return Err(too_many(site.options));
+        }
+    }
+    Ok((matrices, assumptions))
+}
+
+/// Whether the next pass will name parts of the result. Each part must then be able to stand in a body and in a head, and
+/// keep the variables of its `?` to itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Naming {
+    None,
+    Follows,
+}
+
+/// The work on one implication.
+struct Placer<'a, 'b, 'c> {
+    store: &'a mut Store,
+    definitions: &'a mut Definitions<'b, 'c>,
+    splitter: &'a mut Splitter,
+    assumptions: &'a mut Vec<Assumption>,
+    site: Site<'a>,
+    /// The predicate that the implication helps to define.
+    defines: Option<Signature>,
+    naming: Naming,
+    placed: FxHashMap<(FormulaId, Position, u32), FormulaId>,
+}
+
+impl Placer<'_, '_, '_> {
+    /// The piece as an implication without quantifiers.
+    fn piece(&mut self, Piece { mut body, head }: Piece) -> Result<FormulaId> {
+        let is_directive = matches!(self.store.kind(head), Formula::Action(..));
+        for part in &mut body {
+            // A constraint or a directive only tests its body.
+            let is_negated = self.store.kind(*part) == Formula::Not && self.store.has(*part, Flags::QUANTIFIER);
+            if (is_directive && Literal::of(self.store, *part).is_none()) || (head == FormulaId::FALSE && is_negated) {
+                *part = self.splitter.classically(self.store, *part)?;
+            }
+        }
+        let whole = self.store.rule(&body, head);
+        let variables = self.store.variables(whole);
+        if !variables.is_empty() {
+            self.add_ranges(&mut body, head, &Variables::default());
+        }
+        let conjunction = self.store.and(&body);
+        self.assuming(conjunction, |this| {
+            for part in &mut body {
+                *part = this
+                    .projection(*part, variables.len())?
+                    .map_or_else(|| this.literals(*part, Position::Body), Ok)?;
+            }
+            let head =
+                if Node::of(this.store, head) == Node::Choice { head } else { this.literals(head, Position::Head)? };
+            Ok(this.store.rule(&body, head))
+        })
+    }
+
+    /// A predicate for a `?` in a body, if the rule has other variables, whose instances would multiply with its own.
+    fn projection(&mut self, part: FormulaId, variables: usize) -> Result<Option<FormulaId>> {
+        let Node::Quantified(Quantifier::Exists, body) = Node::of(self.store, part) else { return Ok(None) };
+        let free = self.store.variables(part);
+        let stands_alone = Ranges::clingo(self.store).unbound(&[body], &Variables::default(), &free).is_none();
+        if self.site.options.aux == Aux::Never || variables <= free.len() || !stands_alone {
+            return Ok(None);
+        }
+        let opened = self.literals(part, Position::Body)?;
+        self.definitions.project(self.store, opened, &free).map(Some)
+    }
+
+    /// A formula that may replace this one in its position, and has only literals under its connectives.
+    fn literals(&mut self, formula: FormulaId, position: Position) -> Result<FormulaId> {
+        if !self.store.has(formula, Flags::QUANTIFIER | Flags::AGGREGATE | Flags::WEIGHTS) {
+            return Ok(formula);
+        }
+        let key = (formula, position, self.definitions.context.id());
+        if let Some(&known) = self.placed.get(&key) {
+            return Ok(known);
+        }
+        let placed = deep(|| self.replace(formula, position))?;
+        // An opened `?` must have new variables each time.
+        if position != Position::Body {
+            self.placed.insert(key, placed);
+        }
+        Ok(placed)
+    }
+
+    fn replace(&mut self, formula: FormulaId, position: Position) -> Result<FormulaId> {
+        use Position::*;
+        let is_simple = |store: &Store| store.parts(formula).iter().all(|&part| Literal::is_simple(store, part));
+        match (Node::of(self.store, formula), position) {
+            (Node::Leaf, _) => Ok(formula),
+            (Node::Or, _) => self.disjunction(formula, position),
+            (Node::And, _) => self.assuming(formula, |this| {
+                // A conjunction in a head may get a name, whose definition must be able to test it.
+                let position = if position == Head && this.naming == Naming::Follows { Positive } else { position };
+                let parts: Vec<_> = this
+                    .store
+                    .conjuncts(formula)
+                    .into_iter()
+                    .map(|part| this.literals(part, position))
+                    .try_collect()?;
+                Ok(this.store.and(&parts))
+            }),
+            (Node::Implies(antecedent, consequent), _) => self.assuming(antecedent, |this| {
+                let [left, right] = position.sides();
+                let (antecedent, consequent) = (this.literals(antecedent, left)?, this.literals(consequent, right)?);
+                Ok(this.store.implies(antecedent, consequent))
+            }),
+            (Node::Not(denied), _) => self.negation(denied, position),
+            (Node::Quantified(Quantifier::Exists, _), Body) => {
+                let free: Variables = self.store.variables(formula).into_iter().collect();
+                let mut body = vec![self.splitter.open(self.store, formula)];
+                self.add_ranges(&mut body, FormulaId::FALSE, &free);
+                let body = self.store.and(&body);
+                self.literals(body, Body)
+            }
+            (Node::Quantified(Quantifier::Exists, _), Tested) => {
+                let (opened, free) = (self.literals(formula, Body)?, self.store.variables(formula));
+                self.definitions.project(self.store, opened, &free)
+            }
+            (Node::Quantified(Quantifier::Exists, _), Head) => {
+                self.for_some(&[formula], &self.store.variables(formula))
+            }
+            (Node::Quantified(Quantifier::ForAll, _), Body) => self.for_all(formula, &self.store.variables(formula)),
+            (Node::Quantified(..), _) => self.definitions.name(self.store, formula),
+            (Node::Conditional(Side::Body), Body) | (Node::Conditional(Side::Head), Head) if is_simple(self.store) => {
+                Ok(formula)
+            }
+            (Node::Conditional(side), _) => {
+                let quantified = unfold::conditional(self.store, formula, side)?;
+                self.literals(quantified, position)
+            }
+            (Node::Choice, _) => {
+                let unfolded = unfold::choice(self.store, formula)?;
+                self.literals(unfolded, position)
+            }
+            (Node::Aggregate, _) => self.aggregate(formula, position),
+        }
+    }
+
+    fn disjunction(&mut self, formula: FormulaId, position: Position) -> Result<FormulaId> {
+        let mut disjuncts = Vec::new();
+        for part in self.store.parts(formula).to_vec() {
+            let (free, placed) = (self.store.variables(part), self.literals(part, position)?);
+            let is_opened =
+                self.naming == Naming::Follows && self.store.variables(placed).iter().any(|own| !free.contains(own));
+            disjuncts.push(if is_opened { self.definitions.project(self.store, placed, &free)? } else { placed });
+        }
+        Ok(self.store.or(&disjuncts))
+    }
+
+    fn negation(&mut self, denied: FormulaId, position: Position) -> Result<FormulaId> {
+        let denied = self.splitter.classically(self.store, denied)?;
+        // `not ?[X]:F` can do without a new predicate, as `#false : F`.
+        if matches!(Node::of(self.store, denied), Node::Quantified(..))
+            && position == Position::Body
+            && self.site.options.aux == Aux::Never
+        {
+            let (free, body) = (self.store.variables(denied), self.splitter.open(self.store, denied));
+            let denial = self.store.implies(body, FormulaId::FALSE);
+            return self.for_all(denial, &free);
+        }
+        let denied = self.literals(denied, Position::Tested)?;
+        Ok(self.store.not(denied))
+    }
+
+    /// The formula if it is a plain literal, else a new atom for it.
+    fn as_literal(&mut self, formula: FormulaId) -> Result<FormulaId> {
+        if Literal::is_simple(self.store, formula) { Ok(formula) } else { self.definitions.name(self.store, formula) }
+    }
+
+    /// Runs `work` where the formula is known to hold.
+    fn assuming<T>(&mut self, formula: FormulaId, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let mark = self.definitions.context.enter(self.store, formula);
+        let result = work(self);
+        self.definitions.context.leave(self.store, mark);
+        result
+    }
+
+    fn predicates(&self) -> &Predicates {
+        self.site.recursion.predicates(self.store)
+    }
+
+    fn is_range(&self, atom: FormulaId) -> bool {
+        self.store.predicate(atom).is_some_and(|predicate| self.predicates().is_range(predicate))
+    }
+
+    /// Whether the formula has a predicate that depends on what the statement derives.
+    fn is_recursive(&self, formula: FormulaId) -> bool {
+        self.store
+            .positive_predicates(formula)
+            .into_iter()
+            .any(|own| self.predicates().is_recursive(self.site.statement, own))
+    }
+
+    /// Notes that the rules take the formula's predicates to be settled before `derived` is.
+    fn assume_settled(&mut self, formula: FormulaId, derived: Option<Signature>) {
+        let tested = self.store.positive_predicates(formula).into_iter();
+        self.assumptions.extend(tested.map(|tested| Assumption { statement: self.site.statement, tested, derived }));
+    }
+
+    /// Gives ranges to the variables that a body has only between bounds, or only in a test.
+    ///
+    /// Explicit negation turns the guard `d(X)` into `not not d(X)`. Where `d` takes no part in recursion, that is as good as
+    /// `d(X)`. So is `not d(X)` among the disjuncts of the head.
+    fn add_ranges(&mut self, body: &mut Vec<FormulaId>, head: FormulaId, given: &Variables) {
+        body.extend(intervals_from_bounds(self.store, body, given));
+        let store = &*self.store;
+        let under_not = |part| if let Node::Not(inner) = Node::of(store, part) { Some(inner) } else { None };
+        let twice = body.iter().flat_map(|&part| store.conjuncts(part)).filter_map(under_not);
+        let tested = twice.chain(store.disjuncts(head)).filter_map(under_not).flat_map(|part| store.conjuncts(part));
+        let tested = tested.filter(|&part| store.has(part, Flags::VARIABLE)).collect_vec();
+        let mut bound = given.clone();
+        if !tested.is_empty() {
+            Ranges::clingo(store).bind_all(body, &mut bound);
+        }
+        for part in tested {
+            let store = &*self.store;
+            let lacks_range = |variable: &TermId| {
+                !bound.contains(variable) && store.as_variable(*variable).is_some_and(Variable::is_quantified)
+            };
+            let is_stratified = |own| {
+                self.predicates().is_range(own) && !self.predicates().is_recursive_if_used(self.site.statement, own)
+            };
+            if store.variables(part).iter().any(lacks_range)
+                && (matches!(store.kind(part), Formula::Compare(..))
+                    || store.predicate(part).is_some_and(is_stratified))
+            {
+                body.insert(0, part);
+                Ranges::clingo(store).bind(part, &mut bound);
+                self.assume_settled(part, self.defines);
+            }
+        }
+    }
+}

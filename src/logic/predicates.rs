@@ -1,0 +1,137 @@
+//! What the source says about its predicates: which are ranges, and which take part in recursion.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Action, Dependencies, Flags, Formula, FormulaId, Function, Quantifier, Side, Signature, Store};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Node {
+    Predicate(Signature),
+    Statement(usize),
+}
+
+/// How a statement gives a predicate its atoms.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Source {
+    /// By a plain rule or a free choice.
+    Plain,
+    /// As one of several alternatives.
+    Disjunct,
+    /// Under `?`, where the predicate may be the guard.
+    Witness,
+}
+
+pub struct Predicates {
+    positive: Dependencies<Node>,
+    /// Also through the atoms that a quantified statement only tests, but that may have to be its range.
+    with_ranges: Dependencies<Node>,
+    derived: FxHashSet<(usize, Signature)>,
+    ranges: FxHashSet<Signature>,
+}
+
+/// The predicates that a statement derives, and the antecedents that it derives them from.
+fn heads_and_bodies(store: &Store, statement: FormulaId) -> (Vec<(Signature, Source)>, Vec<FormulaId>) {
+    let (mut heads, mut bodies) = (Vec::new(), Vec::new());
+    let (mut pending, mut seen) = (vec![(statement, Source::Plain)], FxHashSet::default());
+    while let Some((formula, source)) = pending.pop() {
+        let (kind, parts) = store.node(formula);
+        if !parts.is_empty() && !seen.insert((formula, source)) {
+            continue;
+        }
+        let alternative = if source == Source::Plain { Source::Disjunct } else { source };
+        let (derived, given, source) = match kind {
+            Formula::Atom(_) | Formula::Action(Action::External, _) => {
+                heads.extend(store.positive_predicates(formula).into_iter().map(|signature| (signature, source)));
+                continue;
+            }
+            Formula::And | Formula::Quantifier { quantifier: Quantifier::ForAll, .. } => (parts, &[][..], source),
+            Formula::Aggregate(Function::Set, Side::Head) => (parts, &[][..], source),
+            Formula::Or | Formula::Aggregate(_, Side::Head) => (parts, &[][..], alternative),
+            Formula::Quantifier { .. } => (parts, &[][..], Source::Witness),
+            Formula::Implies => (&parts[1..], &parts[..1], source),
+            Formula::Element(_) if !parts.is_empty() => (&parts[..1], &parts[1..], source),
+            Formula::Conditional(_) => (&parts[..1], &parts[1..], alternative),
+            _ => continue,
+        };
+        pending.extend(derived.iter().map(|&part| (part, source)));
+        bodies.extend(given);
+    }
+    (heads, bodies)
+}
+
+/// The predicates that a quantified statement has under `not not`, or under `not` in a disjunction.
+fn possible_ranges(store: &Store, statement: FormulaId) -> Vec<Signature> {
+    let mut found = Vec::new();
+    store.walk(statement, |node| {
+        if matches!(store.kind(node), Formula::Not | Formula::Or) {
+            let denials = store.parts(node).iter().filter(|&&part| store.kind(part) == Formula::Not);
+            found.extend(denials.flat_map(|&part| store.positive_predicates(store.parts(part)[0])));
+        }
+        store.has(statement, Flags::QUANTIFIER)
+    });
+    found
+}
+
+impl Predicates {
+    pub fn new(store: &Store, statements: &[FormulaId]) -> Predicates {
+        let (mut edges, mut derived) = (Vec::new(), FxHashSet::default());
+        let (mut plain, mut unsettled) = (FxHashSet::default(), Vec::new());
+        let (mut witnesses, mut tests) = (FxHashSet::default(), Vec::new());
+        let mut users: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
+        for (index, &statement) in statements.iter().enumerate() {
+            let ((heads, bodies), node) = (heads_and_bodies(store, statement), Node::Statement(index));
+            let used: Vec<_> = bodies.into_iter().flat_map(|body| store.positive_predicates(body)).collect();
+            tests.extend(possible_ranges(store, statement).into_iter().map(|range| (node, Node::Predicate(range))));
+            for (head, source) in heads {
+                derived.insert((index, head));
+                edges.push((Node::Predicate(head), node));
+                match source {
+                    Source::Plain => {
+                        plain.insert(head);
+
+                        users.entry(node).or_default().push(Node::Predicate(head));
+                    }
+                    Source::Disjunct => unsettled.push(Node::Predicate(head)),
+                    Source::Witness => _ = witnesses.insert(head),
+                }
+            }
+            for used in used {
+                edges.push((node, Node::Predicate(used)));
+                users.entry(Node::Predicate(used)).or_default().push(node);
+            }
+        }
+        unsettled.extend(witnesses.difference(&plain).map(|&signature| Node::Predicate(signature)));
+        while let Some(node) = unsettled.pop() {
+            if let Node::Predicate(signature) = node {
+                plain.remove(&signature);
+            }
+            unsettled.extend(users.remove(&node).unwrap_or_default());
+        }
+        let with_ranges = Dependencies::new(edges.iter().copied().chain(tests));
+        Predicates { positive: Dependencies::new(edges), with_ranges, derived, ranges: plain }
+    }
+
+    /// Whether facts, plain rules and free choices define the predicate, from others of its kind.
+    pub fn is_range(&self, predicate: Signature) -> bool {
+        self.ranges.contains(&predicate)
+    }
+
+    /// Whether the predicate may depend on itself, in the rules for any statement.
+    pub fn may_recurse(&self, predicate: Signature) -> bool {
+        self.with_ranges.is_cyclic(Node::Predicate(predicate))
+    }
+
+    /// As `is_recursive`, for a predicate that the statement tests and could use as a range.
+    pub fn is_recursive_if_used(&self, statement: usize, predicate: Signature) -> bool {
+        self.with_ranges.mutual(Node::Statement(statement), Node::Predicate(predicate))
+    }
+
+    pub fn derives(&self, statement: usize, predicate: Signature) -> bool {
+        self.derived.contains(&(statement, predicate))
+    }
+
+    /// Whether a predicate in an antecedent of the statement depends, without `not`, on what the statement derives.
+    pub fn is_recursive(&self, statement: usize, predicate: Signature) -> bool {
+        self.positive.mutual(Node::Statement(statement), Node::Predicate(predicate))
+    }
+}

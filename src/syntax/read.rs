@@ -1,0 +1,214 @@
+//! Reads files into a tree: dialects, includes and parts.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::ast::{Ast, Declaration, Entry};
+use super::builder::Parsed;
+use super::dialect::guide::{self, Guide};
+use super::dialect::{f2lp, tptp};
+use super::parse::{Parser, parse_alone};
+use super::scan::{Scanned, scan};
+use super::sources::{File, Sources};
+use super::split::Splitter;
+use super::style::{Dialect, Style};
+use super::token::Token;
+use crate::fault::{Fault, Result, Span};
+use crate::log::Log;
+use crate::logic::{Directive, FormulaId, Store, TermId};
+
+/// The longest chain of files that include each other.
+const MAX_INCLUDES: usize = 100;
+
+pub struct Reader<'a> {
+    pub store: &'a mut Store,
+    pub sources: &'a Sources,
+    pub log: &'a Log<'a>,
+}
+
+/// A theory while its files are read.
+#[derive(Default)]
+struct Draft {
+    parser: Parser,
+    entries: Vec<(Span, Entry)>,
+    including: Vec<PathBuf>,
+    included: FxHashSet<PathBuf>,
+}
+
+impl Reader<'_> {
+    /// The dialect that `Auto` stands for with these files.
+    pub fn detect(files: &[Arc<File>]) -> Dialect {
+        let files = files.iter().map(|file| &**file).collect_vec();
+
+        if files.iter().any(|file| file.text.starts_with("asp 1")) {
+            Dialect::Aspif
+        } else if f2lp::is_recognised(&files) {
+            Dialect::F2lp
+        } else {
+            Dialect::Hither
+        }
+    }
+
+    /// `minus_is_default` overrides F2LP's guess at the meaning of `-`.
+    pub fn ast(&mut self, files: &[Arc<File>], dialect: Dialect, minus_is_default: Option<bool>) -> Result<Ast> {
+        let texts = files.iter().map(|file| &**file).collect_vec();
+        if dialect == Dialect::Tptp {
+            return tptp::read(self.store, &texts);
+        }
+        let guessed = || f2lp::minus_is_default(&texts);
+        let minus_is_default = dialect == Dialect::F2lp && minus_is_default.unwrap_or_else(guessed);
+        let style = Style { minus_is_default, ..Style::of(dialect) };
+        let mut draft = Draft::default();
+        draft.included.extend(texts.iter().filter_map(|file| file.path.as_ref()?.canonicalize().ok()));
+        for file in files {
+            self.file(file, style, &mut draft)?;
+            // As in clingo, each file starts in the base part.
+            if dialect != Dialect::F2lp {
+                self.back_to(None, &mut draft);
+            }
+        }
+        draft.entries.pop_if(|(span, _)| *span == Span::default());
+        self.warn(&mut draft.parser);
+        Ok(Ast { entries: draft.entries, dialect })
+    }
+
+    fn warn(&mut self, parser: &mut Parser) {
+        parser.warnings.extend(parser.surprises.constant_as_atom.map(|span| {
+            let word = self.sources.text(span);
+            Fault::input(format!("in a rule, `{word}` is an ordinary atom"))
+                .at(span)
+                .help(format!("write `#{word}` for the constant"))
+        }));
+        parser.warnings.extend(parser.surprises.minus_as_not.map(|span| {
+            Fault::input(
+                "F2LP reads `-` as `not` here and in like places, where the usual reading is explicit negation",
+            )
+            .at(span)
+            .help("write `~` for strong negation; `hither f2lp -c` makes `-` strong on atoms")
+        }));
+        parser.warnings.drain(..).for_each(|warning| self.log.warn(warning));
+    }
+
+    fn back_to(&mut self, part: Option<TermId>, draft: &mut Draft) {
+        if let Some(current) = Entry::last_part(&draft.entries) {
+            let part = part.unwrap_or_else(|| self.store.function("base", &[]));
+            if part != current {
+                draft.entries.push((Span::default(), Entry::Directive(Box::new(Directive::Program(part)))));
+            }
+        }
+    }
+
+    fn file(&mut self, file: &File, style: Style, draft: &mut Draft) -> Result<()> {
+        let canonical = file.path.as_ref().and_then(|path| path.canonicalize().ok());
+        draft.including.push(canonical.unwrap_or_default());
+
+        scan(file, style, |batch| {
+            let known = &mut draft.parser.surprises;
+            known.constant_as_atom = known.constant_as_atom.or(batch.surprises.constant_as_atom);
+            known.minus_as_not = known.minus_as_not.or(batch.surprises.minus_as_not);
+            batch.statements.into_iter().try_for_each(|statement| {
+                let (span, parsed) = match statement? {
+                    (span, Scanned::Tokens(range)) => {
+                        (span, draft.parser.parse(self.store, file, style.dialect, &batch.tokens[range], span)?)
+                    }
+                    (span, Scanned::Whole(directive)) => (span, Parsed::Directive(directive)),
+                };
+                self.take(file, style, span, parsed, draft)
+            })
+        })?;
+        draft.including.pop();
+        Ok(())
+    }
+
+    fn take(&mut self, file: &File, style: Style, span: Span, parsed: Parsed, draft: &mut Draft) -> Result<()> {
+        match parsed {
+            Parsed::Formula(formula) => draft.entries.push((span, Entry::Formula(formula))),
+            Parsed::Formulas(formulas) => {
+                draft.entries.extend(formulas.into_iter().map(|formula| (span, Entry::Formula(formula))))
+            }
+            Parsed::Directive(directive) => draft.entries.push((span, Entry::Directive(Box::new(directive)))),
+            Parsed::Include(name) => self.include(file, &name, style, draft).map_err(|fault| fault.at(span))?,
+            Parsed::Declaration(keyword, terms, body) => {
+                draft.entries.push((span, Entry::Declaration(Box::new(Declaration { keyword, terms, body }))))
+            }
+            Parsed::Terms(_) => {}
+        }
+        Ok(())
+    }
+
+    fn include(&mut self, from: &File, name: &str, style: Style, draft: &mut Draft) -> Result<()> {
+        let beside = from.path.as_deref().and_then(Path::parent).map(|folder| folder.join(name));
+        // clingo looks in the working folder first.
+        let path = beside.filter(|_| !Path::new(name).is_file()).unwrap_or_else(|| name.into());
+        let unreadable = |cause: String| {
+            Fault::input(format!("cannot include {name}: {cause}"))
+                .help("give a path from the working folder, or from the folder of the including file")
+        };
+        let canonical = path.canonicalize().map_err(|error| unreadable(error.to_string()))?;
+        if draft.including.contains(&canonical) {
+            return Err(Fault::input(format!("this `#include` of {name} makes a cycle")).help("remove it"));
+        }
+        if draft.including.len() > MAX_INCLUDES {
+            return Err(
+                Fault::limit(format!("files include each other more than {MAX_INCLUDES} deep")).help("flatten them")
+            );
+        }
+        if !canonical.is_file() {
+            return Err(unreadable("it is not a regular file".to_owned()));
+        }
+        if draft.included.insert(canonical) {
+            let bytes = std::fs::read(&path).map_err(|error| unreadable(error.to_string()))?;
+            let (part, file) = (
+                Entry::last_part(&draft.entries),
+                self.sources.add(&path.to_string_lossy(), Some(path.clone()), bytes)?,
+            );
+            self.file(&file, style, draft)?;
+            self.back_to(part, draft);
+        }
+        Ok(())
+    }
+
+    /// Reads the one statement of an option's value, whose dot may be missing.
+    fn single(&mut self, file: &File, style: Style) -> Result<(Span, Parsed)> {
+        let (mut splitter, mut tokens) = (Splitter::new(file, style.dialect), Vec::new());
+        let span = splitter.statement(&mut tokens)?.map_or(file.span(0, 0), |(span, _)| span);
+        if let Some((start, _, end)) = splitter.token()? {
+            return Err(Fault::input("expected one statement only")
+                .at(Span::new(start, end))
+                .help("join formulas with `&`"));
+        }
+        if tokens.last().is_none_or(|last| last.1 != Token::Dot) {
+            tokens.push((span.end, Token::Dot, span.end));
+        }
+        Ok((span, parse_alone(self.store, file, style, &tokens, span)?))
+    }
+
+    pub fn formula(&mut self, file: &File) -> Result<(Span, FormulaId)> {
+        match self.single(file, Style::of(Dialect::Hither))? {
+            (span, Parsed::Formula(formula)) if self.store.action(formula).is_none() => Ok((span, formula)),
+            (span, _) => Err(Fault::input("expected a formula, found a directive")
+                .at(span)
+                .help("give a formula such as `p & not q`")),
+        }
+    }
+
+    /// A text that is one `#const` and nothing else.
+    pub fn constant(&mut self, file: &File) -> Result<(Span, Directive)> {
+        match self.single(file, Style::of(Dialect::Hither))? {
+            (span, Parsed::Directive(constant @ Directive::Const { .. })) => Ok((span, constant)),
+            (span, _) => Err(Fault::input("expected the definition of a constant").at(span)),
+        }
+    }
+
+    pub fn terms(&mut self, file: &File) -> Result<(Span, Vec<TermId>)> {
+        let (span, parsed) = self.single(file, Style { terms_only: true, ..Style::of(Dialect::Hither) })?;
+        Ok((span, if let Parsed::Terms(terms) = parsed { terms } else { Vec::new() }))
+    }
+
+    pub fn guide(&mut self, file: &File) -> Result<Guide> {
+        guide::read(self.store, file, self.log)
+    }
+}
