@@ -13,9 +13,11 @@ mod gate;
 mod guides;
 mod hostile;
 mod installations;
+mod layers;
 #[path = "../../benches/compare/pairs.rs"]
 mod pairs;
 mod qbfs;
+mod released;
 mod snapshots;
 mod solving;
 mod support;

@@ -27,7 +27,10 @@ use capabilities::{Arithmetic, Choices, Costs};
 use conditionals::Cycles;
 use rewriter::Listing;
 
-/// The lines for the target; and the predicates that they take to be settled without recursion, each with its statement.
+/// The predicates that some lines take to be settled without recursion, each with its statement.
+type Given = Vec<(usize, Signature)>;
+
+/// The lines for the target, and what they take as given.
 pub fn adapt(
     store: &mut Store,
     names: &mut Names,
@@ -36,7 +39,7 @@ pub fn adapt(
     lines: Vec<Line>,
     can: &Capabilities,
     log: &Log,
-) -> Result<(Vec<Line>, Vec<(usize, Signature)>)> {
+) -> Result<(Vec<Line>, Given)> {
     let mut program = Listing { store, names, theory, can, log, lines, given: Vec::new() };
     if !can.directives {
         program.lines = refusals::without_directives(program.store, theory, can, program.lines)?;
