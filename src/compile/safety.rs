@@ -110,6 +110,11 @@ fn with_safe_elements(store: &mut Store, formula: FormulaId, bound: &Variables) 
 fn safe_element(store: &mut Store, element: FormulaId, side: Side, bound: &Variables) -> Result<FormulaId> {
     let (locals, globals): (Vec<_>, Vec<_>) =
         store.all_variables(element).into_iter().partition(|&own| store.is_local(own));
+    let is_blind = store.kind(element).terms().iter().any(|&tuple| store.term_has(tuple, Flags::ANONYMOUS));
+    if is_blind {
+        let anonymous = store.add_term(Term::Anonymous, &[]);
+        return Err(no_range(store, anonymous));
+    }
     let given = bound.iter().copied().chain(globals).collect();
     let mut parts = store.parts(element).to_vec();
     let mut condition = parts.split_off(usize::from(side == Side::Head).min(parts.len()));

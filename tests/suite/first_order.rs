@@ -264,3 +264,11 @@ fn verification_says_what_it_proved() {
         assert_eq!([report.proved, report.sampled, report.unchecked], counts, "{source}");
     }
 }
+
+#[test]
+fn two_bounds_need_no_new_atom() {
+    let never = options(|o| (o.target, o.aux) = (Target::Dlv, Aux::Never));
+    let program =
+        for_clingo(&translate(&Hither::default(), "1 { a; b } 1. :- #sum+ { c : a } > 0.", &never), Target::Dlv);
+    assert_eq!(without_new_atoms(clingo(&program)), sets("a | b"));
+}

@@ -6,7 +6,7 @@ use super::rewriter::{self, Rewriter, Step, negated};
 use crate::compile::names::Role;
 use crate::fault::Result;
 use crate::logic::{
-    Case, Flags, Formula, FormulaId, Function, Literal, Relation, Rule, Side, Signature, Store, TermId,
+    Case, Flags, Formula, FormulaId, Function, Literal, Relation, Rule, Side, Signature, Store, Term, TermId,
 };
 
 pub fn with_plain_aggregates(rewriter: &mut Rewriter, rule: &Rule) -> Step {
@@ -23,20 +23,26 @@ pub fn with_plain_aggregates(rewriter: &mut Rewriter, rule: &Rule) -> Step {
         return Ok(None);
     }
     let (head, known) = rule.formulas(rewriter.store);
-    let mut body = Vec::new();
+    let (mut body, mut cases) = (Vec::new(), None);
     for (&Literal { leaf, nots }, &formula) in rule.body().iter().zip(&known) {
         if !is_lacking(rewriter.store, leaf) {
             body.push(formula);
             continue;
         }
         let mut tests = plain_tests(rewriter, &known, leaf)?;
-        if nots > 0 && tests.len() != 1 {
+        if nots == 1 && tests.len() != 1 {
+            // A rule for each bound that may fail. Only one aggregate is treated so, since the rules would multiply.
+            if cases.is_none() {
+                cases = Some(tests.into_iter().map(|test| negated(rewriter.store, test)).collect_vec());
+                continue;
+            }
             let whole = rewriter.store.and(&tests);
             tests = vec![rewriter.project(Role::Subformula, &known, &[tests], &rewriter.store.variables(whole))?.atom];
         }
         body.extend(tests.into_iter().map(|test| (0..nots).fold(test, |test, _| negated(rewriter.store, test))));
     }
-    Ok(Some(rewriter::rule(rewriter.store, &head, &body).into_iter().collect()))
+    let cases = cases.unwrap_or(vec![FormulaId::TRUE]).into_iter();
+    Ok(Some(cases.filter_map(|case| rewriter::rule(rewriter.store, &head, &[&body[..], &[case]].concat())).collect()))
 }
 
 fn is_lacking(store: &Store, leaf: FormulaId) -> bool {
@@ -149,6 +155,10 @@ fn collected(
 ) -> Result<FormulaId> {
     let mut cases = rewriter.store.element_cases(aggregate)?;
     cases.retain(|case| !case.terms.is_empty() || matches!(function, Function::Set | Function::Count));
+    let is_symbol = |&weight: &TermId| matches!(rewriter.store.term(weight), Term::Function { .. } | Term::Text(_));
+    cases.retain(|case| {
+        !matches!(function, Function::Sum | Function::SumPlus) || !case.terms.first().is_some_and(is_symbol)
+    });
     let tuples: Vec<_> = cases.into_iter().map(|case| tuple(rewriter, known, function, case)).try_collect()?;
     // They are padded to one length, and their kinds told apart by a number.
     let kinds = tuples.iter().map(|tuple| tuple.0).unique().collect_vec();
