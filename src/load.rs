@@ -9,7 +9,7 @@ use crate::ground::{Names, read_aspif};
 use crate::log::Log;
 use crate::logic::{Directive, Evaluator, FormulaId, Negation, Store, TermId};
 use crate::lower::{Item, Statement, Theory, lower, query};
-use crate::syntax::{Ast, Dialect, Entry, File, Guide, Reader, Sources};
+use crate::syntax::{Ast, Dialect, Entry, File, Guide, Reader, Sources, quotations};
 
 pub struct Loader<'a> {
     pub sources: &'a Sources,
@@ -72,6 +72,19 @@ impl Loader<'_> {
             let is_named = |line: &Directive| matches!(*line, Directive::Const { name, .. } if fault.0.focus.as_deref() == Some(store.name(name)));
             theory.directives().filter(|(_, line)| is_named(line)).fold(fault.clone(), |fault, (span, _)| fault.at(span))
         })
+    }
+
+    /// The place and the text of each statement but the directives. Several that come from one text have it once.
+    pub fn quotations(&self, theory: &Theory) -> Vec<Option<String>> {
+        let mut spans = theory
+            .statements
+            .iter()
+            .map(|statement| matches!(statement.item, Item::Sentence(_)).then_some(statement.span))
+            .collect_vec();
+        for later in (1..spans.len()).rev() {
+            spans[later] = spans[later].filter(|&span| spans[later - 1] != Some(span));
+        }
+        quotations(self.sources, &spans)
     }
 
     /// A formula that is asked of the theory's answer sets.

@@ -29,7 +29,10 @@ impl Hither {
             let program = compile(store, &theory, options, log, None)?;
             log.statistic("rules", program.lines.iter().filter(|line| line.rule().is_some()).count());
             log.statistic("new predicates", program.new_predicates.len());
-            let text = program.text(store, options.target);
+            let text = match options.comments {
+                true => program.commented_text(store, options.target, &loader.quotations(&theory)),
+                false => program.text(store, options.target),
+            };
             let verification = options.verify.then(|| {
                 log.progress("verifying");
                 verify(store, &theory, program, &text, options)

@@ -39,7 +39,7 @@ pub struct Arguments {
 pub struct Common {
     /// The language of the input
     #[arg(long, global = true, default_value = "auto", value_name = "DIALECT", value_parser = one_of(&[
-        ("auto", Dialect::Auto), ("hither", Dialect::Hither), ("f2lp", Dialect::F2lp),
+        ("auto", Dialect::Auto), ("hither", Dialect::Hither), ("clingo", Dialect::Clingo), ("f2lp", Dialect::F2lp),
         ("dlv", Dialect::Dlv), ("aspif", Dialect::Aspif), ("tptp", Dialect::Tptp),
     ]))]
     pub from: Dialect,
@@ -126,7 +126,7 @@ pub enum Command {
         theory: Theory,
         /// Show only this step; may repeat
         #[arg(long, value_delimiter = ',', value_parser = one_of(&[
-            ("nnf", Step::Nnf), ("star", Step::Star), ("diamond", Step::Diamond), ("cnf", Step::Cnf),
+            ("guards", Step::Guards), ("nnf", Step::Nnf), ("star", Step::Star), ("diamond", Step::Diamond), ("cnf", Step::Cnf),
             ("minimized", Step::Minimized), ("rules", Step::Rules), ("prenex", Step::Prenex),
         ]))]
         step: Vec<Step>,
@@ -295,6 +295,9 @@ pub struct Writing {
     /// Read the program back and check it against the source
     #[arg(long)]
     pub verify: bool,
+    /// Put each statement of the source, with its place, in a comment above its rules
+    #[arg(long)]
+    pub comments: bool,
     /// Add no `#show` lines
     #[arg(long)]
     pub no_show: bool,

@@ -130,7 +130,7 @@ impl Runner<'_> {
 
     fn translate(&self, inputs: &[Input], flags: &Translation, writing: &Writing) -> Result<Status, Stop> {
         let mut options = translate_options(flags)?;
-        (options.verify, options.show) = (writing.verify, !writing.no_show);
+        (options.verify, options.show, options.comments) = (writing.verify, !writing.no_show, writing.comments);
         let translation = self.hither.translate(inputs, &options)?;
         let status = self.deliver(writing.out.as_deref(), &translation.program)?;
         translation.verification.iter().for_each(|verification| self.console.note(&verification.to_string()));

@@ -65,7 +65,7 @@ impl Node {
             Aggregate(_, Side::Head) => Node::Choice,
             Aggregate(_, Side::Body) | AtLeast(_) => Node::Aggregate,
             True | False | Atom(_) | Compare(..) | Defined(_) | Verbatim(_) | Action(..) => Node::Leaf,
-            Neg | Iff | StrongIff | Bound(..) | Element(_) => {
+            Neg | Iff | StrongIff | Chain(_) | Bound(..) | Element(_) => {
                 debug_assert!(false, "{kind:?} is in a normal formula");
                 Node::Leaf
             }

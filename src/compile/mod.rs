@@ -48,7 +48,7 @@ pub fn compile(
     log: &Log,
     mut trace: Trace,
 ) -> Result<Program> {
-    let forms = negation::normal_forms(store, theory, options)?;
+    let forms = negation::normal_forms(store, theory, options, log)?;
 
     let recursion = Recursion::new(&forms);
     let mut names = Names::new(theory, options);
@@ -95,7 +95,7 @@ pub fn compile(
 
     let given = assumptions.iter().map(|assumption| (assumption.statement, assumption.tested)).chain(assumed).collect();
     let shown = match theory.shown() {
-        Some(shown) => (!capabilities.directives).then_some(shown),
+        Some(shown) => (!capabilities.directives).then(|| [shown, theory.partly_shown(store)].concat()),
         None => (options.show && (theory.hidden.is_some() || !names.is_empty()))
             .then(|| own_predicates(store, theory, &forms)),
     };

@@ -1,8 +1,9 @@
-//! New predicates. Each name is a digest of what it stands for, so translated files can be used together.
+//! New predicates. Each name ends in a digest of what it stands for, so translated files can be used together.
 
 use std::cell::OnceCell;
 use std::hash::Hasher;
 
+use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use siphasher::sip128::{Hasher128, SipHasher13};
 
@@ -27,6 +28,22 @@ pub enum Role {
     Cost,
 }
 
+impl Role {
+    fn word(self) -> &'static str {
+        match self {
+            Role::Subformula => "aux",
+            Role::Complement => "not",
+            Role::Tail => "tail",
+            Role::Tuple => "tuple",
+            Role::Range => "range",
+            Role::Cost => "cost",
+        }
+    }
+}
+
+/// The most letters that a new name takes from one of the source's.
+const STEM: usize = 24;
+
 /// A request for a predicate. Equal ones get the same, whatever their variables are called.
 pub struct Description<'a> {
     pub role: Role,
@@ -46,6 +63,7 @@ pub struct Named {
 struct Name {
     digest: u128,
     role: Role,
+    stem: Option<String>,
     has_converse: bool,
 }
 
@@ -96,22 +114,20 @@ impl<'a> Names<'a> {
         self.options.taken.contains(&name) || self.taken.get_or_init(predicates).contains(&name)
     }
 
-    fn prefix(&self, store: &Store, Description { role, meaning, .. }: &Description) -> String {
-        match role {
-            Role::Subformula => "aux".to_owned(),
-            Role::Complement => {
-                let denied = meaning
-                    .last()
-                    .and_then(|&denial| store.parts(denial).first())
-                    .filter(|&&leaf| !self.is_new(store, leaf));
-                let name = denied.and_then(|&leaf| store.predicate(leaf)).map_or("aux", |own| store.name(own.name));
-                format!("not_{}", name.chars().filter(char::is_ascii_alphanumeric).take(24).collect::<String>())
-            }
-            Role::Tail => "tail".to_owned(),
-            Role::Tuple => "tuple".to_owned(),
-            Role::Range => "range".to_owned(),
-            Role::Cost => "cost".to_owned(),
-        }
+    /// The name of the last predicate in the formulas, which is most often what they are about; a guard comes first.
+    fn stem(&self, store: &Store, meaning: &[FormulaId]) -> Option<String> {
+        let names = meaning.iter().flat_map(|&formula| store.predicates(formula)).map(|own| own.name);
+        let (new, own): (Vec<_>, Vec<_>) = names.partition(|name| self.made.contains_key(name));
+        let Some(name) = own.into_iter().rfind(|&name| !store.is_internal(name)) else {
+            return new.iter().rev().find_map(|name| self.made[name].stem.clone());
+        };
+        let plain: String = store
+            .name(name)
+            .chars()
+            .filter(|&letter| letter.is_ascii_alphanumeric() || letter == '_')
+            .take(STEM)
+            .collect();
+        Some(plain.trim_matches('_').to_owned()).filter(|plain| !plain.is_empty())
     }
 
     pub fn invent(&mut self, store: &mut Store, description: Description) -> Result<Named> {
@@ -132,7 +148,8 @@ impl<'a> Names<'a> {
         printer.terms(part.as_slice());
         let mut hasher = SipHasher13::new();
         hasher.write(printer.text.as_bytes());
-        let (digest, prefix) = (hasher.finish128().as_u128(), self.prefix(store, &description));
+        let (digest, stem) = (hasher.finish128().as_u128(), self.stem(store, meaning));
+        let prefix = [role.word()].into_iter().chain(stem.as_deref()).join("_");
         let (name, is_first) = loop {
             let text = format!("{prefix}_{}", digits(hasher.finish128().as_u128()));
             let Some(known) = store.known(&text) else { break (store.symbol(&text), true) };
@@ -142,7 +159,7 @@ impl<'a> Names<'a> {
                 _ => hasher.write_u8(0),
             }
         };
-        self.made.entry(name).or_insert(Name { digest, role, has_converse: false });
+        self.made.entry(name).or_insert(Name { digest, role, stem, has_converse: false });
         let predicate = Signature { name, arity: arguments.len() as u32, negative: false };
         let atom = store.instance(predicate, &arguments);
         Ok(Named { atom: store.atom(atom), predicate, is_first })

@@ -65,6 +65,8 @@ pub struct TranslateOptions {
     pub show: bool,
     /// Whether to read the program back and check it against the source.
     pub verify: bool,
+    /// Whether each statement of the source stands, with its place, in a comment above its rules.
+    pub comments: bool,
     /// What is a rule already stays as it is.
     pub(crate) keeps_rules: bool,
     /// Names that no new predicate may have, besides those of the theory.
@@ -82,6 +84,7 @@ impl Default for TranslateOptions {
             max_rules: 1_000_000,
             show: true,
             verify: false,
+            comments: false,
             keeps_rules: false,
             taken: Default::default(),
         }

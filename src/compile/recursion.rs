@@ -4,6 +4,7 @@
 use std::cell::OnceCell;
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::forms::Form;
 use crate::emit::Line;
@@ -92,7 +93,14 @@ pub fn check(
         return Ok(());
     }
     let assumed = doubtful.iter().map(|&(derived, tested, _)| (derived, tested));
-    let dependencies = Dependencies::new(edges(store, lines, Occurrences::Positive).into_iter().chain(assumed));
+    // An atom in a disjunction with a new one holds if that does not, and so depends on what that stands for.
+    let derived: FxHashSet<_> = lines.iter().filter_map(|line| line.defines).collect();
+    let disjuncts = lines.iter().filter_map(Line::rule).flat_map(|rule| {
+        let heads = heads_and_conditions(store, rule).0;
+        heads.clone().into_iter().cartesian_product(heads).filter(|(_, other)| derived.contains(&other.name))
+    });
+    let dependencies =
+        Dependencies::new(edges(store, lines, Occurrences::Positive).into_iter().chain(assumed).chain(disjuncts));
     doubtful
         .iter()
         .find(|&&(derived, tested, _)| dependencies.mutual(derived, tested))

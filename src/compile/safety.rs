@@ -1,5 +1,7 @@
 //! The pass that sees to it that each rule gives each of its variables a range.
 
+use itertools::Itertools;
+
 use crate::emit::{Content, Line};
 use crate::fault::{Fault, Result};
 use crate::logic::{
@@ -21,20 +23,78 @@ pub fn with_ranges(store: &mut Store, rule: Rule) -> Result<Rule> {
     if !rule.has(store, Flags::VARIABLE | Flags::ANONYMOUS | Flags::FOREIGN) {
         return Ok(rule);
     }
-    check_head(store, &rule)?;
+    let is_foreign = |own: &Literal| matches!(store.kind(own.leaf), Formula::Verbatim(_) | Formula::Action(..));
+    if rule.head().len() > 1 && rule.head().iter().any(is_foreign) {
+        return Err(
+            Fault::input("a theory atom can only be the whole head of a rule").help("derive it from an ordinary atom")
+        );
+    }
     let (mut head, mut body) = rule.formulas(store);
-    add_ranges(store, &mut body, &Variables::default());
+    add_ranges(store, &mut body, &[], &Variables::default());
     let mut bound = Variables::default();
     Ranges::clingo(store).bind_all(&body, &mut bound);
+    let outer = body.iter().copied().filter(|&part| Literal::is_simple(store, part)).collect_vec();
     for formula in head.iter_mut().chain(&mut body) {
-        *formula = with_safe_elements(store, *formula, &bound)?;
+        *formula = with_safe_elements(store, *formula, &outer, &bound)?;
     }
-    // These directives apply to the atoms that there are, which gives their variables a range.
-    let existing = match head.first().map(|&head| store.kind(head)) {
-        Some(Formula::Action(Action::Heuristic | Action::Project, terms)) => store.atom(store.arguments(terms)[0]),
-        _ => FormulaId::TRUE,
+    check(store, &head, &body)?;
+    let [head, body] = [head, body].map(|side| side.into_iter().filter_map(|formula| Literal::of(store, formula)));
+    Ok(Rule::new(head, body))
+}
+
+/// Older grounders need `X = 2..3` for `1 < X, X < 4`, and `X = Y` for `not X != Y`. The `outer` literals hold too.
+fn add_ranges(store: &mut Store, literals: &mut Vec<FormulaId>, outer: &[FormulaId], given: &Variables) {
+    if literals.iter().any(|&part| store.has(part, Flags::COMPARISON) && store.has(part, Flags::VARIABLE)) {
+        literals.iter_mut().for_each(|literal| *literal = store.without_negated_comparison(*literal));
+        literals.extend(intervals_from_bounds(store, &[literals, outer].concat(), given));
+    }
+}
+
+/// Whether clingo takes a literal's `_` to say "some". It does in `not p(_)`, but not in `not -p(_)` or `not p(_+1)`.
+fn is_projected(store: &Store, literal: FormulaId) -> bool {
+    let denied = Literal::of(store, literal).filter(|own| own.nots > 0).and_then(|own| store.as_atom(own.leaf));
+    denied.is_some_and(|atom| {
+        let mut is_plain = true;
+        store.walk_term(atom, |term| {
+            let is_open = store.term_has(term, Flags::ANONYMOUS);
+            is_plain &= !is_open
+                || matches!(store.term(term), Term::Function { negative: false, .. } | Term::Pool | Term::Anonymous);
+            is_open
+        });
+        is_plain
+    })
+}
+
+/// The formula with a variable for each `_` outside its elements.
+fn named(store: &mut Store, formula: FormulaId) -> FormulaId {
+    let concerns = |store: &Store, node| {
+        store.has(node, Flags::ANONYMOUS) && (node == formula || !matches!(store.kind(node), Formula::Element(_)))
     };
-    let sides = [store.and(&[&body[..], &[existing]].concat()), store.or(&head)];
+    match store.kind(formula) {
+        Formula::Conditional(_) => formula,
+        _ => store.map_terms(formula, concerns, |store, _, term| store.name_anonymous(term, &mut Vec::new())),
+    }
+}
+
+/// A literal of a body or a condition, with a variable for each `_` that needs a range.
+fn tested(store: &mut Store, literal: FormulaId) -> FormulaId {
+    if store.has(literal, Flags::ANONYMOUS) && !is_projected(store, literal) { named(store, literal) } else { literal }
+}
+
+/// Refuses a rule whose body leaves a global variable without a range.
+fn check(store: &mut Store, head: &[FormulaId], body: &[FormulaId]) -> Result<()> {
+    let mut head = head.iter().map(|&part| named(store, part)).collect_vec();
+    let mut body = body.iter().map(|&part| tested(store, part)).collect_vec();
+    // These directives apply to the atoms that there are, which gives their variables a range.
+    if let Some(first) = head.first_mut()
+        && let Formula::Action(action @ (Action::Heuristic | Action::Project), terms) = store.kind(*first)
+        && let [atom, others @ ..] = &store.arguments(terms).to_vec()[..]
+    {
+        let others = store.tuple(others);
+        body.push(store.atom(*atom));
+        *first = store.add(Formula::Action(action, others), &[]);
+    }
+    let sides = [store.add(Formula::And, &body), store.add(Formula::Or, &head)];
     let whole = store.add(Formula::Implies, &sides);
     // Each case of a pool is a rule of its own, with its own variables.
     if unbound(store, whole).is_some()
@@ -42,32 +102,7 @@ pub fn with_ranges(store: &mut Store, rule: Rule) -> Result<Rule> {
     {
         return Err(no_range(store, variable));
     }
-    let [head, body] = [head, body].map(|side| side.into_iter().filter_map(|formula| Literal::of(store, formula)));
-    Ok(Rule::new(head, body))
-}
-
-fn check_head(store: &mut Store, rule: &Rule) -> Result<()> {
-    let is_derived_blindly =
-        |own: &Literal| own.nots == 0 && store.as_atom(own.leaf).is_some() && store.has(own.leaf, Flags::ANONYMOUS);
-    if rule.head().iter().any(is_derived_blindly) {
-        let anonymous = store.add_term(Term::Anonymous, &[]);
-        return Err(no_range(store, anonymous));
-    }
-    let is_foreign = |own: &Literal| matches!(store.kind(own.leaf), Formula::Verbatim(_) | Formula::Action(..));
-    if rule.head().len() > 1 && rule.head().iter().any(is_foreign) {
-        return Err(
-            Fault::input("a theory atom can only be the whole head of a rule").help("derive it from an ordinary atom")
-        );
-    }
     Ok(())
-}
-
-/// Older grounders need `X = 2..3` for `1 < X, X < 4`, and `X = Y` for `not X != Y`.
-fn add_ranges(store: &mut Store, literals: &mut Vec<FormulaId>, given: &Variables) {
-    if literals.iter().any(|&part| store.has(part, Flags::COMPARISON) && store.has(part, Flags::VARIABLE)) {
-        literals.iter_mut().for_each(|literal| *literal = store.without_negated_comparison(*literal));
-        literals.extend(intervals_from_bounds(store, literals, given));
-    }
 }
 
 /// A global variable of an implication that its antecedent gives no range.
@@ -85,19 +120,40 @@ fn unbound(store: &Store, rule: FormulaId) -> Option<TermId> {
     Ranges::clingo(store).unbound(&store.parts(rule)[..1], &Variables::default(), &needed)
 }
 
-fn with_safe_elements(store: &mut Store, formula: FormulaId, bound: &Variables) -> Result<FormulaId> {
+/// What the first part of an element is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum First {
+    /// A part of the condition.
+    Condition,
+    /// A part of the condition that is also the tuple.
+    Counted,
+    /// The literal of a body's conditional literal, which gives a range to the variables that only it has.
+    Implied,
+    /// The literal of a head's conditional literal.
+    Disjunct,
+    Chosen,
+}
+
+fn with_safe_elements(
+    store: &mut Store,
+    formula: FormulaId,
+    outer: &[FormulaId],
+    bound: &Variables,
+) -> Result<FormulaId> {
     let (kind, mut parts) = (store.kind(formula), store.parts(formula).to_vec());
     match kind {
-        Formula::Not => parts[0] = with_safe_elements(store, parts[0], bound)?,
-        Formula::Conditional(side) => return safe_element(store, formula, side, bound),
+        Formula::Not => parts[0] = with_safe_elements(store, parts[0], outer, bound)?,
+        Formula::Conditional(Side::Body) => return safe_element(store, formula, First::Implied, outer, bound),
+        Formula::Conditional(Side::Head) => return safe_element(store, formula, First::Disjunct, outer, bound),
         Formula::Aggregate(function, side) => {
-            debug_assert!(
-                function != Function::Set
-                    || store.bounds_and_elements(formula).1.iter().all(|&own| !store.parts(own).is_empty())
-            );
+            let first = match (function, side) {
+                (_, Side::Head) => First::Chosen,
+                (Function::Set, _) => First::Counted,
+                _ => First::Condition,
+            };
             for part in &mut parts {
                 if matches!(store.kind(*part), Formula::Element(_)) {
-                    *part = safe_element(store, *part, side, bound)?;
+                    *part = safe_element(store, *part, first, outer, bound)?;
                 }
             }
         }
@@ -106,21 +162,45 @@ fn with_safe_elements(store: &mut Store, formula: FormulaId, bound: &Variables) 
     Ok(store.add(kind, &parts))
 }
 
-/// In a head, the first part of an element is derived, and gives no range.
-fn safe_element(store: &mut Store, element: FormulaId, side: Side, bound: &Variables) -> Result<FormulaId> {
-    let (locals, globals): (Vec<_>, Vec<_>) =
-        store.all_variables(element).into_iter().partition(|&own| store.is_local(own));
-    let is_blind = store.kind(element).terms().iter().any(|&tuple| store.term_has(tuple, Flags::ANONYMOUS));
-    if is_blind {
-        let anonymous = store.add_term(Term::Anonymous, &[]);
-        return Err(no_range(store, anonymous));
-    }
-    let given = bound.iter().copied().chain(globals).collect();
+fn safe_element(
+    store: &mut Store,
+    element: FormulaId,
+    first: First,
+    outer: &[FormulaId],
+    bound: &Variables,
+) -> Result<FormulaId> {
+    let given = bound.iter().copied().chain(store.variables(element)).collect();
     let mut parts = store.parts(element).to_vec();
-    let mut condition = parts.split_off(usize::from(side == Side::Head).min(parts.len()));
-    add_ranges(store, &mut condition, &given);
-    match Ranges::clingo(store).unbound(&condition, &given, &locals) {
-        Some(variable) if !store.has(element, Flags::POOL) => Err(no_range(store, variable)),
-        _ => Ok(store.add(store.kind(element), &[parts, condition].concat())),
+    let apart = usize::from(!matches!(first, First::Condition | First::Counted)).min(parts.len());
+    let mut condition = parts.split_off(apart);
+    if first == First::Counted && !condition.is_empty() {
+        // Another relation would be another tuple.
+        let counted = condition[0];
+        add_ranges(store, &mut condition, outer, &given);
+        condition[0] = counted;
+    } else {
+        add_ranges(store, &mut condition, outer, &given);
     }
+    let parts = [parts, condition].concat();
+
+    let is_derived = |index| index == 0 && matches!(first, First::Counted | First::Chosen);
+    let opened = parts
+        .iter()
+        .enumerate()
+        .map(|(index, &part)| if is_derived(index) { named(store, part) } else { tested(store, part) });
+    let opened = opened.collect_vec();
+    let tuple = store.kind(element).terms().first().copied().unwrap_or_else(|| store.tuple(&[]));
+    let tuple = store.name_anonymous(tuple, &mut Vec::new());
+    let opened = store.add(Formula::Element(tuple), &opened);
+    for case in unpool(store, opened)? {
+        let (literal, condition) = store.parts(case).split_at(apart);
+        let own = condition.iter().flat_map(|&part| store.all_variables(part)).collect_vec();
+        let binders = if first == First::Implied { [literal, condition].concat() } else { condition.to_vec() };
+        let ranges = Ranges::clingo(store);
+        let unbound = ranges
+            .unbound(condition, &given, &own)
+            .or_else(|| ranges.unbound(&binders, &given, &store.all_variables(case)));
+        unbound.map_or(Ok(()), |variable| Err(no_range(store, variable)))?;
+    }
+    Ok(store.add(store.kind(element), &parts))
 }

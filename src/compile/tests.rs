@@ -22,7 +22,7 @@ fn readable(store: &Store, mut text: String, names: impl Iterator<Item = crate::
 fn matrices(source: &str, options: TranslateOptions) -> [String; 2] {
     let store = &mut Store::default();
     let theory = theory(store, source);
-    let forms = negation::normal_forms(store, &theory, &options).unwrap();
+    let forms = negation::normal_forms(store, &theory, &options, &Log::silent()).unwrap();
     let Some(&Form::Normal(normal)) = forms.last() else { panic!("{source}") };
     let (names, clausifier) = (&mut Names::new(&theory, &options), &mut Clausifier::new(&options));
     let site = Site { statement: forms.len() - 1, part: None, options: &options, recursion: &Recursion::new(&forms) };
@@ -45,7 +45,8 @@ fn program(source: &str, change: impl FnOnce(&mut TranslateOptions)) -> Result<S
 fn each_quantifier_becomes_what_its_position_allows() {
     let placed = |source| matrices(source, TranslateOptions::default())[0].clone();
     assert_eq!(placed("h <- ?[X]:p(X)."), "p(X) -> h.");
-    assert_eq!(placed("h <- not ?[X]:p(X)."), "not p1 -> h. p(X) -> p1.");
+    assert_eq!(placed("h <- not ?[X]:p(X)."), "(#false : p(X)) -> h.");
+    assert_eq!(placed("h(Y) <- d(Y) & not ?[X]:p(X)."), "d(Y) & not p1 -> h(Y). p(X) -> p1.");
     assert_eq!(placed("h <- ![X]:(d(X) -> p(X))."), "(p(X) : d(X)) -> h.");
     assert_eq!(placed("d(1). ?[X]:(d(X) & p(X))."), "p(X) : d(X).");
 }

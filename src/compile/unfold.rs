@@ -50,7 +50,10 @@ pub fn conditional(store: &mut Store, conditional: FormulaId, side: Side) -> Res
 /// `p | not p` for each element, and a test of the bounds.
 pub fn choice(store: &mut Store, choice: FormulaId) -> Result<FormulaId> {
     let mut cases = store.element_cases(choice)?;
-    if cases.iter().any(|case| !Literal::is_simple(store, case.literal) && store.kind(case.literal) != Formula::Not) {
+    if cases
+        .iter()
+        .any(|case| !Literal::is_simple(store, case.literal) && !store.positive_predicates(case.literal).is_empty())
+    {
         return Err(
             Fault::input("only literals can be chosen").help("choose an atom, and make it equivalent to the formula")
         );

@@ -39,6 +39,18 @@ impl<'a> Emitter<'a> {
         self.printer.text
     }
 
+    fn line(&mut self, line: &Line) {
+        match &line.content {
+            Content::Rule(rule) => self.rule(rule),
+            Content::Directive(directive) => self.directive(directive),
+        }
+    }
+
+    /// Writes any text as a comment of one line.
+    fn comment(&mut self, text: &str) {
+        self.printer.push(&format!("% {}\n", text.replace(char::is_control, " ")));
+    }
+
     /// Writes a rule that the target can express, on one line.
     pub fn rule(&mut self, rule: &Rule) {
         let store = self.printer.store;

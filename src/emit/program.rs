@@ -46,12 +46,7 @@ impl Program {
     pub fn text(&self, store: &Store, target: Target) -> String {
         let chunks = self.lines.par_chunks(2048).map(|lines| {
             let mut emitter = Emitter::new(store, target);
-            for line in lines {
-                match &line.content {
-                    Content::Rule(rule) => emitter.rule(rule),
-                    Content::Directive(directive) => emitter.directive(directive),
-                }
-            }
+            lines.iter().for_each(|line| emitter.line(line));
             emitter.finish()
         });
         let mut chunks: Vec<String> = chunks.collect();
@@ -59,5 +54,18 @@ impl Program {
         self.shown.iter().for_each(|shown| emitter.show_only(shown));
         chunks.push(emitter.finish());
         chunks.concat()
+    }
+
+    /// As `text`, with the comment that each statement may have above its lines.
+    pub fn commented_text(&self, store: &Store, target: Target, comments: &[Option<String>]) -> String {
+        let (mut emitter, mut lines) = (Emitter::new(store, target), self.lines.iter().peekable());
+        for (statement, comment) in comments.iter().enumerate() {
+            comment.iter().for_each(|comment| emitter.comment(comment));
+            while let Some(line) = lines.next_if(|line| line.origin as usize <= statement) {
+                emitter.line(line);
+            }
+        }
+        self.shown.iter().for_each(|shown| emitter.show_only(shown));
+        emitter.finish()
     }
 }

@@ -145,7 +145,10 @@ impl Hoisted {
                 if matches!(kind, Formula::Atom(_)) { &mut projected } else { &mut self.variables },
             );
         }
-        let node = store.add(kind.with_terms(&terms), &parts);
+        let node = match kind.with_terms(&terms) {
+            Formula::Chain(first) => store.comparisons(first, &parts),
+            kind => store.add(kind, &parts),
+        };
         Ok(store.quantify(Quantifier::Exists, &projected, node))
     }
 

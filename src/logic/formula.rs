@@ -30,6 +30,8 @@ pub enum Formula {
     False,
     Atom(TermId),
     Compare(Relation, TermId, TermId),
+    /// Comparisons that share a term with several values, as in `1 < 1..3 < 3`. The parts are a `Bound` for each later term.
+    Chain(TermId),
     /// The term has a value. This guards the instances that undefined arithmetic would drop.
     Defined(TermId),
     /// Default negation.
@@ -158,6 +160,7 @@ impl Formula {
             Formula::Compare(_, left, right) => [left, right].into(),
             Formula::Atom(term)
             | Formula::Defined(term)
+            | Formula::Chain(term)
             | Formula::Bound(_, term)
             | Formula::Element(term)
             | Formula::Verbatim(term)
@@ -172,6 +175,7 @@ impl Formula {
             (Formula::Compare(relation, ..), &[left, right]) => Formula::Compare(relation, left, right),
             (Formula::Atom(_), &[term]) => Formula::Atom(term),
             (Formula::Defined(_), &[term]) => Formula::Defined(term),
+            (Formula::Chain(_), &[term]) => Formula::Chain(term),
             (Formula::Bound(relation, _), &[term]) => Formula::Bound(relation, term),
             (Formula::Element(_), &[term]) => Formula::Element(term),
             (Formula::Verbatim(_), &[term]) => Formula::Verbatim(term),
@@ -192,6 +196,8 @@ impl Store {
     pub fn add(&mut self, kind: Formula, parts: &[FormulaId]) -> FormulaId {
         let own = match kind {
             Formula::Compare(..) | Formula::Defined(_) => Flags::COMPARISON,
+            // It is desugared as an interval is, even once its pool is gone.
+            Formula::Chain(_) => Flags::COMPARISON | Flags::INTERVAL,
             Formula::Neg | Formula::Iff | Formula::StrongIff => Flags::DERIVED,
             Formula::Quantifier { .. } => Flags::QUANTIFIER | Flags::VARIABLE,
             Formula::Aggregate(..) | Formula::Conditional(_) => Flags::AGGREGATE,
@@ -273,6 +279,17 @@ impl Store {
 
     pub fn compare(&mut self, relation: Relation, left: TermId, right: TermId) -> FormulaId {
         self.add(Formula::Compare(relation, left, right), &[])
+    }
+
+    /// The conjunction that compares each term with the next. The `links` are a `Bound` for each but the first.
+    pub fn comparisons(&mut self, mut left: TermId, links: &[FormulaId]) -> FormulaId {
+        let mut conjuncts = SmallVec::<[FormulaId; 2]>::new();
+        for &link in links {
+            if let Formula::Bound(relation, right) = self.kind(link) {
+                conjuncts.push(self.compare(relation, std::mem::replace(&mut left, right), right));
+            }
+        }
+        self.and(&conjuncts)
     }
 
     // The constructors below fold constants, which is sound only outside explicit negation.
@@ -378,6 +395,26 @@ impl Store {
         self.flatten(formula, Formula::And, FormulaId::TRUE)
     }
 
+    /// The conjuncts, with `not not (F & G)` as `not not F` and `not not G`.
+    pub fn with_tests_apart(&mut self, conjuncts: &[FormulaId]) -> Vec<FormulaId> {
+        let apart = conjuncts.iter().flat_map(|&part| {
+            let under_not =
+                |formula| if let (Formula::Not, &[inner]) = self.node(formula) { Some(inner) } else { None };
+            let Some(tested) = under_not(part).and_then(under_not) else { return vec![part] };
+            let parts = self.conjuncts(tested).into_iter();
+            parts
+                .map(|own| {
+                    if matches!(self.kind(own), Formula::Compare(..) | Formula::Defined(_)) {
+                        own
+                    } else {
+                        self.not_not(own)
+                    }
+                })
+                .collect()
+        });
+        apart.collect()
+    }
+
     pub fn disjuncts(&self, formula: FormulaId) -> Vec<FormulaId> {
         self.flatten(formula, Formula::Or, FormulaId::FALSE)
     }
@@ -429,6 +466,13 @@ impl Store {
             _ => statement,
         };
         if let Formula::Action(action, terms) = self.kind(head) { Some((action, terms)) } else { None }
+    }
+
+    /// The atom that a statement shows, if it shows one only where it holds.
+    pub fn shown_atom(&self, statement: FormulaId) -> Option<TermId> {
+        let (Action::Show, terms) = self.action(statement)? else { return None };
+        let &shown = self.arguments(terms).first()?;
+        self.uncurry(statement).0.iter().any(|&part| self.as_atom(part) == Some(shown)).then_some(shown)
     }
 
     /// An aggregate's bounds and its elements.

@@ -28,7 +28,7 @@ pub use flags::Flags;
 pub use formula::{Action, Formula, FormulaId, Function, Quantifier, Relation, Side};
 pub use negation::normal_form;
 pub use notation::{Printer, formula_text, signature_text, term_text, term_texts};
-pub use predicates::Predicates;
+pub use predicates::{Predicates, Source};
 pub use range::{Context, Ranges, Variables, no_range};
 pub use rule::{Literal, Rule};
 pub use store::{Store, Symbol};

@@ -245,6 +245,15 @@ impl<'a> Printer<'a> {
             Formula::False => self.push("#false"),
             Formula::Atom(atom) => self.term(atom),
             Formula::Compare(relation, left, right) => self.comparison(relation, left, right),
+            Formula::Chain(first) => {
+                self.term(first);
+                for &link in parts {
+                    if let Formula::Bound(relation, term) = store.kind(link) {
+                        _ = write!(self.text, " {} ", relation.text());
+                        self.term(term);
+                    }
+                }
+            }
             Formula::Defined(term) => self.comparison(Relation::Equal, term, term),
             kind @ (Formula::Not | Formula::Neg) => {
                 self.push(if kind == Formula::Not { "not " } else { "-" });

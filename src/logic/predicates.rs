@@ -12,9 +12,11 @@ enum Node {
 
 /// How a statement gives a predicate its atoms.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Source {
-    /// By a plain rule or a free choice.
+pub enum Source {
+    /// By a fact or a plain rule.
     Plain,
+    /// By a free choice.
+    Choice,
     /// As one of several alternatives.
     Disjunct,
     /// Under `?`, where the predicate may be the guard.
@@ -27,6 +29,7 @@ pub struct Predicates {
     with_ranges: Dependencies<Node>,
     derived: FxHashSet<(usize, Signature)>,
     ranges: FxHashSet<Signature>,
+    sources: FxHashSet<(Signature, Source)>,
 }
 
 /// The predicates that a statement derives, and the antecedents that it derives them from.
@@ -38,14 +41,16 @@ fn heads_and_bodies(store: &Store, statement: FormulaId) -> (Vec<(Signature, Sou
         if !parts.is_empty() && !seen.insert((formula, source)) {
             continue;
         }
-        let alternative = if source == Source::Plain { Source::Disjunct } else { source };
+        let alternative = if matches!(source, Source::Plain | Source::Choice) { Source::Disjunct } else { source };
+        let chosen = if source == Source::Plain { Source::Choice } else { source };
         let (derived, given, source) = match kind {
             Formula::Atom(_) | Formula::Action(Action::External, _) => {
+                let source = if matches!(kind, Formula::Atom(_)) { source } else { chosen };
                 heads.extend(store.positive_predicates(formula).into_iter().map(|signature| (signature, source)));
                 continue;
             }
             Formula::And | Formula::Quantifier { quantifier: Quantifier::ForAll, .. } => (parts, &[][..], source),
-            Formula::Aggregate(Function::Set, Side::Head) => (parts, &[][..], source),
+            Formula::Aggregate(Function::Set, Side::Head) => (parts, &[][..], chosen),
             Formula::Or | Formula::Aggregate(_, Side::Head) => (parts, &[][..], alternative),
             Formula::Quantifier { .. } => (parts, &[][..], Source::Witness),
             Formula::Implies => (&parts[1..], &parts[..1], source),
@@ -74,7 +79,7 @@ fn possible_ranges(store: &Store, statement: FormulaId) -> Vec<Signature> {
 
 impl Predicates {
     pub fn new(store: &Store, statements: &[FormulaId]) -> Predicates {
-        let (mut edges, mut derived) = (Vec::new(), FxHashSet::default());
+        let (mut edges, mut derived, mut sources) = (Vec::new(), FxHashSet::default(), FxHashSet::default());
         let (mut plain, mut unsettled) = (FxHashSet::default(), Vec::new());
         let (mut witnesses, mut tests) = (FxHashSet::default(), Vec::new());
         let mut users: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
@@ -85,8 +90,10 @@ impl Predicates {
             for (head, source) in heads {
                 derived.insert((index, head));
                 edges.push((Node::Predicate(head), node));
+                // A rule that needs the predicate does not define it, and may be a tautology.
+                sources.extend((source != Source::Plain || !used.contains(&head)).then_some((head, source)));
                 match source {
-                    Source::Plain => {
+                    Source::Plain | Source::Choice => {
                         plain.insert(head);
 
                         users.entry(node).or_default().push(Node::Predicate(head));
@@ -108,12 +115,16 @@ impl Predicates {
             unsettled.extend(users.remove(&node).unwrap_or_default());
         }
         let with_ranges = Dependencies::new(edges.iter().copied().chain(tests));
-        Predicates { positive: Dependencies::new(edges), with_ranges, derived, ranges: plain }
+        Predicates { positive: Dependencies::new(edges), with_ranges, derived, ranges: plain, sources }
     }
 
     /// Whether facts, plain rules and free choices define the predicate, from others of its kind.
     pub fn is_range(&self, predicate: Signature) -> bool {
         self.ranges.contains(&predicate)
+    }
+
+    pub fn has_source(&self, predicate: Signature, source: Source) -> bool {
+        self.sources.contains(&(predicate, source))
     }
 
     /// Whether the predicate may depend on itself, in the rules for any statement.

@@ -251,24 +251,38 @@ impl Context {
     /// Adds what `formula` says about the ranges of variables. Returns the mark for `leave`.
     pub fn enter(&mut self, store: &mut Store, formula: FormulaId) -> usize {
         let mark = self.guards.len();
-        if !store.has(formula, Flags::VARIABLE) {
-            return mark;
-        }
-        for conjunct in store.conjuncts(formula) {
-            // Once plain atoms bind its variables, a guard adds nothing. This keeps the contexts of a formula few.
-            if store.variables(conjunct).iter().all(|variable| self.mentioned.get(variable).is_some_and(|&n| n > 0)) {
-                continue;
-            }
-            let guard = skeleton(store, conjunct, &mut FxHashMap::default());
-            if guard != FormulaId::TRUE {
-                let next = self.numbers.len() as u32 + 1;
-                let number = *self.numbers.entry((self.id(), guard)).or_insert(next);
-                self.guards.push(guard);
-                self.path.push(number);
-                Context::settled(store, guard).into_iter().for_each(|v| *self.mentioned.entry(v).or_default() += 1);
+        if store.has(formula, Flags::VARIABLE) {
+            for conjunct in store.conjuncts(formula) {
+                if !self.adds_nothing(store, conjunct) {
+                    self.push(store, conjunct);
+                }
             }
         }
         mark
+    }
+
+    /// As `enter`, but no conjunct is left out for the sake of an earlier one.
+    pub fn enter_all(&mut self, store: &mut Store, formula: FormulaId) -> usize {
+        let (mark, mut conjuncts) = (self.guards.len(), store.conjuncts(formula));
+        conjuncts.retain(|&conjunct| !self.adds_nothing(store, conjunct));
+        conjuncts.into_iter().for_each(|conjunct| self.push(store, conjunct));
+        mark
+    }
+
+    /// Whether plain atoms bind the variables of a guard already. Leaving it out keeps the contexts of a formula few.
+    fn adds_nothing(&self, store: &Store, guard: FormulaId) -> bool {
+        store.variables(guard).iter().all(|variable| self.mentioned.get(variable).is_some_and(|&count| count > 0))
+    }
+
+    fn push(&mut self, store: &mut Store, conjunct: FormulaId) {
+        let guard = skeleton(store, conjunct, &mut FxHashMap::default());
+        if guard != FormulaId::TRUE {
+            let next = self.numbers.len() as u32 + 1;
+            let number = *self.numbers.entry((self.id(), guard)).or_insert(next);
+            self.guards.push(guard);
+            self.path.push(number);
+            Context::settled(store, guard).into_iter().for_each(|v| *self.mentioned.entry(v).or_default() += 1);
+        }
     }
 
     pub fn leave(&mut self, store: &Store, mark: usize) {
@@ -300,6 +314,10 @@ fn skeleton(store: &mut Store, formula: FormulaId, done: &mut FxHashMap<FormulaI
         | Formula::Verbatim(_)
         | Formula::Compare(Relation::Equal, ..)
         | Formula::Aggregate(_, Side::Body) => formula,
+        Formula::Not => match store.without_negated_comparison(formula) {
+            equation if matches!(store.kind(equation), Formula::Compare(Relation::Equal, ..)) => equation,
+            _ => FormulaId::TRUE,
+        },
         Formula::And | Formula::Or => {
             let parts = parts.into_iter().map(|part| deep(|| skeleton(store, part, done))).collect_vec();
             store.junction(kind == Formula::And, &parts)

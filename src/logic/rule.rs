@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Flags, Formula, FormulaId, Side, Store};
+use super::{Action, Flags, Formula, FormulaId, Side, Store};
 
 /// A formula that stands where an atom does, under `not` up to twice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -85,7 +85,9 @@ impl Rule {
                         own == side && alone && parts.iter().all(|&part| simple(store.parts(part)))
                     }
                     (Formula::AtLeast(_), parts) => side == Side::Body && simple(parts),
+                    (Formula::Action(Action::Minimize | Action::Maximize, _), _) => alone && simple(&body),
                     (Formula::Verbatim(_) | Formula::Action(..), _) => alone,
+                    (Formula::Chain(_), _) => false,
                     _ => true,
                 }
             })

@@ -189,3 +189,27 @@ fn unescaped(text: &str) -> impl Iterator<Item = u8> + '_ {
         plain => Some(plain),
     })
 }
+
+impl Store {
+    /// Whether an evaluated term has no value, whatever its variables stand for.
+    pub fn is_undefined(&self, term: TermId) -> bool {
+        let is_no_number = |&operand: &TermId| {
+            matches!(self.term(operand), Term::Function { .. } | Term::Text(_) | Term::Infimum | Term::Supremum)
+        };
+        let mut found = false;
+        self.walk_term(term, |term| {
+            found |= match (self.term(term), self.arguments(term)) {
+                (Term::Binary(Binary::At), _) => false,
+                (Term::Binary(Binary::Divide | Binary::Modulo), &[_, divisor])
+                    if self.as_integer(divisor) == Some(0) =>
+                {
+                    true
+                }
+                (Term::Binary(_) | Term::Unary(_), operands) => operands.iter().any(is_no_number),
+                _ => false,
+            };
+            self.term(term) != Term::Pool
+        });
+        found
+    }
+}

@@ -42,16 +42,17 @@ pub fn apply(store: &mut Store, mut entries: Entries, pools: BodyPools) -> Resul
     }
     let (mut display, mut choices, mut rangeless) = (Display::default(), Vec::new(), Vec::new());
     for (position, span, line) in declarations(&entries).filter(|(_, _, line)| line.keyword != Keyword::Domain) {
-        if line.keyword == Keyword::Hide && line.terms.is_empty() {
-            display.hide_all = Some(span);
+        if line.terms.is_empty() && matches!(line.keyword, Keyword::Hide | Keyword::Show) {
+            display.hide_all = (line.keyword == Keyword::Hide).then_some(span);
         }
         let atoms = line.terms.iter().map(|&term| hide::atoms(store, term)).flatten_ok();
         for atom in atoms.collect::<Result<Vec<_>>>().map_err(|fault: Fault| fault.at(span))? {
             let pattern = Pattern { span, atom, condition: line.body.clone() };
+            let scope = &mut Scope { store, domains: &domains, position, pools };
             match line.keyword {
-                Keyword::Hide => display.hidden.push(pattern),
-                Keyword::Show => display.shown.push(pattern),
-                _ => match ranged_choice(&mut Scope { store, domains: &domains, position, pools }, &pattern)? {
+                Keyword::Hide => display.hidden.push(within_domains(scope, pattern)?),
+                Keyword::Show => display.shown.push(within_domains(scope, pattern)?),
+                _ => match ranged_choice(scope, &pattern)? {
                     Some(choice) => choices.push((position, span, choice)),
                     None => rangeless.push(atom),
                 },
@@ -75,6 +76,20 @@ pub fn apply(store: &mut Store, mut entries: Entries, pools: BodyPools) -> Resul
     }
     entries.extend(shows);
     Ok((entries, declared))
+}
+
+/// The pattern with the guards that `#domain` declares for its variables.
+fn within_domains(scope: &mut Scope, pattern: Pattern) -> Result<Pattern> {
+    let atom = scope.store.atom(pattern.atom);
+    let denial = scope.store.rule(&[&[atom], &pattern.condition[..]].concat(), FormulaId::FALSE);
+    if denial == FormulaId::TRUE {
+        return Ok(pattern);
+    }
+    let scoped = scope.statement(denial)?;
+    Ok(Pattern {
+        condition: scope.store.uncurry(scoped).0.into_iter().filter(|&part| part != atom).collect(),
+        ..pattern
+    })
 }
 
 /// The choice for an `#extensional` atom whose variables have a range by its condition or by `#domain`.

@@ -1,8 +1,9 @@
 //! `#extensional`: choices that exempt atoms from minimisation.
 
+use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::logic::{
     Arithmetic, Context, Flags, Formula, FormulaId, Ranges, Relation, Signature, Store, TermId, Variables, desugar,
     no_range,
@@ -60,7 +61,7 @@ impl Search<'_> {
                 !store.has(node, Flags::VARIABLE) || matches!(store.kind(node), Formula::Not | Formula::Implies);
             (is_free || binds_nothing).then_some(FormulaId::TRUE)
         });
-        let mark = self.context.enter(self.store, guards);
+        let mark = self.context.enter_all(self.store, guards);
         for (index, part) in parts.into_iter().enumerate() {
             let satisfied = kind == Formula::Not || (kind == Formula::Implies && index == 0);
             deep(|| self.visit(part, !satisfied && falsified != (kind == Formula::Neg)))?;
@@ -76,23 +77,51 @@ impl Search<'_> {
                 continue;
             }
             let needed = store.term_variables(atom);
-            let guards = Ranges::clingo(store).guards(self.context.guards(), &[], &Variables::default(), &needed);
-            let mut body = guards.map_err(|variable| {
-                no_range(store, variable).help("an extensional atom gives no range; add a guard such as `d(X)`")
-            })?;
+            let mut matches = FormulaId::TRUE;
             if !super::hide::is_general(store, pattern) {
                 let renaming = store.renaming(&store.term_variables(pattern));
                 let [pattern, atom] = [store.substitute_term(pattern, &renaming), atom].map(|atom| {
                     let arguments = store.arguments(atom).to_vec();
                     store.tuple(&arguments)
                 });
-                body.push(store.compare(Relation::Equal, pattern, atom));
+                matches = store.compare(Relation::Equal, pattern, atom);
             }
             let choice = store.choice(atom);
-            let rule = store.rule(&body, choice);
-            let renaming = store.renaming(&store.all_variables(rule));
-            self.found.push(store.substitute(rule, &renaming));
+            for guards in ranges(store, self.context.guards(), &needed)? {
+                let rule = store.rule(&[guards, vec![matches]].concat(), choice);
+                let renaming = store.renaming(&store.all_variables(rule));
+                self.found.push(store.substitute(rule, &renaming));
+            }
         }
         Ok(())
     }
+}
+
+/// The most sets of guards that are tried for one atom.
+const ATTEMPTS: usize = 10_000;
+
+/// Every least set of the `guards` that gives the variables a range, so that their order does not matter.
+fn ranges(store: &Store, guards: &[FormulaId], needed: &[TermId]) -> Result<Vec<Vec<FormulaId>>> {
+    let (mut found, mut tried, mut pending) = (Vec::<Vec<_>>::new(), FxHashSet::default(), vec![guards.to_vec()]);
+    while let Some(candidates) = pending.pop() {
+        match Ranges::clingo(store).guards(&candidates, &[], &Variables::default(), needed) {
+            Err(variable) if found.is_empty() => {
+                return Err(
+                    no_range(store, variable).help("an extensional atom gives no range; add a guard such as `d(X)`")
+                );
+            }
+            Err(_) => {}
+            Ok(range) => {
+                // Any other lacks one of these.
+                let without = |guard: &FormulaId| candidates.iter().copied().filter(|own| own != guard).collect_vec();
+                pending.extend(range.iter().map(without).filter(|fewer| tried.insert(fewer.clone())));
+                found.push(range);
+            }
+        }
+        if tried.len() > ATTEMPTS {
+            return Err(Fault::input("an extensional atom here has too many guards to choose from")
+                .help("declare its range, as in `#extensional p(X) : d(X).`"));
+        }
+    }
+    Ok(found.into_iter().unique_by(|range| range.iter().copied().sorted().collect_vec()).collect())
 }

@@ -14,6 +14,7 @@ mod scope;
 mod sentence;
 mod theory;
 
+pub use guards::GuardReading;
 pub use questions::{assumption, query};
 pub use sentence::Sentence;
 pub use theory::{Item, Statement, Theory};
@@ -33,17 +34,21 @@ pub fn lower(store: &mut Store, ast: Ast, negation: Negation, log: &Log) -> Resu
         (BodyPools::Multiplied, Arithmetic::Guarded)
     };
 
-    let (mut entries, hidden) = iclingo::as_clingo_parts(store, ast.entries)?;
+    let mut entries = ast.entries;
     if is_f2lp {
+        gringo3::without_redefinitions(store, &mut entries, log);
+        entries = gringo3::with_externals(store, entries)?;
         gringo3::with_builtins(store, &mut entries);
+        gringo3::warn_of_differences(store, &entries, log);
     }
+    let (entries, hidden) = iclingo::as_clingo_parts(store, entries)?;
     let (entries, domains) = declarations::apply(store, entries, pools)?;
     let statements = entries.into_iter().filter_map(|(span, entry)| match entry {
         Entry::Formula(formula) => Some(Statement::sentence(span, Sentence::new(store, formula, arithmetic))),
         Entry::Directive(directive) => Some(Statement { span, item: Item::Directive(directive) }),
         Entry::Declaration(_) => None,
     });
-    let mut theory = Theory { statements: statements.collect(), domains, negation, hidden };
+    let mut theory = Theory { statements: statements.collect(), domains, negation, hidden, readings: Vec::new() };
     guards::choose(store, &mut theory, log);
     Ok(theory)
 }

@@ -158,7 +158,9 @@ impl Scope<'_> {
             }
             Formula::Conditional(_) => {
                 let resolved = self.element(formula, true, in_body, walk)?;
-                let parts = self.store.parts(resolved).to_vec();
+                let mut parts = self.store.parts(resolved).to_vec();
+                // Without a condition it would be a plain literal, whose variables are global.
+                parts.resize(parts.len().max(2), FormulaId::TRUE);
                 return Ok(self.store.add(Formula::Conditional(place.side), &parts));
             }
             kind => self.bind_terms(kind, walk),

@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 
+use super::guards::GuardReading;
 use super::sentence::{Core, Sentence};
 use crate::fault::{Result, Span};
 use crate::logic::{Directive, Evaluator, Flags, Formula, FormulaId, Negation, Signature, Store, Symbol, TermId};
@@ -26,6 +27,8 @@ pub struct Theory {
     /// The atoms of the `#domain` declarations.
     pub domains: Vec<TermId>,
     pub negation: Negation,
+    /// The guard of each `?` that needs one.
+    pub readings: Vec<GuardReading>,
 }
 
 impl Statement {
@@ -80,7 +83,12 @@ impl Theory {
 
     pub fn only_directives(&self) -> Theory {
         let statements = self.statements.iter().filter(|statement| matches!(statement.item, Item::Directive(_)));
-        Theory { statements: statements.cloned().collect(), domains: self.domains.clone(), ..*self }
+        Theory {
+            statements: statements.cloned().collect(),
+            domains: self.domains.clone(),
+            readings: Vec::new(),
+            ..*self
+        }
     }
 
     /// Hides the atoms that an aspif program left without a name.
@@ -116,6 +124,14 @@ impl Theory {
             .filter_map(|(_, directive)| if let Directive::Show(shown) = *directive { Some(shown) } else { None })
             .collect();
         (!lines.is_empty()).then(|| lines.into_iter().flatten().collect())
+    }
+
+    /// The predicates of which some atoms are shown, as by `#show p(X) : p(X), d(X).`
+    pub fn partly_shown(&self, store: &Store) -> Vec<Signature> {
+        self.formulas()
+            .filter_map(|(_, statement)| store.shown_atom(statement))
+            .filter_map(|atom| store.signature(atom))
+            .collect()
     }
 
     /// The atoms that the theory has as it is written, with their opposites where they stand under explicit negation.

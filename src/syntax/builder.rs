@@ -2,6 +2,7 @@
 
 use itertools::Itertools;
 use logos::Logos;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::prepare::{text_of, too_deep};
@@ -11,7 +12,7 @@ use super::style::Dialect;
 use super::token::{Keyword, Token, variable_name};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{
-    Binary, Directive, Evaluator, Flags, Formula, FormulaId, Function, Quantifier, Relation, Side, Store, Symbol, Term,
+    Binary, Directive, Evaluator, Formula, FormulaId, Function, Quantifier, Relation, Side, Store, Symbol, Term,
     TermId, Unary, Variable,
 };
 use crate::stack::MAX_DEPTH;
@@ -33,11 +34,18 @@ pub struct Builder<'a, 'b> {
     pub store: &'b mut Store,
     pub file: &'a File,
     pub dialect: Dialect,
-
     pub costs: &'b mut i32,
+    /// Each `#even` and `#odd` of the statement, as a test and as a head.
+    pub parities: Vec<(FormulaId, FormulaId)>,
+    /// The statement's chains of comparisons that have arithmetic, each with its place.
+    pub partial_chains: FxHashMap<FormulaId, u32>,
 }
 
-impl<'a> Builder<'a, '_> {
+impl<'a, 'b> Builder<'a, 'b> {
+    pub fn new(store: &'b mut Store, file: &'a File, dialect: Dialect, costs: &'b mut i32) -> Self {
+        Builder { store, file, dialect, costs, parities: Vec::new(), partial_chains: FxHashMap::default() }
+    }
+
     pub fn text(&self, start: u32, end: u32) -> &'a str {
         text_of(self.file, (start, Token::Name, end))
     }
@@ -71,6 +79,13 @@ impl<'a> Builder<'a, '_> {
     pub fn binder(&mut self, start: u32, end: u32) -> TermId {
         let name = self.store.symbol(&variable_name(self.text(start, end)));
         self.store.add_term(Term::Variable(Variable { name, place: start, copy: 0, local: false }), &[])
+    }
+
+    /// A variable that the input does not have, as it is read and as a quantifier at `start` binds it.
+    pub fn made_up_binder(&mut self, start: u32) -> (TermId, TermId) {
+        let read = self.store.fresh_variable("N");
+        let bound = self.store.as_variable(read).map(|own| Term::Variable(Variable { place: start.max(1), ..own }));
+        (read, bound.map_or(read, |bound| self.store.add_term(bound, &[])))
     }
 
     pub fn function(&mut self, name: &str, external: bool, pool: Vec<Arguments>) -> TermId {
@@ -129,18 +144,6 @@ impl<'a> Builder<'a, '_> {
             _ => "compare it with another term; if `<-` was meant as `< -`, put a space in it",
         };
         Err(Fault::input("expected an atom or a comparison, found a term").at(span).help(help))
-    }
-
-    pub fn comparison(&mut self, span: Span, first: TermId, rest: &[(Relation, TermId)]) -> Result<FormulaId> {
-        let several = Flags::INTERVAL | Flags::POOL;
-        if rest.iter().dropping_back(1).any(|&(_, term)| self.store.term_has(term, several)) {
-            let fault = Fault::input("an interval or a pool stands in the middle of a chain of comparisons").at(span);
-            return Err(fault.help("name its value first, as in `V = 1..3`, and compare `V`"));
-        }
-        let lefts = [first].into_iter().chain(rest.iter().map(|&(_, term)| term));
-        let links = lefts.zip(rest).map(|(left, &(relation, right))| self.store.compare(relation, left, right));
-        let links = links.collect_vec();
-        Ok(self.store.and(&links))
     }
 
     pub fn not(&mut self, formula: FormulaId) -> FormulaId {
@@ -231,7 +234,8 @@ impl<'a> Builder<'a, '_> {
         self.store.verbatim(&pieces, &variables)
     }
 
-    pub fn rule(&mut self, head: Vec<FormulaId>, body: Vec<FormulaId>) -> Parsed {
+    pub fn rule(&mut self, mut head: Vec<FormulaId>, mut body: Vec<FormulaId>) -> Parsed {
+        self.shift_chains(&mut head, &mut body);
         let mut join = |kind, parts: &[FormulaId], empty| match *parts {
             [] => empty,
             [only] => only,

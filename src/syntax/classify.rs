@@ -89,7 +89,7 @@ fn is_rule(input: &Prepared, style: Style) -> bool {
     use Token::*;
     let has = |wanted: fn(Token) -> bool| input.tokens.iter().any(|&(_, token, _)| wanted(token));
     let mut top = Vec::new();
-    if has(|token| token == If) {
+    if style.dialect == Dialect::Clingo || has(|token| token == If) {
         return true;
     }
     if !style.plain_rules && !has(|token| matches!(token, Semicolon | Comma | Dots)) {
@@ -124,7 +124,7 @@ impl Classifier<'_> {
         use Token::*;
         match self.token(at) {
             Plus | Minus | Times | Slash | Backslash | Power | Caret | Dots | At | Relation(_) => true,
-            OpenBrace | OpenSquare | Function(_) => true,
+            OpenBrace | OpenSquare | Function(_) | Average => true,
             Ampersand | Question | ImpliedBy => self.level.zone != Zone::Formula,
             _ => false,
         }
@@ -164,6 +164,7 @@ impl Classifier<'_> {
                 Some(constant) if self.style.dialect == Dialect::F2lp || (!self.is_rule && zone == Zone::Formula) => {
                     constant
                 }
+                Some(_) if self.style.dialect == Dialect::Clingo => Name,
                 Some(_) => {
                     self.surprises.constant_as_atom.get_or_insert(Span::new(start, end));
                     Name

@@ -90,6 +90,7 @@ impl Builder<'_, '_> {
         let action = match (keyword, &terms[..], tail.as_deref(), signature) {
             (Show, [_, ..], None, _) if self.dialect == Dialect::F2lp && patterns => None,
             (Show, [], None, _) if self.dialect == Dialect::F2lp => None,
+            (External, [_], None, _) if self.dialect == Dialect::F2lp && patterns => None,
             (Hide, _, None, _) | (Extensional, [_, ..], None, _) if patterns => None,
             (Domain, [_, ..], None, None) if patterns && body.is_none() => None,
             (Base, [], None, _) if body.is_none() => None,

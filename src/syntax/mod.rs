@@ -2,6 +2,7 @@
 
 mod ast;
 mod builder;
+mod chains;
 mod classify;
 
 mod decode;
@@ -10,6 +11,7 @@ mod directives;
 
 mod parse;
 mod prepare;
+mod quote;
 mod read;
 mod scan;
 mod sources;
@@ -32,6 +34,7 @@ pub use ast::{Ast, Declaration, Entry};
 pub use dialect::anthem::{Placeholder, Sort};
 pub use dialect::guide::Guide;
 pub use directives::as_signature;
+pub use quote::quotations;
 pub use read::Reader;
 pub use sources::{File, Severity, Sources, read_text};
 pub use style::Dialect;

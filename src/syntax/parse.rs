@@ -41,9 +41,13 @@ impl Parser {
         tokens: &[Spanned],
         span: Span,
     ) -> Result<Parsed> {
-        let mut builder = Builder { store, file, dialect, costs: &mut self.costs };
+        let mut builder = Builder::new(store, file, dialect, &mut self.costs);
         let parsed = StatementParser::new().parse(&mut builder, tokens.iter().copied().map(Ok::<_, Fault>));
-        match parsed.map_err(|error| explain(file, tokens, error).at(span))? {
+        let mut parsed = parsed.map_err(|error| explain(file, tokens, error).at(span))?;
+        if let Parsed::Formula(formula) = &mut parsed {
+            *formula = builder.with_parity_in_heads(*formula);
+        }
+        match parsed {
             Parsed::Formula(formula) if store.depth(formula) > MAX_DEPTH + 8 => Err(too_deep(span)),
             parsed => {
                 if dialect == Dialect::F2lp {
@@ -65,8 +69,8 @@ fn regrouped(store: &mut Store, file: &File, formula: &[Spanned]) -> Option<Faul
     let [read, usual] = [Precedence::F2lp, Precedence::Hither].map(|precedence| {
         let ends = [(span.start, Token::StartFormula(precedence), span.start), (span.end, Token::Dot, span.end)];
         let tokens = ends[..1].iter().chain(formula).chain(&ends[1..]).copied().map(Ok::<_, Fault>);
-        match StatementParser::new().parse(&mut Builder { store, file, dialect: Dialect::F2lp, costs: &mut 0 }, tokens)
-        {
+
+        match StatementParser::new().parse(&mut Builder::new(store, file, Dialect::F2lp, &mut 0), tokens) {
             Ok(Parsed::Formula(formula)) => formula_text(store, formula, usize::MAX),
             _ => String::new(),
         }
@@ -106,7 +110,7 @@ fn explain(file: &File, tokens: &[Spanned], error: ParseError<u32, Token, Fault>
     let help = match found.1 {
         Token::Hash => {
             let fault = Fault::input(format!("unknown directive `{text}`")).at(Span::new(found.0, found.2));
-            return fault.help("check the spelling; gringo 3's operators need `--from f2lp`, and its `#avg`, `#even` and `#odd` are not read");
+            return fault.help("check the spelling; gringo 3's operators and aggregates need `--from f2lp`");
         }
         Token::Semicolon if previous.ends_operand() || matches!(previous, Token::CloseFormula | Token::Atom) => {
             "in a formula, write `|` for \"or\" and `&` for \"and\""

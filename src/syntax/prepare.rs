@@ -46,6 +46,11 @@ impl Prepared {
                 Token::Bar if !after_operand || is_bound_in_bars(previous, &raw[at..]) => Token::OpenAbsolute,
                 Token::Bar if in_absolute => Token::CloseAbsolute,
                 Token::Bar => Token::Or,
+                // How many answer sets to compute is the solver's concern.
+                Token::Number if previous == Some(Token::Directive(Keyword::Compute)) => {
+                    at += 1;
+                    continue;
+                }
 
                 Token::Name | Token::Hash | Token::Assign => {
                     let infix = after_operand && !matches!(previous, Some(Token::CloseBrace | Token::CloseSquare));
@@ -155,13 +160,14 @@ fn is_bound_in_bars(previous: Option<Token>, rest: &[Spanned]) -> bool {
 /// The token that gringo 3 or lparse reads a word as.
 fn gringo3_word(word: &str, infix: bool, first: bool, next: Option<Token>) -> Option<Token> {
     let declares = first && matches!(next, Some(Token::Name | Token::Minus));
+    let opens = word.starts_with('#') && matches!(next, Some(Token::OpenBrace | Token::OpenSquare));
     Some(match word.trim_start_matches('#') {
         ":=" => Token::Relation(Relation::Equal),
         "mod" if infix => Token::Backslash,
         "div" if infix => Token::Slash,
         "pow" if infix => Token::Power,
         "xor" if infix => Token::Caret,
-        name if infix => Token::Relation(relation_named(name)?),
+        name if infix && !opens => Token::Relation(relation_named(name)?),
         "abs" | "mod" | "div" | "pow" => Token::Name,
         "sum" if next == Some(Token::OpenSquare) => Token::Function(Function::Sum),
         "min" if next == Some(Token::OpenSquare) => Token::Function(Function::Min),
@@ -169,7 +175,11 @@ fn gringo3_word(word: &str, infix: bool, first: bool, next: Option<Token>) -> Op
         "hide" if declares || (first && next == Some(Token::Dot)) => Token::Directive(Keyword::Hide),
         "show" if declares => Token::Directive(Keyword::Show),
         "const" if declares => Token::Const,
-        "compute" if first && next == Some(Token::OpenBrace) => Token::Directive(Keyword::Compute),
+        "compute" if first && matches!(next, Some(Token::OpenBrace | Token::Number)) => {
+            Token::Directive(Keyword::Compute)
+        }
+        name @ ("even" | "odd") if opens => Token::Parity(name == "odd"),
+        "avg" if opens => Token::Average,
         _ => return None,
     })
 }

@@ -9,11 +9,11 @@ use rustc_hash::FxHashSet;
 use super::ast::{Ast, Declaration, Entry};
 use super::builder::Parsed;
 use super::dialect::guide::{self, Guide};
-use super::dialect::{f2lp, tptp};
+use super::dialect::{f2lp, lua, tptp};
 use super::parse::{Parser, parse_alone};
 use super::scan::{Scanned, scan};
 use super::sources::{File, Sources};
-use super::split::Splitter;
+use super::split::{Splitter, one_line};
 use super::style::{Dialect, Style};
 use super::token::Token;
 use crate::fault::{Fault, Result, Span};
@@ -71,8 +71,24 @@ impl Reader<'_> {
             }
         }
         draft.entries.pop_if(|(span, _)| *span == Span::default());
+        if draft.parser.surprises.constant_as_atom.is_some() {
+            self.constants_as_facts(&mut draft.entries);
+        }
+        lua::adapt(self.store, self.sources, &mut draft.entries, self.log);
         self.warn(&mut draft.parser);
         Ok(Ast { entries: draft.entries, dialect })
+    }
+
+    /// Where rules have `true` or `false` as an atom, the statements `true.` and `false.` are facts.
+    fn constants_as_facts(&mut self, entries: &mut [(Span, Entry)]) {
+        for (span, entry) in entries {
+            if let Entry::Formula(formula @ (FormulaId::TRUE | FormulaId::FALSE)) = entry
+                && let text = one_line(&self.sources.text(*span))
+                && let word @ ("true" | "false") = text.trim_end_matches(['.', ' '])
+            {
+                *formula = self.store.proposition(word);
+            }
+        }
     }
 
     fn warn(&mut self, parser: &mut Parser) {
@@ -148,7 +164,7 @@ impl Reader<'_> {
                 .help("give a path from the working folder, or from the folder of the including file")
         };
         let canonical = path.canonicalize().map_err(|error| unreadable(error.to_string()))?;
-        if draft.including.contains(&canonical) {
+        if draft.including.contains(&canonical) && style.dialect != Dialect::Clingo {
             return Err(Fault::input(format!("this `#include` of {name} makes a cycle")).help("remove it"));
         }
         if draft.including.len() > MAX_INCLUDES {

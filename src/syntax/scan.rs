@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::sync::mpsc;
 
 use super::classify::{Surprises, classify};
+use super::dialect::{clingo, spatom};
 use super::prepare::Prepared;
 use super::sources::File;
 use super::split::{Piece, Splitter};
@@ -49,8 +50,12 @@ impl Scanner<'_> {
                 Piece::Tokens
                     if self.style.dialect == Dialect::F2lp && matches!(self.raw[..], [(_, Token::Dot, _)]) => {}
                 Piece::Tokens => {
+                    spatom::open_terms(self.file, &mut self.raw, self.style.dialect);
                     self.prepared.fill(self.file, self.style.dialect, &self.raw)?;
                     classify(self.file, self.style, &self.prepared, &mut self.classified, &mut batch.surprises);
+                    if self.style.dialect == Dialect::Clingo {
+                        clingo::check(self.file, &self.classified)?;
+                    }
                     let start = batch.tokens.len();
                     batch.tokens.extend_from_slice(&self.classified);
                     return Ok(Some((span, Scanned::Tokens(start..batch.tokens.len()))));

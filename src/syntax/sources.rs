@@ -81,10 +81,14 @@ impl Sources {
         self.add(&name, Some(path.to_owned()), bytes)
     }
 
+    pub(super) fn file_at(&self, span: Span) -> Option<Arc<File>> {
+        self.files().iter().rfind(|file| file.start <= span.start).cloned()
+    }
+
     /// The file, and the range in its text, that a fault is about.
     fn range(&self, fault: &Fault) -> Option<(Arc<File>, usize, usize)> {
         let span = fault.0.span?;
-        let file = self.files().iter().rfind(|file| file.start <= span.start)?.clone();
+        let file = self.file_at(span)?;
         let (start, end) = ((span.start - file.start) as usize, (span.end - file.start) as usize);
         let within = file.text.get(start..end)?;
         let focused = fault.0.focus.as_ref().and_then(|focus| {

@@ -17,6 +17,8 @@ pub enum Dialect {
     Aspif,
     /// Propositional TPTP problems.
     Tptp,
+    /// clingo's, and nothing else.
+    Clingo,
 }
 
 /// Whose precedence the connectives have. The grammar has rules for each.

@@ -177,6 +177,9 @@ pub enum Token {
     In,
     Neg,
     BitwiseAnd,
+    /// gringo 3's `#odd` if true, and else its `#even`.
+    Parity(bool),
+    Average,
 
     ConditionComma,
     NarrowSemicolon,

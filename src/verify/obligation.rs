@@ -87,6 +87,8 @@ impl Checker {
         rules: &[&Sentence],
         given: Vec<Signature>,
     ) -> Result<Outcome> {
+        let is_tautology = |rule: &&Sentence| matches!(store.node(rule.written), (Formula::Implies, &[body, head]) if body == head && store.as_atom(head).is_some() && !store.has(head, Flags::POOL | Flags::INTERVAL | Flags::ANONYMOUS));
+        let rules = &rules.iter().copied().filter(|rule| !is_tautology(rule)).collect_vec()[..];
         let written = [statements, rules].map(|side| side.iter().map(|sentence| sentence.written).collect_vec());
         if written[0] == written[1] {
             return Ok(Outcome::Proved);
@@ -95,6 +97,11 @@ impl Checker {
             return Ok(outcome);
         }
         let Some(mut obligation) = Obligation::new(statements, rules, given) else { return Ok(Outcome::Unchecked) };
+        if let ([statement], []) = (&obligation.statements[..], rules)
+            && self.has_no_instance(store, *statement)
+        {
+            return Ok(Outcome::Proved);
+        }
         if self.rewrites_terms {
             obligation.rules.iter_mut().for_each(|rule| *rule = unflattened(store, *rule, &obligation.statements));
         }
@@ -108,13 +115,27 @@ impl Checker {
         let flags = flags(store, &obligation);
         let rewritten =
             if self.rewrites_terms { Flags::ARITHMETIC | Flags::AGGREGATE | Flags::COMPARISON } else { Flags::NONE };
+        // So may an operation within an element, once that is unfolded.
+        let is_unfolded = obligation
+            .statements
+            .iter()
+            .any(|&own| store.has(own, Flags::AGGREGATE) && store.has(own, Flags::ARITHMETIC));
         Ok(match self.instances(store, &obligation, &domain)? {
             Instances::Agree => Outcome::Sampled,
             Instances::TooMany => Outcome::Unchecked,
-            Instances::Differ if !flags.any(Flags::INTERVAL | Flags::POOL | rewritten) => Outcome::Refuted,
+            Instances::Differ if !is_unfolded && !flags.any(Flags::INTERVAL | Flags::POOL | rewritten) => {
+                Outcome::Refuted
+            }
             _ if self.needs_no_rewriting(store, &written) => Outcome::Refuted,
             Instances::Differ | Instances::DifferInAggregates => Outcome::Unchecked,
         })
+    }
+
+    /// Whether each case of a statement has an operation that never has a value.
+    fn has_no_instance(&self, store: &mut Store, statement: FormulaId) -> bool {
+        let statement = self.evaluator.formula(store, statement);
+        let fails = |guard| matches!(store.kind(guard), Formula::Defined(term) if store.is_undefined(term));
+        store.conjuncts(statement).into_iter().all(|case| store.uncurry(case).0.into_iter().any(fails))
     }
 
     fn has_new_predicates(&self, store: &Store, rules: &[FormulaId]) -> bool {

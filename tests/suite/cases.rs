@@ -3,7 +3,8 @@
 use hither::Target;
 use itertools::Itertools;
 
-use crate::support::tools::{Folder, clingo_each, equiv, for_clingo, hither, models};
+use crate::support::portable::for_clingo;
+use crate::support::tools::{Folder, clingo_each, equiv, hither, models};
 use crate::support::{sets, without_new_atoms};
 
 #[test]

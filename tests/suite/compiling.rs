@@ -4,8 +4,9 @@ use hither::{Aux, ErrorKind, HeadNot, Hither, Minimize, Negation, Operator, Targ
 use itertools::Itertools;
 
 use crate::support::oracle::{Formula, Oracle, implies, not, rules, written};
+use crate::support::portable::for_clingo;
 use crate::support::random::{self, pick, seeds};
-use crate::support::tools::{clingo, clingo_each, for_clingo};
+use crate::support::tools::{clingo, clingo_each};
 use crate::support::{options, text, translate, under, without_new_atoms};
 
 const LEVELS: [Minimize; 5] = [Minimize::None, Minimize::Fast, Minimize::Sat, Minimize::Global, Minimize::Exact];

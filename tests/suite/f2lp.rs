@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use crate::support::sets;
-use crate::support::tools::{Folder, HITHER, clingo_each, command, hither, models, run};
+use crate::support::tools::{Clingo, Folder, HITHER, clingo_each, command, hither, models, run};
 
 /// Each source, under `hither f2lp` with these flags, has these answer sets in clingo.
 fn check(flags: &str, rows: &[(&str, &str)]) {
@@ -137,6 +137,69 @@ fn the_syntax_of_gringo_3() {
         ("d(-2). p(abs(X), 7 mod 4) :- d(X), eq(X,X), neq(X,0).", "d(-2) p(2,3)"),
     ];
     check("", &rows);
+}
+
+#[test]
+fn the_meaning_of_gringo_3() {
+    let rows = [
+        ("e(a,5). e(b,5). s(N) :- N = #sum [e(_,W)=W]. #hide e/2.", "s(10)"),
+        ("d(1..2). #domain d(X). q(Y) <- assign(Y,X*2). #hide d/1.", "q(2) q(4)"),
+        ("d(1). ?[X]:(d(X) & assign(X,a)). q(Y) <- assign(Y,a). #hide d/1.", "assign(1,a) q(1)"),
+        ("p(1). q <- p(X) & #spatom{X+1} == 2.", "p(1) q"),
+        ("p(3). q(#spatom{X&1},f(#spatom{X,1})) <- p(X) & 8 == 2*#spatom{X+1}.", "p(3) q(1,f(3,1))"),
+        ("d(1). #domain d(X). p(1). p(2). #hide. #show p(X).", "p(1)"),
+        ("d(1). #domain d(X). p(1). p(2). #hide p(X).", "d(1) p(2)"),
+        ("d(1). p(1). p(2). #hide. #show p(X). #domain d(X).", "p(1) p(2)"),
+        ("p. #hide. #show.", "p"),
+        ("e(1,a). e(1,b). e(2,a). 1 {p(1),p(2)} 1. #minimize {p(X):e(X,Y)}. #hide e/2.", "p(1) | p(2)"),
+        ("e(1,a). e(1,b). e(2,a). 1 {p(1),p(2)} 1. #minimize [p(X):e(X,Y)]. #hide e/2.", "p(2)"),
+        ("{a}. #maximize {a, not a, not a}.", "{} | a"),
+        ("#external a. b :- a.", "{} | a b"),
+        ("d(1). #external p/1. b :- d(X), p(X).", "d(1) | d(1) p(1) b"),
+        ("#const n=2. #const n=3. p(n).", "p(2)"),
+        ("{a,b}. ok :- #even {a,b}.", "ok | a | b | a b ok"),
+        ("d(1..2). {p(X):d(X)}. ok <- not #odd [p(X):d(X)=X]. #hide d/1.", "ok | p(1) | p(2) ok | p(1) p(2)"),
+        ("#odd {a,b}.", "a | b"),
+        ("{a,b}. ok :- 2 #avg [a=1,b=4] 3.", "ok | a | b | a b ok"),
+        ("2 #avg [a=1,b=4].", "{} | b | a b"),
+        ("{a,b}. #compute 0 {a, not b}.", "a"),
+    ];
+    check("", &rows);
+}
+
+#[test]
+fn what_still_differs_gets_a_warning() {
+    let rows = [
+        ("c. a :- 1 [not a=-1, c=1].", "negative weight"),
+        ("w(b,-1). a :- 0 [p(X)=W : w(X,W)]. p(b) :- a.", "negative weight"),
+        ("a <- #spatom{1 {b,c}}.", "passed on untouched"),
+        ("#begin_lua function f() return Val.new(Val.ID, 'a') end #end_lua.", "no `Val`"),
+        ("a <- f(2) < a(1,1).", "orders these functions by name"),
+("{b}. a :- 0 [b=-1].", ""),
+    ];
+    for (source, warning) in rows {
+        let warned = hither("f2lp", source).stderr;
+        assert!(warned.contains(warning) && warned.is_empty() == warning.is_empty(), "{source}\n{warned}");
+    }
+}
+
+#[test]
+fn lua_gets_plain_arguments() {
+    let source = "#begin_lua
+function same(x) if x == \"k\" then return 1 else return 0 end end
+function half(x) return x / 2 end
+function whole(x) return half(x) * 2 end
+#end_lua.
+p(\"k\"). q(@same(X)) :- p(X). r(@half(5), @whole(5)). s <- p(X) & #spatom{@same(X) == 1}. #hide p/1.";
+    let folder = Folder::with(&[("a.e", source)]);
+    let solved = folder.hither_with(Clingo::System, "solve a.e --allow-scripts --json");
+    assert_eq!(models(&solved.json()["models"]), sets("q(1) r(2,5) s"), "{}", solved.stderr);
+}
+
+#[test]
+fn other_targets_show_whole_predicates() {
+    let run = hither("translate --to dlv", "d(1). #domain d(X). p(X). #hide. #show p(X).");
+    assert!(run.stdout.ends_with("-filter=p\n") && run.stderr.contains("all atoms of `p/1`"), "{}", run.stderr);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod answer_sets;
 mod cases;
+mod clingo_programs;
 mod command_line;
 mod comparing;
 mod compiling;
@@ -14,9 +15,11 @@ mod guides;
 mod hostile;
 mod installations;
 mod layers;
+mod meaning;
 #[path = "../../benches/compare/pairs.rs"]
 mod pairs;
 mod qbfs;
+mod quantifiers;
 mod released;
 mod snapshots;
 mod solving;

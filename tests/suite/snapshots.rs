@@ -30,8 +30,9 @@ fn examples() {
             [("gringo", hither::Target::Gringo), ("dlv", hither::Target::Dlv), ("asp-core", hither::Target::AspCore)]
         {
             let program = hither(&format!("translate --verify --to {flag} {example}"), "").ok();
-            let mut found =
-                without_new_atoms(crate::support::tools::clingo(&crate::support::tools::for_clingo(&program, target)));
+            let mut found = without_new_atoms(crate::support::tools::clingo(&crate::support::portable::for_clingo(
+                &program, target,
+            )));
             if let Some(filter) = program
                 .split_once("filter=")
                 .map(|(_, filter)| filter.trim().split(',').map(|name| name.split('/').next().unwrap()).collect_vec())

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::{Naming, Placer};
 use crate::compile::forms::Position;
 use crate::fault::{Fault, Result};
-use crate::logic::{Formula, FormulaId, Literal, Quantifier, desugar_scope};
+use crate::logic::{Formula, FormulaId, Literal, Quantifier, desugar_scope, intervals_from_bounds};
 
 impl Placer<'_, '_, '_> {
     /// The aggregate in a form that its position allows.
@@ -50,7 +50,11 @@ impl Placer<'_, '_, '_> {
             }
             let renaming = self.store.renaming(&locals);
             let [known, formula] = [condition, *part].map(|formula| self.store.substitute(formula, &renaming));
-            let arguments = self.store.variables(formula);
+            let given =
+                self.store.variables(known).into_iter().filter(|own| !renaming.values().contains(own)).collect();
+            let intervals = intervals_from_bounds(self.store, &[known], &given);
+            let (known, arguments) =
+                (self.store.and(&[&[known], &intervals[..]].concat()), self.store.variables(formula));
             let formula = desugar_scope(self.store, Quantifier::Exists, &[], formula)?;
             let atom = self.assuming(known, |this| this.definitions.project(this.store, formula, &arguments))?;
             *part = self.store.substitute(atom, &renaming.into_iter().map(|(local, copy)| (copy, local)).collect());

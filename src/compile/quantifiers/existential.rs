@@ -18,6 +18,7 @@ impl Placer<'_, '_, '_> {
     pub(super) fn for_some(&mut self, conjuncts: &[FormulaId], free: &[TermId]) -> Result<FormulaId> {
         let given: Variables = free.iter().copied().collect();
         let conjuncts = self.splitter.open_conjuncts(self.store, conjuncts);
+        let conjuncts = self.store.with_tests_apart(&conjuncts);
         let whole = self.store.and(&conjuncts);
         let locals = self.store.variables(whole).into_iter().filter(|variable| !given.contains(variable)).collect_vec();
         if locals.is_empty() && !conjuncts.iter().any(|&part| self.store.is_hoisted(part)) {
@@ -37,7 +38,9 @@ impl Placer<'_, '_, '_> {
                 return Ok(self.store.or(&literals));
             }
         };
-        let demoted = claims.extract_if(.., |claim| guards.contains(claim)).collect_vec();
+        let is_tested =
+            |atom| simple.iter().any(|&part| Literal::of(self.store, part) == Some(Literal { leaf: atom, nots: 2 }));
+        let demoted = claims.extract_if(.., |claim| guards.contains(claim) && !is_tested(*claim)).collect_vec();
         simple.retain(|&part| {
             !Literal::of(self.store, part).is_some_and(|own| own.nots == 2 && guards.contains(&own.leaf))
         });

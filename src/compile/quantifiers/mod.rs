@@ -18,8 +18,8 @@ use super::split::{Piece, Purpose, Splitter};
 use super::unfold;
 use crate::fault::Result;
 use crate::logic::{
-    Flags, Formula, FormulaId, Literal, Predicates, Quantifier, Ranges, Side, Signature, Store, TermId, Variable,
-    Variables, intervals_from_bounds,
+    Action, Flags, Formula, FormulaId, Literal, Predicates, Quantifier, Ranges, Side, Signature, Store, TermId,
+    Variable, Variables, intervals_from_bounds,
 };
 use crate::stack::deep;
 
@@ -50,6 +50,7 @@ pub fn eliminate(
                     site,
                     defines,
                     naming,
+                    variables: 0,
                     placed: FxHashMap::default(),
                 }
                 .piece(piece.clone())
@@ -97,6 +98,8 @@ struct Placer<'a, 'b, 'c> {
     /// The predicate that the implication helps to define.
     defines: Option<Signature>,
     naming: Naming,
+    /// How many free variables the implication has.
+    variables: usize,
     placed: FxHashMap<(FormulaId, Position, u32), FormulaId>,
 }
 
@@ -111,17 +114,26 @@ impl Placer<'_, '_, '_> {
                 *part = self.splitter.classically(self.store, *part)?;
             }
         }
+        // The body of these is written as the condition of an element, and so has only plain literals.
+        let is_element = matches!(self.store.kind(head), Formula::Action(Action::Minimize | Action::Maximize, _));
         let whole = self.store.rule(&body, head);
-        let variables = self.store.variables(whole);
-        if !variables.is_empty() {
+        self.variables = self.store.variables(whole).len();
+        if self.variables > 0 {
             self.add_ranges(&mut body, head, &Variables::default());
         }
         let conjunction = self.store.and(&body);
         self.assuming(conjunction, |this| {
             for part in &mut body {
-                *part = this
-                    .projection(*part, variables.len())?
-                    .map_or_else(|| this.literals(*part, Position::Body), Ok)?;
+                *part = match this.projection(*part)? {
+                    Some(atom) => atom,
+                    None => {
+                        let (placed, free) = (this.literals(*part, Position::Body)?, this.store.variables(*part));
+                        match is_element && this.store.has(placed, Flags::AGGREGATE) {
+                            true => this.definitions.project(this.store, placed, &free)?,
+                            false => placed,
+                        }
+                    }
+                };
             }
             let head =
                 if Node::of(this.store, head) == Node::Choice { head } else { this.literals(head, Position::Head)? };
@@ -130,11 +142,11 @@ impl Placer<'_, '_, '_> {
     }
 
     /// A predicate for a `?` in a body, if the rule has other variables, whose instances would multiply with its own.
-    fn projection(&mut self, part: FormulaId, variables: usize) -> Result<Option<FormulaId>> {
+    fn projection(&mut self, part: FormulaId) -> Result<Option<FormulaId>> {
         let Node::Quantified(Quantifier::Exists, body) = Node::of(self.store, part) else { return Ok(None) };
         let free = self.store.variables(part);
         let stands_alone = Ranges::clingo(self.store).unbound(&[body], &Variables::default(), &free).is_none();
-        if self.site.options.aux == Aux::Never || variables <= free.len() || !stands_alone {
+        if self.site.options.aux == Aux::Never || self.variables <= free.len() || !stands_alone {
             return Ok(None);
         }
         let opened = self.literals(part, Position::Body)?;
@@ -226,16 +238,26 @@ impl Placer<'_, '_, '_> {
     fn negation(&mut self, denied: FormulaId, position: Position) -> Result<FormulaId> {
         let denied = self.splitter.classically(self.store, denied)?;
         // `not ?[X]:F` can do without a new predicate, as `#false : F`.
-        if matches!(Node::of(self.store, denied), Node::Quantified(..))
-            && position == Position::Body
-            && self.site.options.aux == Aux::Never
-        {
+        if position == Position::Body && self.is_better_as_condition(denied) {
             let (free, body) = (self.store.variables(denied), self.splitter.open(self.store, denied));
             let denial = self.store.implies(body, FormulaId::FALSE);
             return self.for_all(denial, &free);
         }
         let denied = self.literals(denied, Position::Tested)?;
         Ok(self.store.not(denied))
+    }
+
+    /// Whether a `?` under `not` needs no predicate, which would pay if its rule had other variables to share it among.
+    fn is_better_as_condition(&self, denied: FormulaId) -> bool {
+        let Node::Quantified(_, body) = Node::of(self.store, denied) else { return false };
+        let is_plain = self.store.conjuncts(body).into_iter().all(|part| Literal::is_simple(self.store, part));
+        match self.site.options.aux {
+            Aux::Never => true,
+            Aux::Auto => {
+                is_plain && self.naming == Naming::None && self.variables <= self.store.variables(denied).len()
+            }
+            Aux::Always => false,
+        }
     }
 
     /// The formula if it is a plain literal, else a new atom for it.

@@ -20,6 +20,9 @@ impl Placer<'_, '_, '_> {
 
     fn for_each(&mut self, Piece { body, head }: Piece, free: &Variables) -> Result<FormulaId> {
         let mut body = self.splitter.open_conjuncts(self.store, &body);
+        if self.store.disjuncts(head).iter().any(|disjunct| body.contains(disjunct)) {
+            return Ok(FormulaId::TRUE);
+        }
         self.add_ranges(&mut body, head, free);
         let whole = self.store.rule(&body, head);
         let locals = self.store.variables(whole).into_iter().filter(|variable| !free.contains(variable)).collect_vec();

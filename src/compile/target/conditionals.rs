@@ -94,8 +94,11 @@ fn literals(rewriter: &mut Rewriter, scope: &Scope, conditional: FormulaId) -> R
     else {
         return Ok(vec![conditional]);
     };
-    let is_recursive =
-        rewriter.store.positive_predicates(conditional).into_iter().any(|own| scope.cycles.closes(scope.heads, own));
+    // `#false : p` and `not q : p` only test `p`.
+    let is_tested =
+        side == Side::Body && rewriter.store.positive_predicates(rewriter.store.parts(conditional)[0]).is_empty();
+    let is_recursive = !is_tested
+        && rewriter.store.positive_predicates(conditional).into_iter().any(|own| scope.cycles.closes(scope.heads, own));
     let mut literals = Vec::new();
     for (case, instances) in rewriter.store.conditional_cases(conditional)? {
         let condition = rewriter.without_projections(scope.known, &case.condition)?;
@@ -125,7 +128,7 @@ fn literals(rewriter: &mut Rewriter, scope: &Scope, conditional: FormulaId) -> R
             _ => exact(rewriter, scope, side, &case, &free)?,
         });
     }
-    if side == Side::Body && !is_recursive {
+    if side == Side::Body && !is_recursive && !is_tested {
         rewriter.given.extend(rewriter.store.positive_predicates(conditional));
     }
     Ok(literals)

@@ -35,6 +35,9 @@ pub fn as_weak_constraint(rewriter: &mut Rewriter, rule: &Rule) -> Step {
     if can.costs == Costs::Tuples || rule.body().iter().any(is_cost) {
         return with_head(weak(store, weight, level, &terms[1..]));
     }
+    if store.as_integer(level).is_some_and(|level| level < 0) {
+        return Err(can.lack("a negative priority"));
+    }
     // A predicate collects the tuples, so that each has one instance.
     let one = store.integer(1);
     terms.splice(..1, [weight, store.operation(Binary::Add, level, one)]);

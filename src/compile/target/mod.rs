@@ -13,6 +13,7 @@ mod negation;
 mod refusals;
 mod rewriter;
 mod terms;
+mod workarounds;
 
 pub use capabilities::Capabilities;
 
@@ -43,12 +44,14 @@ pub fn adapt(
     let mut program = Listing { store, names, theory, can, log, lines, given: Vec::new() };
     if !can.directives {
         program.lines = refusals::without_directives(program.store, theory, can, program.lines)?;
+        program.rewrite(refusals::without_partial_show)?;
         let evaluator = Evaluator::new(program.store, &theory.constants())?;
         program.rewrite(|rewriter, rule| Ok(terms::evaluated(rewriter.store, &evaluator, rule)))?;
     }
     if !can.term_sets || !can.negation_in_heads {
         program.rewrite(terms::explicit)?;
     }
+    program.rewrite(|rewriter, rule| workarounds::review(rewriter, recursion, rule))?;
     if can.choices != Choices::Any {
         program.rewrite(choices::without_choice)?;
     }
@@ -78,6 +81,9 @@ pub fn adapt(
     }
     if !can.any_terms {
         refusals::check_terms(program.store, theory, can, &program.lines)?;
+    }
+    if can.conditional_literals {
+        program.lines = workarounds::with_tautologies(program.store, program.lines)?;
     }
     Ok((program.lines, program.given))
 }

@@ -3,11 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::capabilities::{Arithmetic, Capabilities};
+use super::rewriter::{Rewriter, Step};
 use crate::compile::recursion::{Occurrences, edges, heads_and_conditions};
 use crate::emit::{Content, Line};
 use crate::fault::{Fault, Result};
 use crate::logic::{
-    Binary, Dependencies, Directive, Formula, FormulaId, Relation, Side, Store, Symbol, Term, TermId, Unary, term_text,
+    Binary, Dependencies, Directive, Flags, Formula, FormulaId, Relation, Rule, Side, Store, Symbol, Term, TermId,
+    Unary, signature_text, term_text,
 };
 use crate::lower::Theory;
 
@@ -48,6 +50,21 @@ pub fn without_directives(
     }
     lines.retain(|line| line.rule().is_some());
     Ok(lines)
+}
+
+/// Drops a `#show` for some atoms of a predicate. The filter names the whole predicate.
+pub fn without_partial_show(rewriter: &mut Rewriter, rule: &Rule) -> Step {
+    if !rule.has(rewriter.store, Flags::FOREIGN) {
+        return Ok(None);
+    }
+    let statement = rule.formula(rewriter.store);
+    let Some(shown) = rewriter.store.shown_atom(statement).and_then(|atom| rewriter.store.signature(atom)) else {
+        return Ok(None);
+    };
+    let message =
+        format!("{} can only show all atoms of `{}`", rewriter.can.name, signature_text(rewriter.store, shown));
+    rewriter.warn(&message, "to show fewer, define another predicate");
+    Ok(Some(Vec::new()))
 }
 
 /// The predicates of an aggregate must be settled before its rule is applied.

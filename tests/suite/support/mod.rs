@@ -1,7 +1,9 @@
 pub mod lexer;
 pub mod oracle;
+pub mod portable;
 pub mod random;
 pub mod tools;
+pub mod trials;
 
 use std::collections::BTreeSet;
 

@@ -4,7 +4,6 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use hither::Target;
 use itertools::Itertools;
 use serde_json::Value;
 
@@ -140,16 +139,17 @@ pub fn models(list: &Value) -> AnswerSets {
     sorted(list.as_array().unwrap().iter().map(strings))
 }
 
-/// The answer sets of each program.
-pub fn clingo_each(programs: &[String]) -> Vec<AnswerSets> {
+/// The answer sets of each program, or clingo's complaint.
+pub fn try_clingo_each(programs: &[String]) -> Vec<Result<AnswerSets, String>> {
     let run = run(command("python3").arg("tests/suite/support/solve.py"), Value::from(programs).to_string());
     assert_eq!(run.status, 0, "{}\n`scripts/test` installs clingo", run.stderr);
     let results = run.json().as_array().unwrap().clone();
-    results
-        .iter()
-        .zip_eq(programs)
-        .map(|(result, program)| if result.is_array() { models(result) } else { panic!("{program}\n{result}") })
-        .collect()
+    results.iter().map(|result| if result.is_array() { Ok(models(result)) } else { Err(result.to_string()) }).collect()
+}
+
+pub fn clingo_each(programs: &[String]) -> Vec<AnswerSets> {
+    let results = try_clingo_each(programs).into_iter().zip_eq(programs);
+    results.map(|(result, program)| result.unwrap_or_else(|complaint| panic!("{program}\n{complaint}"))).collect()
 }
 
 pub fn clingo(program: &str) -> AnswerSets {
@@ -177,56 +177,4 @@ pub fn depqbf(qdimacs: &str) -> bool {
     let status = run(&mut command("depqbf"), qdimacs).status;
     assert!(status == 10 || status == 20, "{qdimacs}");
     status == 10
-}
-
-/// Checks that a program keeps to what its target accepts, and respells it for clingo.
-pub fn for_clingo(program: &str, target: Target) -> String {
-    if target == Target::Gringo {
-        return program.to_owned();
-    }
-    let mut arities = std::collections::HashMap::new();
-    for line in program.lines().filter(|line| !line.starts_with('%')) {
-        let line = line.split('"').step_by(2).join("s");
-        let (head, body) = line.split_once(":-").or(line.split_once(":~")).unwrap_or((&line, ""));
-        let mut banned = vec![
-            "not not ", "#true", "#false", "#show", "#const", "#sum+", "..", "\\", "**", "'", "(_", ",_", " _", ":- .",
-        ];
-        banned.extend(if target == Target::Dlv { &[";", "|", "@", "(-", ",-", "= -"][..] } else { &[" v "] });
-        assert!(
-            banned.iter().all(|word| !line.contains(word)) && !head.contains("not ") && !line.starts_with('_'),
-            "{line}"
-        );
-        assert!(!head.contains([':', '#']) && (target != Target::Dlv || !head.contains('{')), "{line}");
-        let outside = line.split(['{', '}', '[']).step_by(2).join("");
-        assert!(!outside.contains(';') && !outside.contains(" : "), "{line}");
-        for literal in body
-            .split(", ")
-            .flat_map(|part| part.split(" : "))
-            .chain(head.split(" v "))
-            .map(|part| part.trim_matches([' ', '.']))
-        {
-            let is_comparison = literal.contains(['=', '<', '>']) && !literal.contains(['{', '}']);
-            assert!(!(is_comparison && literal.starts_with("not ")), "{line}");
-            if target == Target::Dlv {
-                let operations =
-                    literal.trim_start_matches("not ").trim_start_matches('-').matches(['+', '-', '*', '/']).count();
-                assert!(
-                    operations == 0 || (operations == 1 && literal.contains(" = ") && !literal.contains('(')),
-                    "{line}"
-                );
-                if let Some((name, rest)) = literal
-                    .trim_start_matches("not ")
-                    .split_once('(')
-                    .filter(|(_, rest)| !rest.contains(['(', '}', '[']))
-                {
-                    assert_eq!(
-                        *arities.entry(name.to_owned()).or_insert(rest.matches(',').count()),
-                        rest.matches(',').count(),
-                        "{line}"
-                    );
-                }
-            }
-        }
-    }
-    program.replace(" v ", " ; ")
 }
