@@ -183,7 +183,7 @@ fn safe_element(
     }
     let parts = [parts, condition].concat();
 
-    let is_derived = |index| index == 0 && matches!(first, First::Counted | First::Chosen);
+    let is_derived = |index| index == 0 && first == First::Chosen;
     let opened = parts
         .iter()
         .enumerate()

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{Binary, Flags, Formula, FormulaId, MAX_ALTERNATIVES, Store, Symbol, Term, TermId};
+use super::{Binary, Flags, Formula, FormulaId, MAX_ALTERNATIVES, Signature, Store, Symbol, Term, TermId};
 use crate::fault::{Fault, Result};
 use crate::stack::deep;
 
@@ -19,6 +19,8 @@ impl Evaluator {
     /// Later definitions of a name win. A definition may use any other that does not lead back to it.
     pub fn new(store: &mut Store, definitions: &[(Symbol, TermId)]) -> Result<Evaluator> {
         let mut pending: FxHashMap<Symbol, TermId> = definitions.iter().copied().collect();
+        pending
+            .retain(|&name, &mut value| store.signature(value) != Some(Signature { name, arity: 0, negative: false }));
         let mut evaluator = Evaluator::default();
         while !pending.is_empty() {
             let waits = |store: &Store, value| {

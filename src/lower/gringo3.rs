@@ -158,18 +158,22 @@ pub fn warn_of_differences(store: &Store, entries: &[(Span, Entry)], log: &Log) 
             .any(|&(_, own)| store.any_node(own, |kind| kind.terms().iter().any(|&term| may_be_negative(store, term))))
     });
     let is_ordered_otherwise = |kind| match kind {
-Formula::Compare(relation, left, right) if !matches!(relation, Relation::Equal | Relation::Unequal) => {
-store.signature(left).zip(store.signature(right)).is_some_and(|(left, right)| {
-let by_name = store.name(left.name).cmp(store.name(right.name));
-left.arity.min(right.arity) > 0 && by_name.is_ne() && by_name == right.arity.cmp(&left.arity)
-})
-}
-_ => false,
-};
-for &(span, _) in formulas.iter().filter(|&&(_, own)| store.has(own, Flags::COMPARISON) && store.any_node(own, is_ordered_otherwise)) {
-let warning = Fault::input("gringo 3 orders these functions by name, and clingo 5 by their number of arguments");
-log.warn(warning.at(span).help("compare their arguments"));
-}
+        Formula::Compare(relation, left, right) if !matches!(relation, Relation::Equal | Relation::Unequal) => {
+            store.signature(left).zip(store.signature(right)).is_some_and(|(left, right)| {
+                let by_name = store.name(left.name).cmp(store.name(right.name));
+                left.arity.min(right.arity) > 0 && by_name.is_ne() && by_name == right.arity.cmp(&left.arity)
+            })
+        }
+        _ => false,
+    };
+    for &(span, _) in formulas
+        .iter()
+        .filter(|&&(_, own)| store.has(own, Flags::COMPARISON) && store.any_node(own, is_ordered_otherwise))
+    {
+        let warning =
+            Fault::input("gringo 3 orders these functions by name, and clingo 5 by their number of arguments");
+        log.warn(warning.at(span).help("compare their arguments"));
+    }
     for &(span, statement) in formulas.iter().filter(|&&(_, own)| store.has(own, Flags::AGGREGATE | Flags::FOREIGN)) {
         let is_recursive_and_negative = |element| match store.node(element) {
             (Formula::Element(tuple), &[literal, ..]) if let Some(&weight) = store.arguments(tuple).first() => {

@@ -50,7 +50,7 @@ impl Scanner<'_> {
                 Piece::Tokens
                     if self.style.dialect == Dialect::F2lp && matches!(self.raw[..], [(_, Token::Dot, _)]) => {}
                 Piece::Tokens => {
-                    spatom::open_terms(self.file, &mut self.raw, self.style.dialect);
+                    spatom::open(self.file, &mut self.raw, self.style.dialect);
                     self.prepared.fill(self.file, self.style.dialect, &self.raw)?;
                     classify(self.file, self.style, &self.prepared, &mut self.classified, &mut batch.surprises);
                     if self.style.dialect == Dialect::Clingo {

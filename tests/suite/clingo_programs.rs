@@ -160,6 +160,7 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "#max { $inner : $condition; 0 }",
             "{ $sign$local : $fixed; $ground }",
             "{ $name(_) }",
+            "{ not g(L,_) : $fixed; $ground }",
         ],
     ),
     ("condition", &["$fixed", "$fixed, $test", "$fixed, $test", "$name(L)", "g(L,_)"]),

@@ -150,6 +150,7 @@ fn the_meaning_of_gringo_3() {
         ("d(1). #domain d(X). p(1). p(2). #hide. #show p(X).", "p(1)"),
         ("d(1). #domain d(X). p(1). p(2). #hide p(X).", "d(1) p(2)"),
         ("d(1). p(1). p(2). #hide. #show p(X). #domain d(X).", "p(1) p(2)"),
+        ("#spatom{p(1)} | #spatom{-q}. r. #spatom{-q} -> s. #hide r/0.", "p(1) | -q s"),
         ("p. #hide. #show.", "p"),
         ("e(1,a). e(1,b). e(2,a). 1 {p(1),p(2)} 1. #minimize {p(X):e(X,Y)}. #hide e/2.", "p(1) | p(2)"),
         ("e(1,a). e(1,b). e(2,a). 1 {p(1),p(2)} 1. #minimize [p(X):e(X,Y)]. #hide e/2.", "p(2)"),
@@ -175,7 +176,7 @@ fn what_still_differs_gets_a_warning() {
         ("a <- #spatom{1 {b,c}}.", "passed on untouched"),
         ("#begin_lua function f() return Val.new(Val.ID, 'a') end #end_lua.", "no `Val`"),
         ("a <- f(2) < a(1,1).", "orders these functions by name"),
-("{b}. a :- 0 [b=-1].", ""),
+        ("{b}. a :- 0 [b=-1].", ""),
     ];
     for (source, warning) in rows {
         let warned = hither("f2lp", source).stderr;

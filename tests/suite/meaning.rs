@@ -94,6 +94,7 @@ fn rules() {
         "f(X) :- p(1/0). g(X) :- 0 < X, X < 0, Y < Z.",
         "d(0). a :- d(X), not 2 < X < 1/X. b :- not 1 < 1/0 < 3. c :- d(X), not 0 <= X < 1/X.",
         "d(0). { a }. 2 < X < 1/X :- d(X), a.",
+        "#const a = a. p(a).",
         "at(0). at(T) :- at(T-1), T < 3.",
         "job(1). total(N) :- N = { job(_) }.",
         "p(f(1)). a(X) :- p(Y), f(X) = Y.",
