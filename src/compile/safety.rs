@@ -200,7 +200,15 @@ fn safe_element(
         let unbound = ranges
             .unbound(condition, &given, &own)
             .or_else(|| ranges.unbound(&binders, &given, &store.all_variables(case)));
-        unbound.map_or(Ok(()), |variable| Err(no_range(store, variable)))?;
+        match unbound.map(|variable| no_range(store, variable)) {
+            Some(fault) if first == First::Chosen && condition.is_empty() && !store.arguments(tuple).is_empty() => {
+                return Err(fault.help(
+                    "in a head this chooses its atoms, which need a condition; to test it, put it under `not not`",
+                ));
+            }
+            Some(fault) => return Err(fault),
+            None => {}
+        }
     }
     Ok(store.add(store.kind(element), &parts))
 }

@@ -82,6 +82,9 @@ pub fn explain(
         if steps.contains(&Guards) {
             sentence.check_guards().map_err(|fault| fault.at(statement.span))?;
         }
+        if steps == [Guards] && readings.is_empty() && !store.has(form, Flags::QUANTIFIER) {
+            continue;
+        }
         let derivation = Derivation { form, readings, matrices, lines, options, mark };
         let is_quantified = store.has(derivation.form, Flags::QUANTIFIER);
         let applies = |step: &Step| match step {

@@ -7,8 +7,8 @@ use super::extensional;
 use super::hide::{self, Display, Pattern};
 use super::scope::{BodyPools, Scope};
 use crate::fault::{Fault, Result, Span};
-use crate::logic::{Directive, FormulaId, Ranges, Store, TermId, Variables};
-use crate::syntax::{Declaration, Entry, Keyword};
+use crate::logic::{Directive, FormulaId, Ranges, Signature, Store, TermId, Variables};
+use crate::syntax::{Declaration, Entry, Keyword, as_signature};
 
 type Entries = Vec<(Span, Entry)>;
 
@@ -24,6 +24,13 @@ fn formulas(entries: &Entries) -> impl Iterator<Item = (usize, Span, FormulaId)>
         Entry::Formula(formula) => Some((position, *span, *formula)),
         Entry::Declaration(_) | Entry::Directive(_) => None,
     })
+}
+
+pub fn extensional_predicates(store: &Store, entries: &Entries) -> Vec<Signature> {
+    let terms = declarations(entries)
+        .filter(|(_, _, line)| line.keyword == Keyword::Extensional)
+        .flat_map(|(_, _, line)| &line.terms);
+    terms.flat_map(|&term| store.signatures(term).chain(as_signature(store, term))).collect()
 }
 
 /// The entries, scoped and with the statements that the declarations stand for; and the atoms of `#domain`.

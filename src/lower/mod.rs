@@ -42,13 +42,15 @@ pub fn lower(store: &mut Store, ast: Ast, negation: Negation, log: &Log) -> Resu
         gringo3::warn_of_differences(store, &entries, log);
     }
     let (entries, hidden) = iclingo::as_clingo_parts(store, entries)?;
+    let extensional = declarations::extensional_predicates(store, &entries);
     let (entries, domains) = declarations::apply(store, entries, pools)?;
     let statements = entries.into_iter().filter_map(|(span, entry)| match entry {
         Entry::Formula(formula) => Some(Statement::sentence(span, Sentence::new(store, formula, arithmetic))),
         Entry::Directive(directive) => Some(Statement { span, item: Item::Directive(directive) }),
         Entry::Declaration(_) => None,
     });
-    let mut theory = Theory { statements: statements.collect(), domains, negation, hidden, readings: Vec::new() };
+    let mut theory =
+        Theory { statements: statements.collect(), domains, extensional, negation, hidden, readings: Vec::new() };
     guards::choose(store, &mut theory, log);
     Ok(theory)
 }

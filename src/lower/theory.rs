@@ -27,6 +27,8 @@ pub struct Theory {
     /// The atoms of the `#domain` declarations.
     pub domains: Vec<TermId>,
     pub negation: Negation,
+    /// The predicates that `#extensional` names.
+    pub extensional: Vec<Signature>,
     /// The guard of each `?` that needs one.
     pub readings: Vec<GuardReading>,
 }
@@ -86,6 +88,7 @@ impl Theory {
         Theory {
             statements: statements.cloned().collect(),
             domains: self.domains.clone(),
+            extensional: self.extensional.clone(),
             readings: Vec::new(),
             ..*self
         }

@@ -42,6 +42,13 @@ fn formulas() {
         ("d(1). e(2). -?[X]:((d(X) | e(X)) & p(X)).", "d(1) e(2) -p(1) -p(2)"),
         ("d(1..2). e(2). -![X]:(d(X) & e(X) -> p(X)).", "d(1) d(2) e(2) -p(2)"),
         ("{ p(1) }. #minimize { 1 : not ?[X]:p(X); 2 : 1 { p(2) } }.", "p(1)"),
+        ("n(2). n(N) -> -?[X]:(1 <= X & X <= N & q(X)).", "n(2) -q(1) -q(2)"),
+        ("d(1..2). -?[X,Y]:(d(Y) & 1 <= X & X < Y & q(X)).", "d(1) d(2) -q(1)"),
+        (
+            "job(a,1,2). job(J,R,D) -> ?[T]:(R <= T & T <= D & start(J,T)).",
+            "job(a,1,2) start(a,1) | job(a,1,2) start(a,2)",
+        ),
+        ("d(1..2). #extensional p/1. ?[X]:(p(X) & d(X)).", "d(1) d(2) p(1) | d(1) d(2) p(2) | d(1) d(2) p(1) p(2)"),
         ("not p(_).", "{}"),
         ("{ p(1) }. not not p(_).", "p(1)"),
         ("p(1). a :- not p(_+1). b :- not -p(_).", "p(1) b"),
@@ -137,6 +144,14 @@ fn a_guard_that_may_surprise_is_named() {
             "`q(X)` is taken as the guard of this `?`, which then derives nothing",
         ),
         ("d(1). q(7). -?[X]:(d(X) & q(X)).", "`d(X)` is taken as the guard of this `?`, and `q(X)` is denied"),
+        (
+            "n(2). q(7). n(N) -> -?[X]:(1 <= X & X <= N & q(X)).",
+            "`q(X)` is taken as the guard of this `?`, and not its bounds",
+        ),
+        (
+            "d(1). ?[X]:(d(X) & p(X)). ?[X]:(q(X) & p(X)).",
+            "`q(X)` is taken as the guard of this `?`, and `p(X)` is derived",
+        ),
         ("d(1). ?[X]:(d(X) & q(X)).", ""),
         ("?[X]:(d(X) & q(X)). ?[X]:(d(X) & q(X) & r).", ""),
         ("d(1). { q(X) } <- d(X). ?[X]:(d(X) & q(X)).", ""),

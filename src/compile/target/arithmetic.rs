@@ -132,7 +132,9 @@ pub fn with_plain_operations(rewriter: &mut Rewriter, recursion: &Recursion, rul
     }
     let may_recurse =
         |own| rewriter.names.role(own).is_some() || recursion.predicates(store).is_recursive(rewriter.statement, own);
+    let mut heads = rule.head().iter().filter_map(|literal| store.predicate(literal.leaf));
     if !flattener.steps.is_empty()
+        && heads.any(|own| rewriter.names.role(own).is_some() || recursion.predicates(store).may_recurse(own))
         && rule.body().iter().flat_map(|literal| store.positive_predicates(literal.leaf)).any(may_recurse)
     {
         let message = "DLV needs a largest integer for recursion through arithmetic";

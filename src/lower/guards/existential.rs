@@ -4,8 +4,8 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use crate::logic::{
-    Flags, Formula, FormulaId, Literal, Predicates, Quantifier, Ranges, Relation, Signature, Store, TermId, Variables,
-    intervals_from_bounds, normal_form,
+    Binary, Flags, Formula, FormulaId, Literal, Predicates, Quantifier, Ranges, Relation, Signature, Store, Term,
+    TermId, Variables, intervals_from_bounds, normal_form,
 };
 use crate::lower::Theory;
 
@@ -14,13 +14,14 @@ pub struct Knowledge {
     pub predicates: Predicates,
     /// Those that `#domain` names.
     declared: FxHashSet<Signature>,
+    extensional: Vec<Signature>,
 }
 
 impl Knowledge {
     pub fn new(store: &mut Store, theory: &Theory) -> Knowledge {
         let forms = theory.cores().map(|core| normal_form(store, core, theory.negation).unwrap_or(core)).collect_vec();
         let declared = theory.domains.iter().flat_map(|&domain| store.signatures(domain)).collect();
-        Knowledge { predicates: Predicates::new(store, &forms), declared }
+        Knowledge { predicates: Predicates::new(store, &forms), declared, extensional: theory.extensional.clone() }
     }
 
     fn is_range(&self, store: &Store, atom: FormulaId) -> bool {
@@ -101,6 +102,54 @@ impl Existential {
         Some(cases.map(|conjuncts| Existential { conjuncts, free: self.free.clone() }).collect())
     }
 
+    /// `X = a..b`, if bounds such as `a <= X & X <= b` stand before the variable's other atoms. They may have variables.
+    pub fn interval(&self, store: &mut Store, local: TermId) -> Option<FormulaId> {
+        let has_local = |store: &Store, term| store.term_variables(term).contains(&local);
+        let before =
+            self.conjuncts.iter().take_while(|&&part| is_test(store, part) || !store.variables(part).contains(&local));
+        let orders = before.filter_map(|&part| match store.kind(part) {
+            Formula::Compare(relation, left, right) if left == local && !has_local(store, right) => {
+                Some((relation, right))
+            }
+            Formula::Compare(relation, left, right) if right == local && !has_local(store, left) => {
+                Some((relation.converse(), left))
+            }
+            _ => None,
+        });
+        let (orders, one) = (orders.collect_vec(), store.integer(1));
+        let mut end = |weak, strict, step| {
+            let &(relation, term) = orders.iter().find(|&&(relation, _)| relation == weak || relation == strict)?;
+            Some(if relation == weak { term } else { store.operation(step, term, one) })
+        };
+        let ends = [
+            end(Relation::AtLeast, Relation::Greater, Binary::Add)?,
+            end(Relation::AtMost, Relation::Less, Binary::Subtract)?,
+        ];
+        let interval = store.add_term(Term::Interval, &ends);
+        Some(store.compare(Relation::Equal, local, interval))
+    }
+
+    /// The same with an interval for each variable that has such bounds, and no atom that could be its guard. Unlike fixed
+    /// bounds, those with variables may be meant for symbols, so they give way to an atom.
+    pub fn with_intervals(&self, store: &mut Store, known: &Knowledge) -> Existential {
+        let locals = self.locals(store);
+        let (marked, mut intervals) = (self.marked(store, &locals).variables, Vec::new());
+        for local in locals.into_iter().filter(|local| !marked.contains(local)) {
+            let claims =
+                self.conjuncts.iter().filter(|&&part| !is_test(store, part) && store.variables(part).contains(&local));
+            let claims = claims.collect_vec();
+            // A disjunction is taken apart first.
+            let is_no_guard = |&&claim: &&FormulaId| store.kind(claim) != Formula::Or && !known.may_guard(store, claim);
+            if claims.len() <= 1 && claims.iter().all(is_no_guard) {
+                let at = self.conjuncts.iter().position(|part| claims.contains(&part)).unwrap_or(self.conjuncts.len());
+                intervals.extend(self.interval(store, local).map(|interval| (at, interval)));
+            }
+        }
+        let mut conjuncts = self.conjuncts.clone();
+        intervals.into_iter().sorted().rev().for_each(|(at, interval)| conjuncts.insert(at, interval));
+        Existential { conjuncts, free: self.free.clone() }
+    }
+
     /// Bounds, intervals and `not not` atoms that stand before a variable's other atoms; and the intervals within atoms.
     fn marked(&self, store: &mut Store, locals: &[TermId]) -> Marked {
         let mut marked = Marked::default();
@@ -154,8 +203,14 @@ impl Existential {
             .collect_vec();
         let leading = conjuncts.iter().take_while(|&&part| atom_under(store, part, 0).is_none());
         let leading = leading.filter_map(|&part| atom_under(store, part, 2));
-        let likely =
-            leading.chain(atoms.iter().copied().filter(|&atom| known.is_range(store, atom))).unique().collect_vec();
+        // An extensional atom gives way to another range, wherever that stands.
+        let ranges = atoms.iter().copied().filter(|&atom| known.is_range(store, atom));
+        let (open, fixed): (Vec<_>, Vec<_>) =
+            ranges.clone().partition(|&atom| store.predicate(atom).is_some_and(|own| known.extensional.contains(&own)));
+        let gives_way = |atom: &FormulaId| {
+            open.contains(atom) && Ranges::clingo(store).unbound(&fixed, free, &store.variables(*atom)).is_none()
+        };
+        let likely = leading.chain(ranges.filter(|atom| !gives_way(atom))).unique().collect_vec();
         let has_local = |atom: FormulaId| store.variables(atom).iter().any(|variable| locals.contains(variable));
         let declared =
             claims.iter().copied().filter(|&atom| known.is_declared(store, atom) && has_local(atom)).collect_vec();

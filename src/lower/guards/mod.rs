@@ -31,6 +31,8 @@ pub struct GuardReading {
     inferred: Option<Vec<FormulaId>>,
     /// The first atom that has one of the variables.
     first: Option<FormulaId>,
+    /// The interval that bounds before the atoms amount to, if an atom is the guard all the same.
+    interval: Option<FormulaId>,
 }
 
 pub fn choose(store: &mut Store, theory: &mut Theory, log: &Log) {
@@ -134,6 +136,7 @@ impl<'a> Chooser<'a> {
     /// `-?[X]:(d(X) & F)` denies `F` of each `d`, and does not deny `d`. So the conjunction becomes `-(d(X) -> -F)`, which
     /// is false in just that way.
     fn sparing(&mut self, existential: &Existential) -> Option<FormulaId> {
+        let existential = &existential.with_intervals(self.store, self.known);
         let Ok(guards) = existential.guards(self.store, self.known) else {
             let cases = existential.cases(self.store)?;
             let cases: Vec<_> = cases.iter().map(|case| deep(|| self.sparing(case))).collect::<Option<_>>()?;
@@ -187,6 +190,7 @@ impl<'a> Chooser<'a> {
     }
 
     fn existential(&mut self, existential: &Existential) -> Result<FormulaId> {
+        let existential = &existential.with_intervals(self.store, self.known);
         let guards = match existential.guards(self.store, self.known) {
             Ok(guards) => guards,
             Err(variable) => {
@@ -229,7 +233,14 @@ impl<'a> Chooser<'a> {
         let first = existential.conjuncts.iter().copied().find(is_open);
         if !variables.is_empty() {
             let (span, inferred) = (self.span, guards.inferred);
-            self.readings.push(GuardReading { span, variables, guard, claims, sign, inferred, first });
+            let guarded = inferred
+                .iter()
+                .flatten()
+                .flat_map(|&atom| store.variables(atom))
+                .filter(|own| variables.contains(own))
+                .collect_vec();
+            let interval = guarded.into_iter().find_map(|local| existential.interval(self.store, local));
+            self.readings.push(GuardReading { span, variables, guard, claims, sign, inferred, first, interval });
         }
     }
 }

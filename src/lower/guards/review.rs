@@ -1,7 +1,8 @@
 //! Warnings for the guards that may not be the ones that were meant.
 
+use std::collections::HashMap;
+
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 
 use super::GuardReading;
 use crate::fault::Fault;
@@ -11,10 +12,11 @@ use crate::logic::{FormulaId, Predicates, Signature, Source, Store, formula_text
 const MARK: &str = "to choose the guard, write it first, under `not not`";
 
 pub fn warn(store: &Store, predicates: &Predicates, readings: &[GuardReading], log: &Log) {
-    let derived =
-        readings.iter().filter(|reading| reading.sign.is_affirmed()).flat_map(|reading| open_atoms(store, reading));
-    let reviewer =
-        Reviewer { store, predicates, witnesses: derived.filter_map(|atom| store.predicate(atom)).collect() };
+    let derived = readings.iter().filter(|reading| reading.sign.is_affirmed()).flat_map(|reading| {
+        let guard = reading.guard.first().and_then(|&first| store.predicate(first));
+        open_atoms(store, reading).into_iter().filter_map(move |atom| Some((store.predicate(atom)?, guard)))
+    });
+    let reviewer = Reviewer { store, predicates, witnesses: derived.unique().into_group_map() };
     for reading in readings {
         if let Some(warning) = reviewer.inferred(reading).or_else(|| reviewer.second_range(reading)) {
             log.warn(warning.at(reading.span));
@@ -31,8 +33,8 @@ fn open_atoms(store: &Store, reading: &GuardReading) -> Vec<FormulaId> {
 struct Reviewer<'a> {
     store: &'a Store,
     predicates: &'a Predicates,
-    /// The predicates that some `?` derives.
-    witnesses: FxHashSet<Signature>,
+    /// The predicates that some `?` derives, each with those of the guards under which it does.
+    witnesses: HashMap<Signature, Vec<Option<Signature>>>,
 }
 
 impl Reviewer<'_> {
@@ -50,18 +52,27 @@ impl Reviewer<'_> {
         let guard = self.text(if inferred.is_empty() { &reading.guard } else { inferred });
         let warning =
             |rest: String| Fault::input(format!("`{guard}` is taken as the guard of this `?`, {rest}")).help(MARK);
+        if let Some(interval) = reading.interval {
+            let warning = warning("and not its bounds".to_owned());
+            return Some(warning.help(format!("to make those the guard, write `{}` first", self.text(&[interval]))));
+        }
         if reading.claims.is_empty() {
             return (!inferred.is_empty()).then(|| warning("which then derives nothing".to_owned()));
         }
-        let is_witness =
-            |&atom: &FormulaId| self.store.predicate(atom).is_some_and(|own| self.witnesses.contains(&own));
+        let guards_of = |&atom: &FormulaId| self.store.predicate(atom).and_then(|own| self.witnesses.get(&own));
+        let is_witness = |atom: &FormulaId| guards_of(atom).is_some();
+        let own_guard = reading.guard.first().and_then(|&first| self.store.predicate(first));
+        let is_derived_otherwise =
+            |atom: &FormulaId| guards_of(atom).is_some_and(|guards| guards.iter().any(|&other| other != own_guard));
         let is_plain = |&atom: &FormulaId| self.has(atom, Source::Plain);
         let is_guessed = |&atom: &FormulaId| self.has(atom, Source::Choice) || self.has(atom, Source::Disjunct);
         let is_passed_over = |atom: &FormulaId| !inferred.is_empty() && reading.first == Some(*atom);
         // Only an atom that is a conjunct could have been the guard.
         let is_rival = |atom: &FormulaId| {
             reading.claims.contains(atom)
-                && inferred.iter().any(|own| is_witness(own) || (is_guessed(atom) && !is_plain(own)))
+                && inferred
+                    .iter()
+                    .any(|own| is_witness(own) || ((is_guessed(atom) || is_derived_otherwise(atom)) && !is_plain(own)))
         };
         let atoms = open_atoms(self.store, reading);
         let surprising = atoms.into_iter().find(|atom| is_plain(atom) || is_passed_over(atom) || is_rival(atom))?;
