@@ -117,3 +117,8 @@ impl Position {
         }
     }
 }
+
+/// Whether a head is a choice with one element and no bounds. clingo moves the condition of that into the body.
+pub fn is_lone_element(store: &Store, head: FormulaId) -> bool {
+    matches!(store.node(head), (Formula::Aggregate(_, Side::Head), &[only]) if matches!(store.kind(only), Formula::Element(_)))
+}

@@ -163,7 +163,8 @@ pub fn intervals_from_bounds(store: &mut Store, conjuncts: &[FormulaId], given: 
     let variables = variables.filter(|&term| store.as_variable(term).is_some()).collect_vec();
     // If one variable has no value, none needs one.
     let is_empty = |[low, high]: &[Sum; 2]| low.value().zip(high.value()).is_some_and(|(low, high)| low > high);
-    let empty = variables.iter().filter_map(|&variable| ends(variable)).any(|ends| is_empty(&ends));
+    let empty = inequalities.iter().any(|own| own.value().is_some_and(|slack| slack < 0))
+        || variables.iter().filter_map(|&variable| ends(variable)).any(|ends| is_empty(&ends));
     for variable in variables {
         let ends = if empty { Some([1, 0].map(Sum::integer)) } else { ends(variable) };
         if let Some(ends) = ends.filter(|_| bound.insert(variable)) {

@@ -64,15 +64,19 @@ fn heads_and_bodies(store: &Store, statement: FormulaId) -> (Vec<(Signature, Sou
     (heads, bodies)
 }
 
-/// The predicates that a quantified statement has under `not not`, or under `not` in a disjunction.
+/// The predicates that a quantified statement has under `not not`, or under a `not` that stands as a consequent does.
 fn possible_ranges(store: &Store, statement: FormulaId) -> Vec<Signature> {
     let mut found = Vec::new();
     store.walk(statement, |node| {
-        if matches!(store.kind(node), Formula::Not | Formula::Or) {
-            let denials = store.parts(node).iter().filter(|&&part| store.kind(part) == Formula::Not);
-            found.extend(denials.flat_map(|&part| store.positive_predicates(store.parts(part)[0])));
-        }
-        store.has(statement, Flags::QUANTIFIER)
+        let consequents = match store.node(node) {
+            (Formula::Not | Formula::Or, parts) => parts,
+            (Formula::Implies, parts) => &parts[1..],
+            (Formula::Conditional(_), parts) => &parts[..1],
+            _ => &[],
+        };
+        let denials = consequents.iter().filter(|&&part| store.kind(part) == Formula::Not);
+        found.extend(denials.flat_map(|&part| store.positive_predicates(store.parts(part)[0])));
+        store.has(statement, Flags::QUANTIFIER | Flags::AGGREGATE)
     });
     found
 }

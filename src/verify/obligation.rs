@@ -123,6 +123,10 @@ impl Checker {
         Ok(match self.instances(store, &obligation, &domain)? {
             Instances::Agree => Outcome::Sampled,
             Instances::TooMany => Outcome::Unchecked,
+            // Instances over a domain take all arithmetic to be defined, so a rule that was dropped for that is missed.
+            _ if statements.len() > 1 && obligation.statements.iter().any(|&own| self.has_no_instance(store, own)) => {
+                Outcome::Unchecked
+            }
             Instances::Differ if !is_unfolded && !flags.any(Flags::INTERVAL | Flags::POOL | rewritten) => {
                 Outcome::Refuted
             }
@@ -135,7 +139,8 @@ impl Checker {
     fn has_no_instance(&self, store: &mut Store, statement: FormulaId) -> bool {
         let statement = self.evaluator.formula(store, statement);
         let fails = |guard| matches!(store.kind(guard), Formula::Defined(term) if store.is_undefined(term));
-        store.conjuncts(statement).into_iter().all(|case| store.uncurry(case).0.into_iter().any(fails))
+        statement != FormulaId::TRUE
+            && store.conjuncts(statement).into_iter().all(|case| store.uncurry(case).0.into_iter().any(fails))
     }
 
     fn has_new_predicates(&self, store: &Store, rules: &[FormulaId]) -> bool {

@@ -90,9 +90,9 @@ const GRAMMAR: &[(&str, &[&str])] = &[
     (
         "choice",
         &[
-            "{ $local : $fixed }",
+            "$lone",
             "$bound { $local : $fixed; $ground } $bound",
-            "{ $local : $fixed, $test }",
+            "$lone",
             "#sum { $weight,L : $local : $fixed } $relation $bound",
             "$bound #count { L : $local : $fixed; 1 : $ground }",
             "#max { L : $local : $fixed } $relation $bound",
@@ -179,6 +179,7 @@ const GRAMMAR: &[(&str, &[&str])] = &[
     ),
     ("ground", &["r", "s", "r", "s", "$name($value)", "$name($value)", "$name($several)"]),
     ("atom", &["$name($term)", "$name($term)", "$name($term)", "r"]),
+    ("lone", &["{ $local : $fixed }", "{ $local : $fixed, $test }"]),
     ("local", &["$name($inner)"]),
     ("name", &["p", "p", "p", "q", "q", "q", "-p"]),
     ("term", &["X", "X", "X", "X", "$value", "1-X", "2/X", "X\\2", "(X;1)", "X..1", "$several"]),
@@ -198,7 +199,9 @@ fn expand(random: &mut Rng, text: &str) -> String {
     let (name, choices) =
         GRAMMAR.iter().filter(|(name, _)| rest.starts_with(name)).max_by_key(|(name, _)| name.len()).unwrap();
     let choice = pick(random, choices);
-    [before.to_owned(), expand(random, choice), expand(random, &rest[name.len()..])].concat()
+    // clingo may confuse the local variable of such a choice with the body's.
+    let expanded = expand(random, choice).replace('L', if *name == "lone" { "K" } else { "L" });
+    [before.to_owned(), expanded, expand(random, &rest[name.len()..])].concat()
 }
 
 #[test]
@@ -214,10 +217,10 @@ fn programs_keep_their_meaning() {
         (format!("#const n=1. g(1,0). {facts} {free}\n{statements}\n"), options, random.bool())
     });
     let cases = cases.collect_vec();
-    // These keep clingo from losing rules where a conditional head is recursive.
+    // These keep clingo from losing rules where a conditional head is recursive, and answer sets in its preprocessing.
     let sources = cases
         .iter()
-        .map(|(source, ..)| format!("{source} p(X) :- p(X). -p(X) :- -p(X). q(X) :- q(X). r :- r. s :- s."))
+        .map(|(source, ..)| format!("{source} p(X) :- p(X). -p(X) :- -p(X). q(X) :- q(X). r :- r. s :- s. % --eq=0"))
         .collect_vec();
     let mut trials = Trials::default();
     for ((source, options, is_strict), expected) in cases.iter().zip(try_clingo_each(&sources)) {
@@ -227,6 +230,9 @@ fn programs_keep_their_meaning() {
         match attempt(&hither, source, options) {
             Outcome::Program(program, _) => trials.expect(case, program, expected.ok()),
             Outcome::Refused(_) if expected.is_err() => {}
+            // clingo overlooks that a rule is unsafe if it has no instances.
+            Outcome::Refused(cause)
+                if cause.contains("has no range") && source.contains("1/0") && source.contains("not 1 < ") => {}
             Outcome::Refused(cause) if options.aux == Aux::Never && cause.contains("without a new predicate") => {}
             Outcome::Refused(cause)
                 if options.target != Target::Gringo

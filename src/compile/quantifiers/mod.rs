@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::clausifier::{Clausifier, too_many};
 use super::definitions::Definitions;
-use super::forms::{Matrix, Node, Normal, Position};
+use super::forms::{Matrix, Node, Normal, Position, is_lone_element};
 use super::names::Names;
 use super::options::Aux;
 use super::recursion::Assumption;
@@ -135,10 +135,23 @@ impl Placer<'_, '_, '_> {
                     }
                 };
             }
-            let head =
-                if Node::of(this.store, head) == Node::Choice { head } else { this.literals(head, Position::Head)? };
+            let head = if Node::of(this.store, head) == Node::Choice {
+                this.with_own_locals(head)
+            } else {
+                this.literals(head, Position::Head)?
+            };
             Ok(this.store.rule(&body, head))
         })
+    }
+
+    /// The choice with local variables that no literal of the body has, since clingo may take them for the same.
+    fn with_own_locals(&mut self, choice: FormulaId) -> FormulaId {
+        if !is_lone_element(self.store, choice) {
+            return choice;
+        }
+        let locals = self.store.all_variables(choice).into_iter().filter(|&own| self.store.is_local(own)).collect_vec();
+        let renaming = self.store.local_renaming(&locals);
+        self.store.substitute(choice, &renaming)
     }
 
     /// A predicate for a `?` in a body, if the rule has other variables, whose instances would multiply with its own.

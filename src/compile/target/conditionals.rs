@@ -15,6 +15,7 @@ use crate::emit::Line;
 use crate::fault::Result;
 use crate::logic::{
     Case, Dependencies, Formula, FormulaId, Literal, Quantifier, Ranges, Rule, Side, Signature, Store, TermId,
+    intervals_from_bounds,
 };
 
 /// The positive cycles of the program, as it was before the step.
@@ -210,9 +211,10 @@ fn exact(rewriter: &mut Rewriter, scope: &Scope, side: Side, case: &Case, free: 
     if case.variables.is_empty() {
         return implication(rewriter, scope.known, side, &case.condition, case.literal);
     }
-    let (range, recursive): (Vec<_>, Vec<_>) =
+    let (mut range, recursive): (Vec<_>, Vec<_>) =
         case.condition.iter().partition(|&&part| scope.cycles.is_settled(rewriter, scope.heads, part));
     let given = free.iter().copied().collect();
+    range.extend(intervals_from_bounds(rewriter.store, &range, &given));
     if Ranges::clingo(rewriter.store).unbound(&range, &given, &case.variables).is_some()
         && let Some(predicate) = recursive.iter().find_map(|&part| rewriter.store.predicate(part))
     {

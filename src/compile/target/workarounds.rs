@@ -1,4 +1,4 @@
-//! The faults that clingo's grounder has with conditional literals, up to 5.8 at least.
+//! The faults that clingo's grounder has with conditional literals and choices, up to 5.8 at least.
 //!
 //! Within a positive cycle it joins a new atom only with those that it has marked as old. It marks a predicate's atoms so
 //! after a plain rule for the predicate has had its turn, but a conditional head has its turn last. So if only such heads
@@ -11,6 +11,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::rewriter::{Rewriter, Step};
+use crate::compile::forms::is_lone_element;
 use crate::compile::recursion::{Occurrences, Recursion, edges, heads_and_conditions};
 use crate::emit::{Content, Line};
 use crate::fault::Result;
@@ -44,6 +45,21 @@ pub fn review(rewriter: &mut Rewriter, recursion: &Recursion, rule: &Rule) -> St
         let message =
             "clingo 5.8 may get this conditional literal wrong, for the pool, interval or `not` before its colon";
         rewriter.warn(message, "write it with `?` or `!`");
+    }
+    if let [Literal { leaf, .. }] = *rule.head()
+        && is_lone_element(store, leaf)
+        && store.has(leaf, Flags::ARITHMETIC | Flags::INTERVAL | Flags::COMPARISON)
+    {
+        let others = rule.body().iter().flat_map(|literal| store.all_variables(literal.leaf)).collect_vec();
+        if let Some(shared) =
+            store.all_variables(leaf).into_iter().find(|&own| store.is_local(own) && others.contains(&own))
+        {
+            let message = format!(
+                "clingo 5.8 may take the local `{}` of this choice for that of the body",
+                term_text(store, shared)
+            );
+            rewriter.warn(&message, "rename one of them");
+        }
     }
     Ok(None)
 }

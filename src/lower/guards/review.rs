@@ -67,9 +67,9 @@ impl Reviewer<'_> {
         let is_plain = |&atom: &FormulaId| self.has(atom, Source::Plain);
         let is_guessed = |&atom: &FormulaId| self.has(atom, Source::Choice) || self.has(atom, Source::Disjunct);
         let is_passed_over = |atom: &FormulaId| !inferred.is_empty() && reading.first == Some(*atom);
-        // Only an atom that is a conjunct could have been the guard.
+        // Only an atom that is a conjunct, or a case of one, could have been the guard.
         let is_rival = |atom: &FormulaId| {
-            reading.claims.contains(atom)
+            reading.claims.iter().any(|&claim| self.store.disjuncts(claim).contains(atom))
                 && inferred
                     .iter()
                     .any(|own| is_witness(own) || ((is_guessed(atom) || is_derived_otherwise(atom)) && !is_plain(own)))

@@ -91,7 +91,8 @@ impl Builder<'_, '_> {
                     .flat_map(|&own| self.store.arguments(own).to_vec())
                     .collect_vec();
                 terms[0] = self.store.operation(Binary::Subtract, terms[0], bound);
-                self.element(&terms, &self.store.parts(element).to_vec())
+                let parts = self.store.parts(element).to_vec();
+                self.element(&terms, &parts)
             });
             let differences = differences.collect();
             self.aggregate(None, (Function::Sum, Side::Head, differences), Some((relation, zero)))

@@ -9,7 +9,8 @@ import clingo
 def solve(program):
     messages = []
     try:
-        control = clingo.Control(["0", "--opt-mode=optN"], logger=lambda _, message: messages.append(message))
+        flags = ["0", "--opt-mode=optN", *(["--eq=0"] if "% --eq=0" in program else [])]
+        control = clingo.Control(flags, logger=lambda _, message: messages.append(message))
         control.add("base", [], program)
         control.ground([("base", [])])
         with control.solve(yield_=True) as models:
