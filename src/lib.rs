@@ -44,7 +44,7 @@ pub use api::{
 pub use compare::{Notion, Side};
 pub use compile::{Aux, HeadNot, Minimize, TranslateOptions};
 pub use emit::Target;
-pub use equivalence::Counterexample;
+pub use equivalence::{Costs, Counterexample};
 pub use explain::Step;
 pub use fault::ErrorKind;
 pub use logic::{Negation, Operator};

@@ -1,6 +1,6 @@
 //! Where warnings, progress and statistics go.
 
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashSet;
 
@@ -18,11 +18,12 @@ pub enum Note {
 pub struct Log<'a> {
     listener: &'a (dyn Fn(Note) + Sync),
     warned: Mutex<FxHashSet<(String, Option<Span>)>>,
+    first_doubt: OnceLock<Fault>,
 }
 
 impl<'a> Log<'a> {
     pub fn new(listener: &'a (dyn Fn(Note) + Sync)) -> Log<'a> {
-        Log { listener, warned: Mutex::default() }
+        Log { listener, warned: Mutex::default(), first_doubt: OnceLock::new() }
     }
 
     pub fn silent() -> Log<'static> {
@@ -37,6 +38,16 @@ impl<'a> Log<'a> {
     /// Warns, unless the same has been said of any place.
     pub fn warn_once(&self, warning: Fault) {
         self.warn_unless_said(None, warning);
+    }
+
+    /// Warns that the question may not be the one that was meant.
+    pub fn doubt(&self, warning: Fault) {
+        self.first_doubt.get_or_init(|| warning.clone());
+        self.warn_once(warning);
+    }
+
+    pub fn first_doubt(&self) -> Option<&Fault> {
+        self.first_doubt.get()
     }
 
     fn warn_unless_said(&self, place: Option<Span>, warning: Fault) {

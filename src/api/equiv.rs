@@ -4,7 +4,7 @@ use super::input::{Input, open};
 use super::report::Error;
 use super::settings::Hither;
 use crate::compare::Notion;
-use crate::equivalence::{Counterexample, Problem, Request, Verdict, Vocabulary, settle};
+use crate::equivalence::{Costs, Counterexample, Problem, Request, Verdict, Vocabulary, settle};
 use crate::fault::Result;
 use crate::load::Loader;
 use crate::logic::Store;
@@ -29,6 +29,10 @@ pub struct EquivOptions {
     pub guide: Option<Input>,
     /// Predicates as inputs range over the programs' constants and the integers below this.
     pub max_size: usize,
+    /// What must agree if the programs optimise.
+    pub costs: Costs,
+    /// Whether a "yes" to a question that may be the wrong one is left undecided.
+    pub strict: bool,
 }
 
 impl Default for EquivOptions {
@@ -42,6 +46,8 @@ impl Default for EquivOptions {
             assume: Vec::new(),
             guide: None,
             max_size: 4,
+            costs: Costs::default(),
+            strict: false,
         }
     }
 }
@@ -98,7 +104,7 @@ impl Hither {
         vocabulary: Vocabulary,
     ) -> std::result::Result<Equivalence, Error> {
         self.answer(|store, loader, solvers| {
-            let problem = problem(store, loader, files, options, vocabulary)?;
+            let problem = problem(store, loader, files, options, vocabulary, Some(options.costs))?;
             let (counterexample, bound) = match settle(store, solvers, loader.log, &problem)? {
                 Verdict::Proved => (None, None),
                 Verdict::UpTo(bound) => (None, Some(bound)),
@@ -115,6 +121,7 @@ pub(super) fn problem(
     files: [&Input; 2],
     options: &EquivOptions,
     vocabulary: Vocabulary,
+    costs: Option<Costs>,
 ) -> Result<Problem> {
     let mut side = |file: &Input| loader.theory(store, &open(loader, [file])?);
     let sides = [side(files[0])?, side(files[1])?];
@@ -126,10 +133,23 @@ pub(super) fn problem(
     };
     let (inputs, outputs) = (items("--input", &options.inputs)?, items("--output", &options.outputs)?);
     let notion = options.notion.unwrap_or(if has_facts { Notion::Uniform } else { Notion::Strong });
-    let EquivOptions { inclusion, substitution, max_size, .. } = *options;
+    let EquivOptions { inclusion, substitution, max_size, strict: is_strict, .. } = *options;
     Problem::new(
         store,
         loader.log,
-        Request { sides, vocabulary, notion, inclusion, substitution, inputs, outputs, guide, assumed, max_size },
+        Request {
+            sides,
+            vocabulary,
+            notion,
+            inclusion,
+            substitution,
+            inputs,
+            outputs,
+            guide,
+            assumed,
+            max_size,
+            costs,
+            is_strict,
+        },
     )
 }

@@ -344,6 +344,12 @@ pub struct Comparison {
     /// A user guide of anthem, with inputs, outputs and assumptions; implies --uniform
     #[arg(long, value_name = "FILE")]
     pub guide: Option<PathBuf>,
+    /// With optimisation: the optimal answer sets agree; all answer sets and their costs do; or objectives are left out
+    #[arg(long, default_value = "optimal", value_parser = one_of(&[("optimal", hither::Costs::Optimal), ("equal", hither::Costs::Equal), ("ignore", hither::Costs::Ignore)]))]
+    pub costs: hither::Costs,
+    /// Status 3 for a "yes" with a warning that the question may be the wrong one
+    #[arg(long)]
+    pub strict: bool,
     #[command(flatten)]
     pub size: Size,
     #[command(flatten)]

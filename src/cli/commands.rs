@@ -109,6 +109,7 @@ impl Runner<'_> {
         options.notion = notions.into_iter().find(|notion| notion.0).map(|notion| notion.1);
         (options.substitution, options.inclusion, options.max_size) =
             (flags.substitution, flags.inclusion, flags.size.max_size);
+        (options.costs, options.strict) = (flags.costs, flags.strict);
         (options.inputs, options.outputs) = (flags.input.clone(), flags.output.clone());
         options.assume = flags.assume.iter().map(|file| self.input(file)).try_collect()?;
         options.guide = flags.guide.as_ref().map(|file| self.input(file)).transpose()?;
@@ -121,6 +122,7 @@ impl Runner<'_> {
     }
 
     fn answer(&self, holds: bool, json: serde_json::Value, text: String) -> Result<Status, Stop> {
+        let json = self.console.with_warnings(json);
         self.deliver(None, &if self.console.json { format!("{json}\n") } else { text }).map(|_| holds.into())
     }
 
@@ -210,6 +212,7 @@ impl Runner<'_> {
                     inclusion: false,
                     substitution: false,
                     is_relative: false,
+                    costs: hither::Costs::default(),
                 };
                 self.compared(&self.hither.check_within(&inputs[0], &inputs[1], size.max_size)?, &asked)
             }
@@ -222,6 +225,7 @@ impl Runner<'_> {
                     inclusion: flags.inclusion,
                     substitution: flags.substitution,
                     is_relative,
+                    costs: flags.costs,
                 };
                 self.compared(&self.hither.equiv(&left, &right, &options)?, &asked)
             }

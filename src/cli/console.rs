@@ -23,6 +23,7 @@ struct State {
 #[derive(Clone)]
 pub struct Console {
     state: Arc<Mutex<State>>,
+    warnings: Arc<Mutex<Vec<String>>>,
     spinner: ProgressBar,
     started: Instant,
     colour: bool,
@@ -36,8 +37,15 @@ impl Console {
         let colour = is_terminal && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         let spinner = ProgressBar::with_draw_target(None, ProgressDrawTarget::hidden())
             .with_style(indicatif::ProgressStyle::default_spinner());
-        let console =
-            Console { state: Arc::default(), spinner, started: Instant::now(), colour, stats: common.stats, json };
+        let console = Console {
+            state: Arc::default(),
+            warnings: Arc::default(),
+            spinner,
+            started: Instant::now(),
+            colour,
+            stats: common.stats,
+            json,
+        };
         if is_terminal {
             let console = console.clone();
             _ = std::thread::Builder::new().spawn(move || console.spin());
@@ -107,16 +115,32 @@ impl Console {
         self.note(&if self.colour { error.coloured().to_owned() } else { error.to_string() });
     }
 
+    /// Scripts do not read standard error, so a report repeats the warnings.
+    pub fn with_warnings(&self, mut report: serde_json::Value) -> serde_json::Value {
+        let warnings = self.warnings.lock().unwrap_or_else(PoisonError::into_inner);
+        if !warnings.is_empty() {
+            report["warnings"] = warnings.clone().into();
+        }
+        report
+    }
+
     pub fn undecided(&self, reason: &str) -> Status {
         if self.json {
-            _ = writeln!(std::io::stdout(), "{}", serde_json::json!({"verdict": "unknown", "reason": reason}));
+            _ = writeln!(
+                std::io::stdout(),
+                "{}",
+                self.with_warnings(serde_json::json!({"verdict": "unknown", "reason": reason}))
+            );
         }
         Status::Undecided
     }
 
     pub fn observe(&self, event: Event) {
         match event {
-            Event::Warning(warning) => self.diagnostic(&warning),
+            Event::Warning(warning) => {
+                self.warnings.lock().unwrap_or_else(PoisonError::into_inner).push(warning.message().to_owned());
+                self.diagnostic(&warning);
+            }
             Event::Progress(activity) => self.state().activity = activity,
             Event::Statistic(name, count) if self.stats => self.note(&format!("{name}: {count}")),
             _ => {}

@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use hither::{Counterexample, Equivalence, Model, Notion, Proof, Side};
+use hither::{Costs, Counterexample, Equivalence, Model, Notion, Proof, Side};
 
 pub fn verdict(holds: bool) -> Value {
     json!({"verdict": if holds { "holds" } else { "fails" }})
@@ -25,12 +25,19 @@ pub fn worlds_text(model: &Model) -> String {
 
 pub fn equivalence_json(outcome: &Equivalence) -> Value {
     let mut report = verdict(outcome.holds());
+    if outcome.holds() {
+        report["scope"] = if outcome.bound.is_some() { "bound" } else { "all" }.into();
+    }
     if let Some(bound) = outcome.bound {
         report["bound"] = bound.into();
     }
     if let Some(found) = &outcome.counterexample {
         let side = if found.only_in == Side::Left { "left" } else { "right" };
         report["counterexample"] = json!({"context": found.context, "answer_set": found.answer_set, "only_in": side});
+        if let Some(costs) = &found.costs {
+            report["counterexample"]["costs"] =
+                costs.iter().map(|(priority, sum)| json!({"priority": priority, "sum": sum})).collect();
+        }
         if found.under_negation {
             report["counterexample"]["under_negation"] = true.into();
         }
@@ -46,6 +53,7 @@ pub struct Asked<'a> {
     pub substitution: bool,
     /// Whether the options name the inputs or the outputs.
     pub is_relative: bool,
+    pub costs: Costs,
 }
 
 pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
@@ -63,7 +71,7 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
         (Some(found), _) => format!("not {claim}{scope}\n\n{}", counterexample_text(found, asked)),
         (None, Some(bound)) => {
             format!(
-                "{claim}{scope}, up to the bound {bound}\nInputs over the programs' constants and the integers below {bound} were covered; larger domains were not.\n"
+                "{claim}{scope}, up to the bound {bound}\nInputs over the programs' constants and the integers below {bound} were covered, and some with values that the rules single out; larger domains were not.\n"
             )
         }
         (None, None) => format!("{claim}{scope}\n"),
@@ -76,7 +84,7 @@ fn quoted(word: &str) -> String {
     if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
-fn counterexample_text(found: &Counterexample, Asked { files, constants, .. }: &Asked) -> String {
+fn counterexample_text(found: &Counterexample, Asked { files, constants, costs, .. }: &Asked) -> String {
     let mut sides = [("left", files[0].display()), ("right", files[1].display())];
     if found.only_in == Side::Right {
         sides.reverse();
@@ -91,13 +99,20 @@ fn counterexample_text(found: &Counterexample, Asked { files, constants, .. }: &
             found.context.lines().map(|line| format!("    {line}")).join("\n")
         ),
     };
-    text += &format!(
-        "the {having} side, {first}, has an answer set whose output atoms are\n\n    {}\n\n",
-        set(&found.answer_set)
-    );
+    let (kind, mode) = match (&found.costs, costs) {
+        (None, _) => ("an answer set".to_owned(), ""),
+        (Some(_), Costs::Optimal) => ("an optimal answer set".to_owned(), " --opt-mode=optN"),
+        (Some(sums), _) if sums.is_empty() => ("an answer set of cost 0".to_owned(), " --opt-mode=enum"),
+        (Some(sums), _) => {
+            let sums = sums.iter().map(|(priority, sum)| format!("{sum}@{priority}")).join(", ");
+            (format!("an answer set of cost {sums}"), " --opt-mode=enum")
+        }
+    };
+    text +=
+        &format!("the {having} side, {first}, has {kind} whose output atoms are\n\n    {}\n\n", set(&found.answer_set));
     text += &format!("and the {lacking} side, {second}, has none with just these.\n");
     if !found.under_negation {
-        let constants = constants.iter().map(|definition| format!(" -c {}", quoted(definition))).join("");
+        let constants = constants.iter().map(|definition| format!(" -c {}", quoted(definition))).join("") + mode;
         let (first, second) = (quoted(&first.to_string()), quoted(&second.to_string()));
         let (save, context) = if found.context.is_empty() {
             ("", "")

@@ -33,7 +33,7 @@ impl Side {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Comparison {
     pub sides: [GroundTheory; 2],
     pub notion: Notion,

@@ -8,7 +8,7 @@ mod facts;
 mod programs;
 
 pub use comparison::{Comparison, Difference, Notion, Side};
-pub use facts::is_admissible;
+pub use facts::{has_answer_set, is_admissible};
 
 use crate::backend::Solvers;
 use crate::fault::Result;

@@ -76,7 +76,7 @@ impl Alphabet {
         let nearest =
             names.filter(|name| name.len().max(text.len()) < 1000).min_by_key(|name| edit_distance(name, text));
         let warning = Fault::input(format!("neither side has `{text}`, which {namer} names"));
-        log.warn_once(match nearest {
+        log.doubt(match nearest {
             Some(nearest) => warning.help(format!("the nearest name is `{nearest}`")),
             None => warning,
         });

@@ -9,7 +9,7 @@ use super::problem::Problem;
 use super::search::Search;
 use super::verdict::{Counterexample, Verdict};
 use crate::compare::Notion;
-use crate::fault::{ErrorKind, Result};
+use crate::fault::{ErrorKind, Fault, Result};
 use crate::logic::Store;
 
 /// A domain that gives about this many ground rules is grounded without trying anything smaller first.
@@ -26,12 +26,36 @@ pub fn with_all_inputs(store: &mut Store, search: &mut Search, grounding: &Groun
     Ok(Some(search.inputs(store, grounding, &inputs, 0, &mut |_| ())?.map_or(Verdict::Proved, Verdict::Refuted)))
 }
 
+/// As `up_to_the_bound`. A search in which no answer set came up has compared nothing, so a larger domain is tried then.
+pub fn with_some_answer_set(store: &mut Store, search: &mut Search, grounding: &Grounding) -> Result<Verdict> {
+    let most = search.problem.max_size;
+    let verdict = up_to_the_bound(store, search, grounding, most)?;
+    if !matches!(verdict, Verdict::UpTo(_)) || search.has_answer_set {
+        return Ok(verdict);
+    }
+    let larger = most.saturating_mul(2).saturating_add(2);
+    let larger = largest_size(store, search.problem, grounding, CHEAP, larger).filter(|&size| size > most);
+    match larger.map(|size| up_to_the_bound(store, search, grounding, size)).transpose()? {
+        Some(verdict) if !matches!(verdict, Verdict::UpTo(_)) || search.has_answer_set => Ok(verdict),
+        _ => {
+            search.problem.universe.supports_agreement(store)?;
+            let (cause, remedy) = match (search.has_admissible_input, search.problem.inclusion) {
+                (false, _) => ("no input satisfies the assumptions", "raise `--max-size`, or weaken them"),
+                (true, true) => ("the left side has no answer set", "raise `--max-size`"),
+                (true, false) => ("neither side has an answer set", "raise `--max-size`"),
+            };
+            Err(Fault::limit(format!("nothing was compared: {cause} up to domain size {}", larger.unwrap_or(most)))
+                .help(remedy))
+        }
+    }
+}
+
 /// One grounding serves all the sizes below it. So this starts with the largest size that is cheap, and tries the
 /// canonical databases before any that is not.
-pub fn up_to_the_bound(store: &mut Store, search: &mut Search, grounding: &Grounding) -> Result<Verdict> {
-    let most = search.problem.max_size;
-    let [cheap, affordable] = [CHEAP, AFFORDABLE].map(|rules| largest_size(store, search.problem, grounding, rules));
-    let mut growth = Growth { search, grounding, finished: None };
+fn up_to_the_bound(store: &mut Store, search: &mut Search, grounding: &Grounding, most: usize) -> Result<Verdict> {
+    let [cheap, affordable] =
+        [CHEAP, AFFORDABLE].map(|rules| largest_size(store, search.problem, grounding, rules, most));
+    let mut growth = Growth { search, grounding, most, finished: None };
     if let Some(size) = cheap
         && let Some(verdict) = growth.grow_to(store, size)?
     {
@@ -49,7 +73,7 @@ pub fn up_to_the_bound(store: &mut Store, search: &mut Search, grounding: &Groun
 }
 
 /// The largest size up to the bound that gives at most about so many ground rules and input atoms.
-fn largest_size(store: &Store, problem: &Problem, grounding: &Grounding, rules: usize) -> Option<usize> {
+fn largest_size(store: &Store, problem: &Problem, grounding: &Grounding, rules: usize, most: usize) -> Option<usize> {
     let statements = problem.sides.iter().flat_map(|side| side.theory.formulas());
     let variables =
         statements.map(|(_, statement)| store.all_variables(statement).len() as u32).filter(|&count| count > 0);
@@ -58,12 +82,13 @@ fn largest_size(store: &Store, problem: &Problem, grounding: &Grounding, rules: 
         let values = grounding.domain.constants.len() + size;
         exponents.iter().map(|&exponent| values.saturating_pow(exponent)).fold(0, usize::saturating_add)
     };
-    (0..=problem.max_size.min(rules)).take_while(|&size| cost(size) <= rules).last()
+    (0..=most.min(rules)).take_while(|&size| cost(size) <= rules).last()
 }
 
 struct Growth<'a, 'b> {
     search: &'a mut Search<'b>,
     grounding: &'a Grounding,
+    most: usize,
     /// The largest size that has been searched in full.
     finished: Option<usize>,
 }
@@ -78,7 +103,7 @@ fn activity(size: usize, finished: Option<usize>) -> String {
 impl Growth<'_, '_> {
     /// The verdict, unless there are larger sizes to search.
     fn grow_to(&mut self, store: &mut Store, size: usize) -> Result<Option<Verdict>> {
-        let (most, before) = (self.search.problem.max_size, self.finished);
+        let (most, before) = (self.most, self.finished);
         match self.at_size(store, size) {
             // A smaller domain may yet show a difference, or at least be finished.
             Err(fault) if fault.kind() == ErrorKind::Limit && before.is_none() && size > 1 => {

@@ -82,6 +82,7 @@ fn is_datalog(store: &Store, problem: &Problem) -> bool {
         && inputs.signatures.iter().all(|signature| !signature.negative)
         && problem.assumptions.statements.is_empty()
         && problem.placeholders.is_empty()
+        && problem.objectives.is_none()
         && sides.iter().all(|side| !side.shows_terms && side.theory.directives().next().is_none())
         && sides.iter().flat_map(|side| side.theory.formulas()).all(|(_, statement)| is_rule(statement))
 }

@@ -4,6 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::problem::Problem;
+use super::telling;
 use crate::fault::{Fault, Result};
 use crate::logic::{Evaluator, Formula, FormulaId, Signature, Store, Symbol, Term, TermId};
 use crate::lower::Theory;
@@ -19,6 +20,8 @@ pub struct Domain {
     new_symbols: Vec<TermId>,
     /// Input atoms with variables inside function terms, of which no atom over the domain is an instance.
     patterns: Vec<FormulaId>,
+    /// Input atoms with values that matter to one argument. Only the largest domain has them, and none below size 2.
+    telling: Vec<FormulaId>,
 }
 
 impl Domain {
@@ -34,7 +37,7 @@ impl Domain {
         // The largest integer only marks the sort of symbols in a guide, and arithmetic on it would overflow.
         let mark = problem.universe.marks_symbols.then(|| store.integer(i32::MAX));
         let constants = all.into_iter().filter(|&constant| Some(constant) != mark).unique().collect();
-        Ok(Domain { constants, new_symbols, patterns })
+        Ok(Domain { constants, new_symbols, patterns, telling: telling::inputs(store, problem)? })
     }
 
     fn all_values(&self, store: &mut Store, size: usize) -> Vec<TermId> {
@@ -56,8 +59,12 @@ impl Domain {
     /// The input atoms over the domain of this size.
     pub fn inputs(&self, store: &mut Store, problem: &Problem, size: usize) -> Result<Vec<FormulaId>> {
         let too_many = || {
-            Fault::limit(format!("there are more than {MAX_INPUTS} input atoms at size {size}"))
-                .help("lower `--max-size`, or name fewer inputs")
+            let remedy = if size == 0 {
+                "list the atoms of the widest inputs, as in `--input 'row(1..3,a;1..3,b)'`"
+            } else {
+                "lower `--max-size`, or name fewer inputs"
+            };
+            Fault::limit(format!("there are more than {MAX_INPUTS} input atoms at size {size}")).help(remedy)
         };
         let values = (self.constants.len() + self.new_symbols.len()).saturating_add(size);
         let count = |signature: &Signature| values.saturating_pow(signature.arity).max(signature.arity as usize);
@@ -80,6 +87,7 @@ impl Domain {
                 atoms.push(store.substitute(pattern, &variables.iter().copied().zip(values).collect()));
             }
         }
+        atoms.extend(if size < problem.max_size.max(2) { &[][..] } else { &self.telling });
         Ok(atoms.into_iter().unique().collect())
     }
 
@@ -91,12 +99,25 @@ impl Domain {
             let mut size = 0;
             store.walk_term(atom, |term| {
                 let integer = store.as_integer(term).filter(|_| !constants.contains(&term));
-                size = size.max(integer.map_or(0, |value| value.unsigned_abs() as usize + 1));
+                size =
+                    size.max(integer.map_or(0, |value| usize::try_from(value).map_or(usize::MAX, |value| value + 1)));
+                let is_new = term != atom
+                    && store.signature(term).is_some_and(|own| own.arity == 0)
+                    && !constants.contains(&term);
+                size = if is_new && !self.new_symbols.contains(&term) { usize::MAX } else { size };
                 term == atom || !constants.contains(&term)
             });
             size
         };
-        inputs.iter().map(|input| store.as_atom(*input).filter(|_| !listed.contains(input)).map_or(0, size)).collect()
+        let sizes = inputs
+            .iter()
+            .map(|input| store.as_atom(*input).filter(|_| !listed.contains(input)).map_or(0, size))
+            .collect_vec();
+        // The telling values that lie outside all these domains come last.
+        let telling: FxHashSet<_> = self.telling.iter().collect();
+        let regular = inputs.iter().zip(&sizes).filter(|(input, _)| !telling.contains(input)).map(|(_, &size)| size);
+        let last = regular.filter(|&size| size < usize::MAX).max().unwrap_or(0).max(2) + 1;
+        sizes.into_iter().map(|size| size.min(last)).collect()
     }
 }
 

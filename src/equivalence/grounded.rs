@@ -33,6 +33,12 @@ impl Grounding {
         Ok(Grounding { sides, assumptions, domain: Domain::new(store, problem)? })
     }
 
+    /// Refuses what clingo may not be given, whether or not it comes to grounding.
+    pub fn admit(&self, solvers: &Solvers) -> Result<()> {
+        let mut listings = self.sides.iter().chain(&self.assumptions);
+        listings.try_for_each(|listing| solvers.admit(&listing.text).map_err(|failure| listing.blame(failure)))
+    }
+
     /// The comparison for these input atoms, and these `values` of the placeholders.
     pub fn comparison(
         &self,

@@ -4,13 +4,18 @@ mod alphabet;
 mod assumptions;
 mod bounded;
 mod canonical;
+mod costs;
 mod domain;
+mod doubts;
 mod expansion;
 mod grounded;
+mod identity;
 mod problem;
 mod search;
+mod telling;
 mod verdict;
 
+pub use costs::Costs;
 pub use problem::{Problem, Request, Vocabulary};
 pub use verdict::{Counterexample, Verdict};
 
@@ -23,14 +28,30 @@ use grounded::Grounding;
 use search::Search;
 
 pub fn settle(store: &mut Store, solvers: &Solvers, log: &Log, problem: &Problem) -> Result<Verdict> {
-    let mut search = Search::new(solvers, log, problem);
-    let verdict = match expansion::settle(store, &mut search)? {
+    let verdict = first_verdict(store, &mut Search::new(solvers, log, problem))?;
+    if !matches!(verdict, Verdict::Refuted(_)) {
+        doubts::check_parts(store, problem)?;
+        doubts::review(store, log, problem)?;
+        if let Some(doubt) = log.first_doubt().filter(|_| problem.is_strict) {
+            let fault = Fault::limit(format!("no difference was found, but {}", doubt.0.message));
+            return Err(fault.help("see the warning above, or drop `--strict`"));
+        }
+    }
+    Ok(verdict)
+}
+
+fn first_verdict(store: &mut Store, search: &mut Search) -> Result<Verdict> {
+    let Search { log, problem, .. } = *search;
+    let verdict = match expansion::settle(store, search)? {
         Some(verdict) => verdict,
         None => {
             let grounding = Grounding::new(store, log, problem)?;
-            match bounded::with_all_inputs(store, &mut search, &grounding)? {
+            if identity::holds(store, problem) {
+                return grounding.admit(search.solvers).map(|()| Verdict::Proved);
+            }
+            match bounded::with_all_inputs(store, search, &grounding)? {
                 Some(verdict) => verdict,
-                None => bounded::up_to_the_bound(store, &mut search, &grounding)?,
+                None => bounded::with_some_answer_set(store, search, &grounding)?,
             }
         }
     };
@@ -40,7 +61,7 @@ pub fn settle(store: &mut Store, solvers: &Solvers, log: &Log, problem: &Problem
     }
     if !search.has_admissible_input {
         let warning = Fault::input("no input satisfies the assumptions, so any two programs pass");
-        log.warn_once(warning.help("weaken them, or raise `--max-size`"));
+        log.doubt(warning.help("weaken them"));
     }
     Ok(verdict)
 }

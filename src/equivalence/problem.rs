@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::alphabet::{Alphabet, predicates};
 use super::assumptions::{Universe, assume};
+use super::costs::{Costs, Objectives};
 use crate::compare::{Comparison, Notion};
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{GroundTheory, Subject};
@@ -34,6 +35,9 @@ pub struct Request {
     pub guide: Option<Guide>,
     pub assumed: Theory,
     pub max_size: usize,
+    /// `None` for a question that cannot take objectives into account, and warns of them.
+    pub costs: Option<Costs>,
+    pub is_strict: bool,
 }
 
 pub struct Problem {
@@ -53,6 +57,9 @@ pub struct Problem {
     /// What the unguarded variables of the assumptions range over.
     pub universe: Universe,
     pub max_size: usize,
+    pub objectives: Option<Objectives>,
+    /// Whether a doubt about the question leaves a "yes" undecided.
+    pub is_strict: bool,
 }
 
 /// The atoms of a theory, but for those of the predicates that the language reserves and makes private.
@@ -71,7 +78,7 @@ fn read_by(store: &mut Store, assumptions: &Theory) -> Result<Vec<FormulaId>> {
 }
 
 /// The predicates that a statement may derive.
-fn derived(store: &Store, statement: FormulaId) -> Vec<Signature> {
+pub fn derived(store: &Store, statement: FormulaId) -> Vec<Signature> {
     let (mut heads, mut pending) = (Vec::new(), vec![statement]);
     while let Some(next) = pending.pop() {
         match store.node(next) {
@@ -119,13 +126,15 @@ impl Lists<'_> {
 
 impl Problem {
     pub fn new(store: &mut Store, log: &Log, request: Request) -> Result<Problem> {
-        let Request { sides: [left, right], vocabulary, notion, inclusion, substitution, max_size, .. } = request;
+        let Request { mut sides, vocabulary, notion, inclusion, substitution, max_size, is_strict, .. } = request;
         let (has_guide, guide) = (request.guide.is_some(), request.guide.unwrap_or_default());
         // A predicate is the source's even if it stands only in what has no bearing on answer sets.
         let source = match vocabulary {
-            Vocabulary::Source => Some((public_atoms(store, &left)?, left.shown().unwrap_or_default())),
+            Vocabulary::Source => Some((public_atoms(store, &sides[0])?, sides[0].shown().unwrap_or_default())),
             Vocabulary::BothSides => None,
         };
+        let objectives = request.costs.and_then(|costs| Objectives::new(store, &mut sides, costs));
+        let [left, right] = sides;
         let sides = [Subject::new(store, left, log)?, Subject::new(store, right, log)?];
         let mentioned = [public_atoms(store, &sides[0].theory)?, public_atoms(store, &sides[1].theory)?].concat();
         let mut assumptions = Subject::new(store, request.assumed, log)?.theory;
@@ -166,7 +175,7 @@ impl Problem {
             _ if has_guide && shown.is_none() && !shows_terms => {
                 let warning =
                     Fault::input("the guide names no output, so only the existence of answer sets is compared");
-                log.warn_once(warning.help("add a line such as `output: p/1.`"));
+                log.doubt(warning.help("add a line such as `output: p/1.`"));
                 (Alphabet::default(), false)
             }
             _ if vocabulary == Vocabulary::Source || substitution => (all, false),
@@ -188,6 +197,8 @@ impl Problem {
             placeholders,
             universe,
             max_size,
+            objectives,
+            is_strict,
         })
     }
 
@@ -213,6 +224,9 @@ impl Problem {
         let mut outputs = self.outputs.select(store, &atoms);
         if self.compares_shown {
             outputs = self.as_shown_terms(store, &mut sides, outputs, &atoms);
+        }
+        if let Some(objectives) = self.objectives {
+            outputs.extend(atoms.iter().copied().filter(|&atom| objectives.has(store, atom)).unique());
         }
         Comparison {
             sides,

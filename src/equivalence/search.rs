@@ -6,7 +6,7 @@ use super::grounded::Grounding;
 use super::problem::Problem;
 use super::verdict::Counterexample;
 use crate::backend::Solvers;
-use crate::compare::{Comparison, compare, is_admissible};
+use crate::compare::{Comparison, compare, has_answer_set, is_admissible};
 use crate::emit::{Emitter, Target};
 use crate::fault::Result;
 use crate::log::Log;
@@ -18,11 +18,19 @@ pub struct Search<'a> {
     pub problem: &'a Problem,
     /// Whether any input so far has satisfied the assumptions.
     pub has_admissible_input: bool,
+    /// Whether the left side has had an answer set with any input over a domain.
+    pub has_answer_set: bool,
 }
 
 impl<'a> Search<'a> {
     pub fn new(solvers: &'a Solvers<'a>, log: &'a Log<'a>, problem: &'a Problem) -> Search<'a> {
-        Search { solvers, log, problem, has_admissible_input: problem.assumptions.statements.is_empty() }
+        Search {
+            solvers,
+            log,
+            problem,
+            has_admissible_input: problem.assumptions.statements.is_empty(),
+            has_answer_set: false,
+        }
     }
 
     /// `cleared` is told of each size of domain that has been found to have no difference.
@@ -35,7 +43,13 @@ impl<'a> Search<'a> {
         self.log.statistic("input atoms", comparison.inputs.len());
         self.log.statistic("output atoms", comparison.outputs.len());
         self.has_admissible_input = self.has_admissible_input || is_admissible(store, self.solvers, comparison);
-        Ok(compare(store, self.solvers, comparison, cleared)?.map(|difference| {
+        let found = match self.problem.objectives {
+            Some(objectives) => {
+                objectives.difference(store, self.solvers, comparison)?.map(|(found, cost)| (found, Some(cost)))
+            }
+            None => compare(store, self.solvers, comparison, cleared)?.map(|found| (found, None)),
+        };
+        Ok(found.map(|(difference, costs)| {
             let mut emitter = Emitter::new(store, Target::Gringo);
             difference.context.iter().filter_map(|&rule| Rule::of(store, rule)).for_each(|rule| emitter.rule(&rule));
             Counterexample {
@@ -43,6 +57,7 @@ impl<'a> Search<'a> {
                 answer_set: term_texts(store, &store.as_shown(store.atom_terms(&difference.answer_set))),
                 only_in: difference.only_in,
                 under_negation: false,
+                costs,
             }
         }))
     }
@@ -73,6 +88,9 @@ impl<'a> Search<'a> {
                     ..found
                 }));
             }
+            self.has_answer_set = self.has_answer_set
+                || !self.problem.has_infinitely_many_inputs()
+                || has_answer_set(store, self.solvers, &comparison);
         }
         Ok(None)
     }

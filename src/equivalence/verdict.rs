@@ -22,4 +22,6 @@ pub struct Counterexample {
     pub only_in: Side,
     /// Whether it is the explicit negations of the sides that differ so.
     pub under_negation: bool,
+    /// If the programs optimise, the answer set's cost as pairs of a priority and a sum, highest priority first.
+    pub costs: Option<Vec<(i32, i64)>>,
 }

@@ -1,9 +1,9 @@
 //! The part of a theory that decides its answer sets.
 
-use crate::fault::{Fault, Result};
+use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
-use crate::logic::{Action, Directive, Flags, Formula, FormulaId, Signature, Store};
-use crate::lower::{Item, Theory};
+use crate::logic::{Action, Directive, Flags, Formula, FormulaId, Signature, Store, TermId};
+use crate::lower::{Item, Sentence, Theory};
 
 #[derive(Default)]
 pub struct Subject {
@@ -12,6 +12,8 @@ pub struct Subject {
     pub shown: Option<Vec<Signature>>,
     /// Whether `#show` names terms. Those have become atoms, by `Store::showing`.
     pub shows_terms: bool,
+    /// The sentences outside `base`, each with its part.
+    pub other_parts: Vec<(TermId, Span, Sentence)>,
 }
 
 /// What a statement has to do with answer sets.
@@ -53,16 +55,21 @@ fn bearing(store: &Store, statement: FormulaId) -> Bearing {
 impl Subject {
     /// Takes out what has no bearing on answer sets, with a warning, and refuses what Hither cannot reason about.
     pub fn new(store: &mut Store, mut theory: Theory, log: &Log) -> Result<Subject> {
-        let (shown, mut shows_terms, mut statements, mut in_base) = (theory.shown(), false, Vec::new(), true);
+        let (shown, mut shows_terms, mut statements) = (theory.shown(), false, Vec::new());
+        let (base, mut other_parts) = (store.function("base", &[]), Vec::new());
+        let mut part = base;
         for mut statement in std::mem::take(&mut theory.statements) {
             let bearing = match &statement.item {
                 Item::Directive(directive) => {
-                    if let Directive::Program(part) = **directive {
-                        in_base = part == store.function("base", &[]);
+                    if let Directive::Program(own) = **directive {
+                        part = own;
                     }
                     bearing_of_directive(directive)
                 }
-                Item::Sentence(_) if !in_base => Bearing::Ignored("parts other than `base` are"),
+                Item::Sentence(sentence) if part != base => {
+                    other_parts.push((part, statement.span, sentence.clone()));
+                    Bearing::Ignored("parts other than `base` are")
+                }
                 Item::Sentence(sentence) => bearing(store, sentence.written),
             };
             match bearing {
@@ -87,7 +94,7 @@ impl Subject {
             }
         }
         theory.statements = statements;
-        Ok(Subject { theory, shown, shows_terms })
+        Ok(Subject { theory, shown, shows_terms, other_parts })
     }
 
     /// Whether `#show` leaves out the atoms of this predicate.

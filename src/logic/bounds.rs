@@ -99,6 +99,13 @@ fn inequalities(store: &mut Store, literal: FormulaId) -> Vec<Sum> {
     orders.into_iter().filter_map(slack).collect()
 }
 
+/// The value of their one variable at which two linear terms are equal, rounded toward zero.
+pub fn root(store: &Store, left: TermId, right: TermId) -> Option<i32> {
+    let difference = Sum::of(store, left)?.plus(&Sum::of(store, right)?, -1)?;
+    let [(_, multiple)] = difference.multiples[..] else { return None };
+    difference.constant.checked_neg()?.checked_div(multiple)
+}
+
 /// For each variable and sign, a fixed sum that the variable times the sign does not exceed.
 type Limits = FxHashMap<(TermId, i32), Sum>;
 

@@ -9,7 +9,7 @@ mod tableau;
 mod valuation;
 
 pub use enumerate::{constraint_for, enumerate};
-pub use models::{Interpretation, countermodel};
+pub use models::{Interpretation, answer_sets, countermodel};
 pub use request::{Question, Request, Solver};
 pub use tableau::tableau;
 pub use valuation::{Algebra, Definitions, Valuation, Worlds};

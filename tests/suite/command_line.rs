@@ -112,14 +112,14 @@ fn endless_grounding_says_which_sizes_were_finished() {
 
 #[test]
 fn a_missing_or_failing_solver_gives_no_verdict() {
-    let folder = Folder::with(&[("open.lp", "d(1). p(X) :- d(X).")]);
+    let folder = Folder::with(&[("open.lp", "d(1). p(X) :- d(X)."), ("more.lp", "d(1). p(X) :- d(X), d(1).")]);
     let broken = [
         folder.path("missing"),
         folder.script("silent", "exit 0"),
         folder.script("cut", "echo 'asp 1 0 0'"),
         folder.script("dies", "kill -9 $$"),
     ];
-    for (solver, arguments) in broken.iter().cartesian_product(["solve open.lp --json", "equiv open.lp open.lp --json"])
+    for (solver, arguments) in broken.iter().cartesian_product(["solve open.lp --json", "equiv open.lp more.lp --json"])
     {
         let run = run(folder.command(arguments).env("HITHER_CLINGO", solver), "");
         assert!(
@@ -187,9 +187,9 @@ fn python_serves_as_clingo_and_runs_no_file_of_the_folder() {
 
 #[test]
 fn what_is_ignored_is_named() {
-    let run = equiv("{a}. #minimize { 1 : a }. #heuristic a. [1,true] #program later. b.", "{a}.", "");
+    let run = equiv("{a}. #heuristic a. [1,true] #program later. b.", "{a}. #program later. b.", "");
     assert!(
-        run.status == 0 && ["optimisation", "#heuristic", "parts other"].iter().all(|word| run.stderr.contains(word)),
+        run.status == 0 && ["#heuristic", "parts other"].iter().all(|word| run.stderr.contains(word)),
         "{}",
         run.stderr
     );

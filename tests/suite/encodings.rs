@@ -77,6 +77,10 @@ fn random_pairs_agree_with_clingo_on_all_inputs() {
         let holds = results.chunks(2).all(|pair| projected(&pair[0], &is_output) == projected(&pair[1], &is_output));
         let notion = if holds && random.bool() { "--strong" } else { "--uniform" };
         let run = equiv(&sides[0], &sides[1], &format!("{notion} --input i/1,p(0) --output p/1 --max-size 2 --json"));
+        if results.iter().all(Vec::is_empty) && run.status == 3 {
+            assert!(run.stderr.contains("nothing was compared"));
+            continue;
+        }
         assert!(run.status == i32::from(!holds) || (notion, run.status) == ("--strong", 1), "{sides:#?}{}", run.stderr);
         if run.status == 1 {
             replay(&run.json(), [&sides[0], &sides[1]], &is_output);
@@ -185,7 +189,10 @@ fn queries_with_ten_variables_are_settled_by_their_bodies() {
     let path =
         |length| format!("q(X0) :- {}. size(10).", (0..length).map(|at| format!("e(X{at},X{})", at + 1)).join(", "));
     let flags = "--uniform --input e/2 --output q/1 --max-size 10 --json";
-    assert_eq!(equiv(&path(9), &(path(9) + &path(10)), flags).json(), serde_json::json!({"verdict": "holds"}));
+    assert_eq!(
+        equiv(&path(9), &(path(9) + &path(10)), flags).json(),
+        serde_json::json!({"verdict": "holds", "scope": "all"})
+    );
     replay(&equiv(&path(9), &path(10), flags).json(), [&path(9), &path(10)], &|atom| atom.starts_with('q'));
 }
 
@@ -219,7 +226,7 @@ fn guides() {
             "",
         ),
         ("left.lp right.lp", "input: e/2. output: r/1. assumption: forall X Y (e(X,Y) <-> e(Y,X)).", 0, ""),
-        ("left.lp right.lp", "input: e/2. assumption: exists X (e(X,X) and not e(X,X)).", 0, "no input satisfies"),
+        ("left.lp right.lp", "input: e/2. assumption: exists X (e(X,X) and not e(X,X)).", 3, "no input satisfies"),
         ("left.lp right.lp", "output: r/1.", 0, ""),
         ("left.lp right.lp", "input: e/2.", 0, "names no output"),
         (
@@ -234,7 +241,7 @@ fn guides() {
             1,
             "",
         ),
-        ("left.lp right.lp", "input: e/2. output: r/1. assumption: forall X exists Y e(X,Y).", 0, "no input satisfies"),
+        ("left.lp right.lp", "input: e/2. output: r/1. assumption: forall X exists Y e(X,Y).", 3, "no input satisfies"),
         ("left.lp right.lp", "input: ee/2.", 0, "the nearest name is `e/2`"),
         ("one.lp two.lp", "input: n -> integer. output: p/1.", 1, "#const n=3."),
         ("one.lp two.lp", "input: n -> integer. output: p/1. assumption: n <= 2.", 0, "up to the bound 4"),
@@ -276,7 +283,7 @@ fn check_takes_programs_with_variables() {
         Folder::with(&[("source.lp", source), ("good.lp", &program), ("bad.lp", &program.replace("not d(Y)", "d(Y)"))]);
     assert_eq!(
         folder.hither("check source.lp good.lp --json").json(),
-        serde_json::json!({"verdict": "holds", "bound": 4})
+        serde_json::json!({"verdict": "holds", "scope": "bound", "bound": 4})
     );
     assert_eq!(folder.hither("check source.lp bad.lp").status, 1);
 }

@@ -31,7 +31,7 @@ fn precedence_sorts_comments_and_annotations() {
         ("out :- p(-1).", "assumption: forall X$i (p(X$i) -> X$i<-1).", 0, ""),
         ("out :- p(-2).", "assumption: forall X$i (p(X$i) -> (X$i+0)<-1).", 1, ""),
         ("out :- p(0), not a.", "assumption: forall X$i (a and p(X$i) <- X$i = 0).", 0, ""),
-        ("out.", "assumption: X$i<-1.", 0, "no input satisfies"),
+        ("out.", "assumption: X$i<-1.", 3, "no input satisfies"),
         ("out.", "assumption:-1 < 0.", 1, ""),
         ("out :- a.", "assumption[forward]: not a.", 0, ""),
         ("out :- a.", "assumption(backward)[n]: not a.", 0, "both directions"),
@@ -177,7 +177,8 @@ fn random_sentences_admit_just_the_inputs_in_which_they_hold() {
         let left = format!("out :- {}, not more. more :- p(X), X != 1, X != k.", body.format(", "));
         let run = against_nothing(pick(&mut random, &CLINGOS), &left, &format!("assumption: {text}."), "--max-size 2");
         assert!(run.status == i32::from(holds) || run.status == 3, "{left}\n{text}\n{}{}", run.stdout, run.stderr);
-        statuses[run.status as usize] += 1;
+        // A sentence that admits no input at all is found false too.
+        statuses[if run.stderr.contains("no input satisfies") && !holds { 0 } else { run.status as usize }] += 1;
     }
     assert!(statuses[0].min(statuses[1]) > 3 * statuses[3].max(5), "{statuses:?}");
 }

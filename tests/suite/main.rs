@@ -7,6 +7,7 @@ mod command_line;
 mod comparing;
 mod compiling;
 mod docs;
+mod earned;
 mod encodings;
 mod f2lp;
 mod first_order;

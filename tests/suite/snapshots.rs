@@ -82,11 +82,13 @@ fn reports() {
         ("shift.lp", "a :- not b. b :- not a."),
         ("valid.lp", "(p -> q) | (q -> p)."),
         ("open.lp", "p(X) :- q(X)."),
+        ("twice.lp", "p(X) :- q(X), q(Y)."),
     ]);
     let commands = [
         "equiv or.lp shift.lp",
         "equiv or.lp shift.lp --uniform --inclusion",
         "equiv open.lp open.lp",
+        "equiv open.lp twice.lp",
         "solve or.lp --skeptical a",
         "solve shift.lp --ht --json -n 2",
         "prove valid.lp --tableau",

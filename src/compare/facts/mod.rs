@@ -28,11 +28,24 @@ type Find<'a> = &'a mut dyn FnMut(&[Option<bool>]) -> Option<Found>;
 
 /// Whether any facts satisfy the assumptions.
 pub fn is_admissible(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> bool {
-    let statements = with_exclusions(store, &comparison.assumptions, &comparison.inputs);
-    let program = Program::new(store, &statements, &comparison.inputs, &[]);
+    are_satisfiable(store, solvers, &[&comparison.assumptions], &comparison.inputs)
+}
+
+/// Whether the left side has an answer set with any admissible facts.
+pub fn has_answer_set(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> bool {
+    are_satisfiable(store, solvers, &[&comparison.assumptions, &comparison.sides[0]], &comparison.inputs)
+}
+
+/// Whether some facts give each of the theories an answer set.
+fn are_satisfiable(store: &mut Store, solvers: &Solvers, theories: &[&[FormulaId]], inputs: &[FormulaId]) -> bool {
+    let programs = theories.iter().map(|theory| {
+        let statements = with_exclusions(store, theory, inputs);
+        Program::new(store, &statements, inputs, &[])
+    });
+    let programs = programs.collect_vec();
     let mut search = Search::new(store, solvers);
-    let switches = search.circuit.inputs(comparison.inputs.len());
-    search.answer_set(&program, &switches);
+    let switches = search.circuit.inputs(inputs.len());
+    programs.iter().for_each(|program| _ = search.answer_set(program, &switches));
     search.solve(&[])
 }
 
