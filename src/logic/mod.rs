@@ -11,10 +11,11 @@ mod negation;
 mod notation;
 mod predicates;
 mod range;
+mod relation;
 mod rule;
 mod store;
+mod structure;
 mod term;
-
 mod value;
 mod visit;
 mod worlds;
@@ -25,11 +26,12 @@ pub use desugar::{Arithmetic, MAX_ALTERNATIVES, desugar, desugar_scope, unpool, 
 pub use directive::Directive;
 pub use elements::Case;
 pub use flags::Flags;
-pub use formula::{Action, Formula, FormulaId, Function, Quantifier, Relation, Side};
+pub use formula::{Action, Formula, FormulaId, Function, Quantifier, Side};
 pub use negation::normal_form;
 pub use notation::{Printer, formula_text, signature_text, term_text, term_texts};
 pub use predicates::{Predicates, Source};
 pub use range::{Context, Ranges, Variables, no_range};
+pub use relation::Relation;
 pub use rule::{Literal, Rule};
 pub use store::{Store, Symbol};
 pub use term::{Binary, Signature, Term, TermId, Unary, Variable};
