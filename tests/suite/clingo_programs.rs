@@ -227,6 +227,10 @@ fn programs_keep_their_meaning() {
         let (mut hither, case) = (Hither::default(), format!("{source}{}", flags(options)));
         // A lone `true.` is the constant in Hither's language.
         hither.dialect = if *is_strict || source.contains("\ntrue.") { Dialect::Clingo } else { Dialect::Auto };
+        // clingo may list an answer set twice, for the atoms that it makes for conditional literals.
+        let repeats = expected.as_ref().is_ok_and(|sets| !source.contains("#show") && !sets.iter().all_unique());
+        let is_rewritten = repeats && options.target != Target::Gringo;
+        let expected = expected.map(|sets| if is_rewritten { sets.into_iter().dedup().collect() } else { sets });
         match attempt(&hither, source, options) {
             Outcome::Program(program, _) => trials.expect(case, program, expected.ok()),
             Outcome::Refused(_) if expected.is_err() => {}

@@ -22,7 +22,7 @@ use super::recursion::Recursion;
 use crate::emit::Line;
 use crate::fault::Result;
 use crate::log::Log;
-use crate::logic::{Evaluator, Signature, Store};
+use crate::logic::{Evaluator, Flags, Signature, Store};
 use crate::lower::Theory;
 use capabilities::{Arithmetic, Choices, Costs};
 use conditionals::Cycles;
@@ -51,7 +51,9 @@ pub fn adapt(
     if !can.term_sets || !can.negation_in_heads {
         program.rewrite(terms::explicit)?;
     }
-    program.rewrite(|rewriter, rule| workarounds::review(rewriter, recursion, rule))?;
+    if theory.formulas().any(|(_, statement)| program.store.has(statement, Flags::AGGREGATE)) {
+        program.rewrite(|rewriter, rule| workarounds::review(rewriter, recursion, rule))?;
+    }
     if can.choices != Choices::Any {
         program.rewrite(choices::without_choice)?;
     }
