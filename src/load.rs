@@ -22,6 +22,13 @@ pub struct Loader<'a> {
     pub constants: &'a [String],
 }
 
+/// A text in Hither's language that no user is to be told about.
+pub fn read_silently(store: &mut Store, text: &str, negation: Negation) -> Result<Theory> {
+    let (sources, log) = (&Sources::default(), &Log::silent());
+    let loader = Loader { sources, log, dialect: Dialect::Hither, minus_is_default: None, negation, constants: &[] };
+    loader.theory(store, &[sources.add("the program", None, text.into())?])
+}
+
 impl Loader<'_> {
     fn reader<'a>(&'a self, store: &'a mut Store) -> Reader<'a> {
         Reader { store, sources: self.sources, log: self.log }
@@ -116,15 +123,6 @@ pub mod for_tests {
     }
 
     pub fn theory(store: &mut Store, text: &str) -> Theory {
-        let (sources, log) = (&Sources::default(), &Log::silent());
-        let loader = Loader {
-            sources,
-            log,
-            dialect: Dialect::Hither,
-            minus_is_default: None,
-            negation: Negation::X5,
-            constants: &[],
-        };
-        loader.theory(store, &[sources.add("test", None, text.into()).unwrap()]).unwrap()
+        read_silently(store, text, Negation::X5).unwrap()
     }
 }

@@ -12,8 +12,8 @@ use itertools::Itertools;
 use crate::backend::Solvers;
 use crate::compare::{Comparison, Difference, Notion, Side, compare};
 use crate::fault::{Fault, Result};
-use crate::ground::{GroundTheory, with_exclusions};
-use crate::logic::{Action, Binary, Flags, Formula, FormulaId, Store, Symbol, Term};
+use crate::ground::GroundTheory;
+use crate::logic::{Action, Flags, Formula, FormulaId, Store, Symbol, Term};
 use crate::lower::{Item, Theory};
 use crate::solve::answer_sets;
 
@@ -50,16 +50,13 @@ type Outcome = (Vec<FormulaId>, Cost);
 impl Objectives {
     /// Turns the optimisation statements of both sides into rules, or takes them out. `None` if none is left.
     pub fn new(store: &mut Store, sides: &mut [Theory; 2], costs: Costs) -> Option<Objectives> {
-        let is_cost = |store: &Store, formula| {
-            matches!(store.action(formula), Some((Action::Weak | Action::Minimize | Action::Maximize, _)))
-        };
-        if !sides.iter().flat_map(Theory::formulas).any(|(_, formula)| is_cost(store, formula)) {
+        if !sides.iter().flat_map(Theory::formulas).any(|(_, formula)| store.is_cost(formula)) {
             return None;
         }
         let objectives = Objectives { costs, predicate: store.unused_name("hither__cost") };
         for side in sides {
             side.statements.retain_mut(|statement| match &mut statement.item {
-                Item::Sentence(sentence) if is_cost(store, sentence.written) => {
+                Item::Sentence(sentence) if store.is_cost(sentence.written) => {
                     sentence.map(|formula| store.map(formula, |store, node| objectives.atom(store, node)));
                     costs != Costs::Ignore
                 }
@@ -75,10 +72,7 @@ impl Objectives {
         };
         let (&first, rest) = store.arguments(tuple).split_first()?;
         let rest = rest.to_vec();
-        let (weight, priority) = match (store.term(first), store.arguments(first)) {
-            (Term::Binary(Binary::At), &[weight, priority]) => (weight, priority),
-            _ => (first, store.integer(0)),
-        };
+        let (weight, priority) = store.weight_and_priority(first);
         let arguments =
             [if action == Action::Maximize { store.opposite(weight) } else { weight }, priority, store.tuple(&rest)];
         let atom = store.add_term(Term::Function { name: self.predicate, negative: false }, &arguments);
@@ -111,8 +105,7 @@ impl Objectives {
         side: &GroundTheory,
         context: &[FormulaId],
     ) -> Result<BTreeSet<Outcome>> {
-        let statements = with_exclusions(store, &[side, context].concat(), &[]);
-        let (theory, mut found) = (GroundTheory::new(store, statements), Vec::new());
+        let (theory, mut found) = (GroundTheory::new(store, [side, context].concat()), Vec::new());
         let present: BTreeSet<_> = store.atoms(&theory).into_iter().collect();
         let shown = comparison.outputs.iter().copied().filter(|atom| present.contains(atom)).collect_vec();
         answer_sets(store, solvers, &theory, &shown, |store, atoms| {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::problem::Problem;
 use super::telling;
 use crate::fault::{Fault, Result};
-use crate::logic::{Evaluator, Formula, FormulaId, Signature, Store, Symbol, Term, TermId};
+use crate::logic::{Evaluator, Formula, FormulaId, Signature, Store, Term, TermId};
 use crate::lower::Theory;
 use crate::syntax::Sort;
 
@@ -30,10 +30,9 @@ impl Domain {
         let patterns = written.into_iter().filter_map(|atom| pattern(store, atom)).collect();
         let symbolic = problem.placeholders.iter().filter(|placeholder| placeholder.sort != Sort::Integer);
         let new_symbols = symbolic.map(|_| store.unused_constant("other")).collect();
-        let placeholders = problem.placeholders.iter().map(|placeholder| placeholder.name).collect_vec();
-        let theories = [&problem.sides[0].theory, &problem.sides[1].theory, &problem.assumptions];
-        let all: Vec<_> =
-            theories.iter().map(|theory| constants(store, theory, &placeholders)).flatten_ok().try_collect()?;
+        let theories = problem.theories(store)?;
+        let all =
+            theories.iter().flat_map(|(theory, evaluator)| constants(store, problem, theory, evaluator)).collect_vec();
         // The largest integer only marks the sort of symbols in a guide, and arithmetic on it would overflow.
         let mark = problem.universe.marks_symbols.then(|| store.integer(i32::MAX));
         let constants = all.into_iter().filter(|&constant| Some(constant) != mark).unique().collect();
@@ -123,19 +122,14 @@ impl Domain {
 
 /// The atom with a variable for each operation and `_`, if it then has one within a function term.
 fn pattern(store: &mut Store, atom: FormulaId) -> Option<FormulaId> {
-    let general = store.map_term(store.as_atom(atom)?, &mut |store, term| match store.term(term) {
-        _ if store.is_value(term) => Some(term),
-        Term::Variable(_) | Term::Function { .. } => None,
-        _ => Some(store.fresh_variable("X")),
-    });
+    let general = store.generalised(store.as_atom(atom)?);
     let is_open = |&argument: &TermId| store.signature(argument).is_some() && !store.is_value(argument);
     store.arguments(general).iter().any(is_open).then(|| store.atom(general))
 }
 
-/// The values that a theory has as arguments or compares with, other than those that hold one of the `placeholders`.
-fn constants(store: &mut Store, theory: &Theory, placeholders: &[Symbol]) -> Result<Vec<TermId>> {
-    let definitions = theory.constants().into_iter().filter(|(name, _)| !placeholders.contains(name)).collect_vec();
-    let (evaluator, mut found) = (Evaluator::new(store, &definitions)?, Vec::new());
+/// The values that a theory has as arguments or compares with, other than those that hold a placeholder.
+fn constants(store: &mut Store, problem: &Problem, theory: &Theory, evaluator: &Evaluator) -> Vec<TermId> {
+    let mut found = Vec::new();
     for (_, statement) in theory.formulas() {
         let statement = evaluator.formula(store, statement);
         let mut terms = Vec::new();
@@ -152,18 +146,11 @@ fn constants(store: &mut Store, theory: &Theory, placeholders: &[Symbol]) -> Res
         });
         for term in terms {
             store.walk_term(term, |term| {
-                let mut is_value = store.is_value(term);
-                if is_value && !placeholders.is_empty() {
-                    store.walk_term(term, |part| {
-                        is_value &=
-                            store.signature(part).is_none_or(|signature| !placeholders.contains(&signature.name));
-                        is_value
-                    });
-                }
+                let is_value = store.is_value(term) && !problem.has_placeholder(store, term);
                 found.extend(is_value.then_some(term));
                 !is_value && (store.signature(term).is_some() || store.term(term) == Term::Pool)
             });
         }
     }
-    Ok(found)
+    found
 }

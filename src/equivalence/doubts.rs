@@ -57,11 +57,10 @@ pub fn review(store: &mut Store, log: &Log, problem: &Problem) -> Result<()> {
                         true
                     });
                 }
-                let is_open = |name| problem.placeholders.iter().any(|placeholder| placeholder.name == name);
-                for &constant in operands
-                    .iter()
-                    .filter(|&&term| store.signature(term).is_some_and(|own| own.arity == 0 && !is_open(own.name)))
-                {
+
+                for &constant in operands.iter().filter(|&&term| {
+                    store.signature(term).is_some_and(|own| own.arity == 0 && !problem.is_placeholder(own.name))
+                }) {
                     let name = term_text(store, constant);
                     let doubt =
                         Fault::input(format!("the constant `{name}` has no value, so its statement has no instances"));

@@ -10,7 +10,7 @@ use crate::compare::{Comparison, Notion};
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{GroundTheory, Subject};
 use crate::log::Log;
-use crate::logic::{Evaluator, Formula, FormulaId, Signature, Store, TermId, signature_text, term_text};
+use crate::logic::{Evaluator, Formula, FormulaId, Signature, Store, Symbol, TermId, signature_text, term_text};
 use crate::lower::Theory;
 use crate::syntax::{Guide, Placeholder};
 
@@ -205,6 +205,24 @@ impl Problem {
     pub fn unfit_for_substitution() -> Fault {
         Fault::input("`--substitution` compares ground formulas without aggregates, in all contexts and on all atoms")
             .help("drop the other options, or use `--strong`")
+    }
+
+    pub fn is_placeholder(&self, name: Symbol) -> bool {
+        self.placeholders.iter().any(|placeholder| placeholder.name == name)
+    }
+
+    pub fn has_placeholder(&self, store: &Store, term: TermId) -> bool {
+        store.any_subterm(term, |part| store.signature(part).is_some_and(|own| self.is_placeholder(own.name)))
+    }
+
+    /// The sides and the assumptions, each with the values of its constants other than the placeholders.
+    pub fn theories(&self, store: &mut Store) -> Result<Vec<(&Theory, Evaluator)>> {
+        let theories = [&self.sides[0].theory, &self.sides[1].theory, &self.assumptions].into_iter().map(|theory| {
+            let definitions =
+                theory.constants().into_iter().filter(|&(name, _)| !self.is_placeholder(name)).collect_vec();
+            Ok((theory, Evaluator::new(store, &definitions)?))
+        });
+        theories.collect()
     }
 
     pub fn has_infinitely_many_inputs(&self) -> bool {

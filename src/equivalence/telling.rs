@@ -9,9 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::problem::Problem;
 use crate::fault::Result;
-use crate::logic::{
-    Evaluator, Flags, Formula, FormulaId, Function, Relation, Signature, Store, Symbol, Term, TermId, root,
-};
+use crate::logic::{Flags, Formula, FormulaId, Function, Relation, Signature, Store, Term, TermId, root};
 
 /// With more combinations than this, only one argument at a time has a telling value.
 const COMBINATIONS: usize = 256;
@@ -119,10 +117,7 @@ impl Flow {
 /// Input atoms with telling values. Their other arguments are 0, 1 and the values that those meet.
 pub fn inputs(store: &mut Store, problem: &Problem) -> Result<Vec<FormulaId>> {
     let mut flow = Flow::default();
-    let placeholders = problem.placeholders.iter().map(|placeholder| placeholder.name).collect_vec();
-    for theory in [&problem.sides[0].theory, &problem.sides[1].theory, &problem.assumptions] {
-        let definitions = theory.constants().into_iter().filter(|(name, _)| !placeholders.contains(name)).collect_vec();
-        let evaluator = Evaluator::new(store, &definitions)?;
+    for (theory, evaluator) in problem.theories(store)? {
         for core in theory.sentences().filter_map(|(_, sentence)| sentence.core().ok()) {
             let statement = evaluator.formula(store, core.formula());
             flow.read(store, statement);
@@ -140,7 +135,7 @@ pub fn inputs(store: &mut Store, problem: &Problem) -> Result<Vec<FormulaId>> {
             let holder = flow.numbers.get(&Holder::Argument(Signature { negative: false, ..predicate }, place));
             let own = holder.and_then(|&holder| findings.get(&classes.find_mut(holder)));
             let mut values = values(store, own.map_or(&[], Vec::as_slice), symbol);
-            values.retain(|&value| !mentions(store, value, &placeholders));
+            values.retain(|&value| !problem.has_placeholder(store, value));
             values
         });
         for arguments in combinations(&arguments.collect_vec()) {
@@ -149,15 +144,6 @@ pub fn inputs(store: &mut Store, problem: &Problem) -> Result<Vec<FormulaId>> {
         }
     }
     Ok(atoms)
-}
-
-fn mentions(store: &Store, value: TermId, names: &[Symbol]) -> bool {
-    let mut found = false;
-    store.walk_term(value, |part| {
-        found |= store.signature(part).is_some_and(|own| names.contains(&own.name));
-        !found
-    });
-    found
 }
 
 /// 0 and 1, and then the values that the findings call for.
@@ -174,11 +160,7 @@ fn values(store: &mut Store, findings: &[Finding], symbol: TermId) -> Vec<TermId
             }
             Finding::Threshold(_) => {}
             Finding::Pattern(pattern) => {
-                let general = store.map_term(pattern, &mut |store, term| match store.term(term) {
-                    _ if store.is_value(term) => Some(term),
-                    Term::Variable(_) | Term::Function { .. } => None,
-                    _ => Some(store.fresh_variable("X")),
-                });
+                let general = store.generalised(pattern);
                 let variables = store.term_variables(general).into_iter().unique().collect_vec();
                 for instance in variables.iter().map(|_| plain).multi_cartesian_product().take(VALUES) {
                     values.push(store.substitute_term(general, &variables.iter().copied().zip(instance).collect()));

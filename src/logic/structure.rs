@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Action, Flags, Formula, FormulaId, Side, Store, TermId};
+use super::{Action, Binary, Flags, Formula, FormulaId, Side, Store, Term, TermId};
 
 impl Store {
     pub fn bound_variables(&self, formula: FormulaId) -> Vec<TermId> {
@@ -89,6 +89,19 @@ impl Store {
             _ => statement,
         };
         if let Formula::Action(action, terms) = self.kind(head) { Some((action, terms)) } else { None }
+    }
+
+    /// Whether a statement is a weak constraint, or an element of `#minimize` or `#maximize`.
+    pub fn is_cost(&self, statement: FormulaId) -> bool {
+        matches!(self.action(statement), Some((Action::Weak | Action::Minimize | Action::Maximize, _)))
+    }
+
+    /// The parts of `weight@priority`. The priority is 0 if none is written.
+    pub fn weight_and_priority(&mut self, cost: TermId) -> (TermId, TermId) {
+        match (self.term(cost), self.arguments(cost)) {
+            (Term::Binary(Binary::At), &[weight, priority]) => (weight, priority),
+            _ => (cost, self.integer(0)),
+        }
     }
 
     /// The atom that a statement shows, if it shows one only where it holds.

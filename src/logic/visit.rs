@@ -53,6 +53,15 @@ impl Store {
         found
     }
 
+    pub fn any_subterm(&self, term: TermId, is_wanted: impl Fn(TermId) -> bool) -> bool {
+        let mut found = false;
+        self.walk_term(term, |part| {
+            found |= is_wanted(part);
+            !found
+        });
+        found
+    }
+
     /// The atoms of some formulas, in order of occurrence.
     pub fn atoms(&self, formulas: &[FormulaId]) -> Vec<FormulaId> {
         let mut seen = vec![false; if formulas.len() > 256 { self.formula_count() } else { 0 }];
@@ -239,6 +248,15 @@ impl Store {
             _ => store.has(node, Flags::VARIABLE),
         };
         self.map_terms(formula, concerns, |store, _, term| store.substitute_term(term, values))
+    }
+
+    /// The term with a new variable for each part that is neither a value, a variable nor a function term.
+    pub fn generalised(&mut self, term: TermId) -> TermId {
+        self.map_term(term, &mut |store, term| match store.term(term) {
+            _ if store.is_value(term) => Some(term),
+            Term::Variable(_) | Term::Function { .. } => None,
+            _ => Some(store.fresh_variable("X")),
+        })
     }
 
     /// Pairs each variable with a fresh copy of itself.

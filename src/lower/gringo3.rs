@@ -204,11 +204,7 @@ pub fn warn_of_differences(store: &Store, entries: &[(Span, Entry)], log: &Log) 
 }
 
 fn may_be_negative(store: &Store, term: TermId) -> bool {
-    let mut found = false;
-    store.walk_term(term, |term| {
-        found |=
-            matches!(store.term(term), Term::Integer(..0) | Term::Unary(Unary::Minus) | Term::Binary(Binary::Subtract));
-        !found
-    });
-    found
+    store.any_subterm(term, |part| {
+        matches!(store.term(part), Term::Integer(..0) | Term::Unary(Unary::Minus) | Term::Binary(Binary::Subtract))
+    })
 }

@@ -15,9 +15,7 @@ use crate::lower::Theory;
 
 /// Whether only optimal answer sets are wanted. A query is about all.
 fn optimises(store: &Store, theory: &Theory, request: &Request, log: &Log) -> bool {
-    let has_cost =
-        |statement| matches!(store.action(statement), Some((Action::Weak | Action::Minimize | Action::Maximize, _)));
-    let mut cost = theory.formulas().find(|&(_, statement)| has_cost(statement));
+    let mut cost = theory.formulas().find(|&(_, statement)| store.is_cost(statement));
     if let Some((span, _)) = cost.take_if(|_| request.question != Question::Consistency) {
         log.warn_once(Fault::input("optimisation is ignored: a query is about all answer sets").at(span));
     }

@@ -16,11 +16,10 @@ pub use report::Verification;
 use crate::compile::{Minimize, TranslateOptions};
 use crate::emit::{Program, Target};
 use crate::fault::{ErrorKind, Fault, Result};
-use crate::load::Loader;
-use crate::log::Log;
+use crate::load::read_silently;
 use crate::logic::{Directive, Evaluator, Signature, Store, Symbol, signature_text};
 use crate::lower::{Item, Sentence, Theory};
-use crate::syntax::{Dialect, Sources};
+
 use obligation::{Checker, Outcome};
 
 fn refuted() -> Fault {
@@ -50,7 +49,7 @@ pub fn verify(
             (line.origin as usize, line.defines.map_or(Owner::Statement(line.origin as usize), Owner::Definition))
         })
         .unzip();
-    let written = read_back(store, source, text).map_err(|_| refuted())?;
+    let written = read_silently(store, text, source.negation).map_err(|_| refuted())?;
     let [statements, rules] =
         [source, &written].map(|theory| theory.sentences().map(|(_, sentence)| sentence).collect_vec());
     let is_new = |statement: &&Sentence| {
@@ -98,19 +97,6 @@ pub fn verify(
         }
     }
     Ok(report)
-}
-
-fn read_back(store: &mut Store, source: &Theory, text: &str) -> Result<Theory> {
-    let (sources, log) = (&Sources::default(), &Log::silent());
-    let loader = Loader {
-        sources,
-        log,
-        dialect: Dialect::Hither,
-        minus_is_default: None,
-        negation: source.negation,
-        constants: &[],
-    };
-    loader.theory(store, &[sources.add("the program", None, text.into())?])
 }
 
 /// Whether the directives are the source's. If that has no `#show`, lines may be added that hide the new predicates.

@@ -1,6 +1,7 @@
 use super::*;
 use crate::compile::compile;
 use crate::load::for_tests::theory;
+use crate::log::Log;
 
 /// The check of a translation in whose text something has been replaced.
 fn check(source: &str, target: Target, (old, new): (&str, &str)) -> Result<Verification> {

@@ -19,10 +19,7 @@ pub fn as_weak_constraint(rewriter: &mut Rewriter, rule: &Rule) -> Step {
         return Ok(None);
     };
     let mut terms = store.arguments(tuple).to_vec();
-    let (mut weight, level) = match (store.term(terms[0]), store.arguments(terms[0])) {
-        (Term::Binary(Binary::At), &[weight, level]) => (weight, level),
-        _ => (terms[0], store.integer(0)),
-    };
+    let (mut weight, level) = store.weight_and_priority(terms[0]);
     match action {
         Action::Weak | Action::Minimize => {}
         Action::Maximize if can.costs == Costs::Tuples => weight = store.opposite(weight),
