@@ -39,12 +39,13 @@ mod syntax;
 mod verify;
 
 pub use api::{
-    EquivOptions, Equivalence, Error, Event, Hither, Input, Model, Proof, QbfOptions, Query, SolveOptions, Translation,
+    Coverage, EquivOptions, Equivalence, Error, Event, Hither, Input, Model, Proof, QbfOptions, Query, Scope,
+    SolveOptions, Translation,
 };
-pub use compare::{Notion, Side};
+pub use compare::{Costs, Notion, Side};
 pub use compile::{Aux, HeadNot, Minimize, TranslateOptions};
 pub use emit::Target;
-pub use equivalence::{Costs, Counterexample};
+pub use equivalence::Counterexample;
 pub use explain::Step;
 pub use fault::ErrorKind;
 pub use logic::{Negation, Operator};

@@ -9,6 +9,9 @@ use crate::fault::{Fault, Span};
 /// After this many warnings the rest are only counted.
 const WARNINGS: usize = 20;
 
+/// The start of the activity while clingo grounds a rule that may make new values without end.
+pub const ENDLESS: &str = "grounding a rule that may never end";
+
 pub enum Note {
     Warning(Fault),
     Progress(String),
@@ -19,11 +22,12 @@ pub struct Log<'a> {
     listener: &'a (dyn Fn(Note) + Sync),
     warned: Mutex<FxHashSet<(String, Option<Span>)>>,
     first_doubt: OnceLock<Fault>,
+    activity: Mutex<String>,
 }
 
 impl<'a> Log<'a> {
     pub fn new(listener: &'a (dyn Fn(Note) + Sync)) -> Log<'a> {
-        Log { listener, warned: Mutex::default(), first_doubt: OnceLock::new() }
+        Log { listener, warned: Mutex::default(), first_doubt: OnceLock::new(), activity: Mutex::default() }
     }
 
     pub fn silent() -> Log<'static> {
@@ -58,7 +62,22 @@ impl<'a> Log<'a> {
     }
 
     pub fn progress(&self, activity: impl Into<String>) {
-        (self.listener)(Note::Progress(activity.into()));
+        let activity = activity.into();
+        self.activity.lock().unwrap_or_else(PoisonError::into_inner).clone_from(&activity);
+        (self.listener)(Note::Progress(activity));
+    }
+
+    /// Reports the work as a stage of the present activity.
+    pub fn during<T>(&self, stage: &str, work: impl FnOnce() -> T) -> T {
+        let activity = self.activity.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        (self.listener)(Note::Progress(if activity.is_empty() {
+            stage.to_owned()
+        } else {
+            format!("{stage}, {activity}")
+        }));
+        let result = work();
+        (self.listener)(Note::Progress(activity));
+        result
     }
 
     pub fn statistic(&self, name: &'static str, count: usize) {

@@ -1,6 +1,8 @@
 //! Measures Hither beside its peers, on workloads made from seeds. `docs/performance.md` describes the method.
 
 mod measure;
+mod mutants;
+mod mutator;
 mod pairs;
 mod workloads;
 
@@ -12,13 +14,14 @@ type Outcome = Result<(), Box<dyn Error>>;
 type Section = fn(&Bench) -> Outcome;
 
 fn main() -> Outcome {
-    let sections: [(&str, Section); 6] = [
+    let sections: [(&str, Section); 7] = [
         ("size", size),
         ("speed", speed),
         ("scaling", scaling),
         ("solving", solving),
         ("qbf", qbf),
         ("encodings", encodings),
+        ("mutants", mutants::section),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let bench = Bench::new()?;

@@ -13,7 +13,7 @@ pub struct Run {
     pub status: Option<i32>,
     pub seconds: f64,
     pub megabytes: f64,
-    output: String,
+    pub output: String,
 }
 
 impl Run {
@@ -44,6 +44,10 @@ impl Bench {
 
     pub fn write(&self, name: &str, text: &str) -> io::Result<()> {
         fs::write(self.0.path().join(name), text)
+    }
+
+    pub fn read(&self, name: &str) -> io::Result<String> {
+        fs::read_to_string(self.0.path().join(name))
     }
 
     pub fn has(&self, program: &str) -> bool {

@@ -1,11 +1,14 @@
 //! `equiv` and `check`.
 
+use itertools::Itertools;
+
 use super::input::{Input, open};
 use super::report::Error;
 use super::settings::Hither;
-use crate::compare::Notion;
-use crate::equivalence::{Costs, Counterexample, Problem, Request, Verdict, Vocabulary, settle};
-use crate::fault::Result;
+use crate::backend::Solvers;
+use crate::compare::{Costs, Notion};
+use crate::equivalence::{Counterexample, Extent, Problem, Request, Verdict, Vocabulary, settle};
+use crate::fault::{Fault, Result};
 use crate::load::Loader;
 use crate::logic::Store;
 
@@ -13,7 +16,7 @@ use crate::logic::Store;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct EquivOptions {
-    /// By default strong equivalence; or uniform, if there is a guide or an assumption.
+    /// By default strong equivalence; or uniform, if there are instances, a guide or an assumption.
     pub notion: Option<Notion>,
     /// Whether the sides must be interchangeable under explicit negation too.
     pub substitution: bool,
@@ -27,7 +30,11 @@ pub struct EquivOptions {
     pub assume: Vec<Input>,
     /// A user guide of anthem.
     pub guide: Option<Input>,
-    /// Predicates as inputs range over the programs' constants and the integers below this.
+    /// Programs each of whose answer sets, as shown, is one set of input facts. They take the place of `inputs`.
+    pub instances: Vec<Input>,
+    /// Incremental programs are compared after each step up to this one.
+    pub steps: usize,
+    /// Predicates as inputs range over the integers below this, and the values that the programs can tell apart.
     pub max_size: usize,
     /// What must agree if the programs optimise.
     pub costs: Costs,
@@ -45,6 +52,8 @@ impl Default for EquivOptions {
             inclusion: false,
             assume: Vec::new(),
             guide: None,
+            instances: Vec::new(),
+            steps: 4,
             max_size: 4,
             costs: Costs::default(),
             strict: false,
@@ -60,8 +69,40 @@ pub struct Equivalence {
     pub notion: Notion,
     /// A difference, if there is one.
     pub counterexample: Option<Counterexample>,
-    /// If there is none only as far as a domain of some size goes, that size.
+    /// If there is none only as far as a domain of some size goes, that size. Without a domain, the number of steps.
     pub bound: Option<usize>,
+    /// How far a "yes" reaches.
+    pub scope: Scope,
+    /// What the search covered, if a "yes" rests on one that was not complete.
+    pub coverage: Option<Coverage>,
+}
+
+/// The contexts that a "yes" is about.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Scope {
+    /// All that the notion has.
+    All,
+    /// The instances that were given.
+    Instances,
+    /// Those up to [`Equivalence::bound`].
+    Bound,
+}
+
+/// What a search covered.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Coverage {
+    /// The values that the arguments of inputs and the placeholders ranged over.
+    pub values: Vec<String>,
+    /// The same by input and argument, as in `temp({0..3}, {0..3, 99..101})`.
+    pub inputs: Vec<String>,
+    /// The file and the line of each statement that no input made fire.
+    pub idle: Vec<(String, usize)>,
+    /// For incremental programs, the last step after which they were compared.
+    pub steps: Option<usize>,
+    /// How many statements were left out of the search because both sides have them.
+    pub cancelled: usize,
 }
 
 impl Equivalence {
@@ -104,13 +145,25 @@ impl Hither {
         vocabulary: Vocabulary,
     ) -> std::result::Result<Equivalence, Error> {
         self.answer(|store, loader, solvers| {
-            let problem = problem(store, loader, files, options, vocabulary, Some(options.costs))?;
-            let (counterexample, bound) = match settle(store, solvers, loader.log, &problem)? {
-                Verdict::Proved => (None, None),
-                Verdict::UpTo(bound) => (None, Some(bound)),
-                Verdict::Refuted(counterexample) => (Some(counterexample), None),
+            let problem = problem(store, loader, solvers, files, options, vocabulary)?;
+            let proved = Equivalence {
+                notion: problem.notion,
+                counterexample: None,
+                bound: None,
+                scope: Scope::All,
+                coverage: None,
             };
-            Ok(Equivalence { notion: problem.notion, counterexample, bound })
+            Ok(match settle(store, solvers, loader.log, &problem)? {
+                Verdict::Proved => proved,
+                Verdict::Refuted(counterexample) => Equivalence { counterexample: Some(counterexample), ..proved },
+                Verdict::Searched(Extent { size, has_instances, steps, values, inputs, idle, cancelled }) => {
+                    let bound = size.or(steps.filter(|_| !has_instances));
+                    let idle = idle.into_iter().filter_map(|span| loader.sources.place(&Fault::input("").at(span)));
+                    let idle = idle.map(|(file, line, _)| (file, line)).unique().collect();
+                    let coverage = Some(Coverage { values, inputs, idle, steps, cancelled });
+                    Equivalence { bound, scope: bound.map_or(Scope::Instances, |_| Scope::Bound), coverage, ..proved }
+                }
+            })
         })
     }
 }
@@ -118,24 +171,30 @@ impl Hither {
 pub(super) fn problem(
     store: &mut Store,
     loader: &Loader,
+    solvers: &Solvers,
     files: [&Input; 2],
     options: &EquivOptions,
     vocabulary: Vocabulary,
-    costs: Option<Costs>,
 ) -> Result<Problem> {
     let mut side = |file: &Input| loader.theory(store, &open(loader, [file])?);
     let sides = [side(files[0])?, side(files[1])?];
     let guide = open(loader, &options.guide)?.first().map(|file| loader.guide(store, file)).transpose()?;
     let has_facts = guide.is_some() || !options.assume.is_empty();
     let assumed = if has_facts { loader.theory(store, &open(loader, &options.assume)?)? } else { Default::default() };
+    let instances = open(loader, &options.instances)?.into_iter();
+    let instances =
+        instances.map(|file| loader.theory(store, std::slice::from_ref(&file)).map(|own| (file.name.clone(), own)));
+    let instances: Vec<_> = instances.try_collect()?;
     let mut items = |option, lists: &Option<Vec<String>>| {
         lists.as_ref().map(|lists| loader.terms(store, option, lists)).transpose()
     };
     let (inputs, outputs) = (items("--input", &options.inputs)?, items("--output", &options.outputs)?);
-    let notion = options.notion.unwrap_or(if has_facts { Notion::Uniform } else { Notion::Strong });
-    let EquivOptions { inclusion, substitution, max_size, strict: is_strict, .. } = *options;
+    let notion =
+        options.notion.unwrap_or(if has_facts || !instances.is_empty() { Notion::Uniform } else { Notion::Strong });
+    let EquivOptions { inclusion, substitution, max_size, steps, costs, strict: is_strict, .. } = *options;
     Problem::new(
         store,
+        solvers,
         loader.log,
         Request {
             sides,
@@ -147,6 +206,8 @@ pub(super) fn problem(
             outputs,
             guide,
             assumed,
+            instances,
+            steps,
             max_size,
             costs,
             is_strict,

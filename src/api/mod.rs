@@ -9,7 +9,7 @@ mod settings;
 mod solve;
 mod translate;
 
-pub use equiv::{EquivOptions, Equivalence};
+pub use equiv::{Coverage, EquivOptions, Equivalence, Scope};
 pub use input::Input;
 pub use prove::Proof;
 pub use qbf::QbfOptions;

@@ -5,7 +5,7 @@ use super::input::{Input, open};
 use super::report::Error;
 use super::settings::Hither;
 use super::solve::Query;
-use crate::equivalence::{Costs, Vocabulary, as_one_comparison};
+use crate::equivalence::{Vocabulary, as_one_comparison};
 use crate::qbf::{self, Encoding, QbfFormat};
 
 /// How a question is written as a QBF.
@@ -37,14 +37,7 @@ impl Hither {
         options: &QbfOptions,
     ) -> Result<String, Error> {
         self.answer(|store, loader, solvers| {
-            let problem = problem(
-                store,
-                loader,
-                [left, right],
-                equiv,
-                Vocabulary::BothSides,
-                (equiv.costs == Costs::Ignore).then_some(Costs::Ignore),
-            )?;
+            let problem = problem(store, loader, solvers, [left, right], equiv, Vocabulary::BothSides)?;
             let comparison = as_one_comparison(store, solvers, loader.log, &problem)?;
             Ok(qbf::equivalence(store, &comparison, options.encoding)?.text(options.format))
         })

@@ -42,6 +42,13 @@ pub enum Enumeration {
     Optimal,
 }
 
+pub struct Solutions {
+    /// The shown symbols of each.
+    pub answer_sets: Vec<Vec<TermId>>,
+    /// What each costs, as clingo prints it.
+    pub cost: String,
+}
+
 fn unusable(cause: &str) -> Failure {
     Failure(Fault::new(ErrorKind::Solver, format!("this needs clingo, which {cause}")).help(INSTALL), None)
 }
@@ -82,14 +89,10 @@ impl<'a> Clingo<'a> {
             let oldest = if installation.is_named { Oldest::Supported } else { oldest };
             let output = installation.attempt(job, oldest).map_err(|stop| match stop {
                 Stop::Unstarted(error) => unusable(&format!("could not be started: {error}")),
-                Stop::Time => too_large(
-                    "grounding took too long",
-                    "check that the grounding ends, or allow more time with `--timeout`",
-                ),
-                Stop::Size => too_large(
-                    &format!("it wrote more than {} lines", job.limits.lines),
-                    "check that the grounding ends, or raise `--max-ground`",
-                ),
+                Stop::Time => too_large("grounding took too long", "allow more time with `--timeout`"),
+                Stop::Size => {
+                    too_large(&format!("it wrote more than {} lines", job.limits.lines), "raise `--max-ground`")
+                }
             })?;
             match (output, installation.identity()) {
                 (Some(output), Some(Ok((version, _)))) => {
@@ -143,9 +146,7 @@ impl<'a> Clingo<'a> {
         };
         let Output { stdout, stderr, status } = output;
         match complaint(&stderr) {
-            Some(Complaint::Memory) => {
-                Err(too_large("it ran out of memory", "check that the grounding ends, or lower `--max-size`"))
-            }
+            Some(Complaint::Memory) => Err(too_large("it ran out of memory", "give it a smaller problem")),
             Some(Complaint::Script(message)) => Err(Failure(
                 Fault::input(format!(
                     "{} failed: {message}",
@@ -186,7 +187,7 @@ impl<'a> Clingo<'a> {
         program: &str,
         most: usize,
         enumeration: Enumeration,
-    ) -> Result<Vec<Vec<TermId>>, Failure> {
+    ) -> Result<Solutions, Failure> {
         let mode: &[&str] = match enumeration {
             Enumeration::All => &["--opt-mode=ignore"],
             Enumeration::Projected => &["--opt-mode=ignore", "--project=show"],
@@ -199,7 +200,7 @@ impl<'a> Clingo<'a> {
             let models = format!("--models={}", i32::try_from(asked).unwrap_or(0));
             let arguments = mode.iter().chain(&FORMAT).map(|&word| word.to_owned()).chain([models]).collect_vec();
             let report = self.run(program, &arguments, Limits { time: None, lines: usize::MAX })?;
-            let printed = answer_sets(&report).map_err(|cause| unusable(&cause))?;
+            let (printed, cost) = answer_sets(&report).map_err(|cause| unusable(&cause))?;
             let is_exhausted = asked == 0 || printed.len() < asked;
             let mut distinct = Vec::new();
             for symbols in
@@ -209,7 +210,7 @@ impl<'a> Clingo<'a> {
                 distinct.push(symbols.into_iter().map(read).try_collect()?);
             }
             if is_exhausted || distinct.len() >= most {
-                return Ok(distinct);
+                return Ok(Solutions { answer_sets: distinct, cost });
             }
             asked = asked.saturating_mul(8);
         }

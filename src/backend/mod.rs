@@ -10,6 +10,6 @@ pub mod sat;
 mod solvers;
 mod symbols;
 
-pub use clingo::{Enumeration, Failure};
+pub use clingo::{Enumeration, Failure, Solutions};
 pub use solvers::{Budget, Scripts, Solvers};
 pub use symbols::read_symbol;

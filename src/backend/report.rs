@@ -13,8 +13,8 @@ struct Witness<'a> {
     costs: Vec<&'a str>,
 }
 
-/// The answer sets of the last call that have the least cost. The error says what is wrong with the report.
-pub fn answer_sets(report: &str) -> Result<Vec<Vec<&str>>, String> {
+/// The answer sets of the last call that have the least cost, and that cost. The error says what is wrong with the report.
+pub fn answer_sets(report: &str) -> Result<(Vec<Vec<&str>>, String), String> {
     let mut witnesses: Vec<Witness> = Vec::new();
     for line in report.lines().filter(|line| !line.is_empty()) {
         match (line, witnesses.last_mut()) {
@@ -22,9 +22,9 @@ pub fn answer_sets(report: &str) -> Result<Vec<Vec<&str>>, String> {
                 // Those found on the way to the optimum come first.
                 let least = last.costs.clone();
                 witnesses.retain(|witness| witness.costs == least);
-                return Ok(witnesses.into_iter().map(|witness| witness.symbols).collect());
+                return Ok((witnesses.into_iter().map(|witness| witness.symbols).collect(), least.join(" ")));
             }
-            ("UNSATISFIABLE", None) => return Ok(Vec::new()),
+            ("UNSATISFIABLE", None) => return Ok(Default::default()),
             ("Solving...", _) => witnesses.clear(),
             _ if line.starts_with("Answer: ") => witnesses.push(Witness::default()),
             (_, Some(last)) if let Some(symbol) = line.strip_prefix('=') => last.symbols.push(symbol),
@@ -85,7 +85,7 @@ mod tests {
     fn only_the_optimal_answer_sets_of_the_last_call_count() {
         let report = "Solving...\nAnswer: 1\n=old\nSolving...\nAnswer: 1\n=a\nOptimization: 2\n\
             Answer: 2\n=p(\"x y\")\n=1\nOptimization: 1\nOPTIMUM FOUND\nOptimization : 1";
-        assert_eq!(answer_sets(report), Ok(vec![vec!["p(\"x y\")", "1"]]));
+        assert_eq!(answer_sets(report), Ok((vec![vec!["p(\"x y\")", "1"]], "Optimization: 1".to_owned())));
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
-use super::clingo::{Clingo, Enumeration, Failure};
+use super::clingo::{Clingo, Enumeration, Failure, Solutions};
 use super::dlv::solve_with_dlv;
 use super::process::Limits;
 use super::sat::Solver;
@@ -63,9 +63,9 @@ impl<'a> Solvers<'a> {
         self.clingo.admit(program).map(drop)
     }
 
-    /// The ground program in aspif, with values such as `n=3` for its `constants`.
-    pub fn ground(&self, program: &str, constants: &[String]) -> std::result::Result<String, Failure> {
-        let limits = Limits { time: self.budget.grounding_time, lines: self.budget.ground_statements };
+    /// The ground program in aspif, with values such as `n=3` for its `constants`. It has at most so many statements.
+    pub fn ground(&self, program: &str, constants: &[String], most: usize) -> std::result::Result<String, Failure> {
+        let limits = Limits { time: self.budget.grounding_time, lines: self.budget.ground_statements.min(most) };
         let arguments: Vec<_> = constants.iter().map(|definition| format!("--const={definition}")).collect();
         self.clingo.ground(program, &arguments, limits)
     }
@@ -77,7 +77,7 @@ impl<'a> Solvers<'a> {
         program: &str,
         most: usize,
         enumeration: Enumeration,
-    ) -> std::result::Result<Vec<Vec<TermId>>, Failure> {
+    ) -> std::result::Result<Solutions, Failure> {
         self.clingo.solve(store, program, most, enumeration)
     }
 

@@ -305,7 +305,7 @@ pub struct Writing {
 
 #[derive(Args)]
 pub struct Size {
-    /// Inputs given as `p/n` range over the programs' constants and the integers below N
+    /// Inputs given as `p/n` range over the integers below N, and the values that the programs can tell apart
     #[arg(long, value_name = "N", default_value_t = hither::EquivOptions::default().max_size)]
     pub max_size: usize,
 }
@@ -344,6 +344,12 @@ pub struct Comparison {
     /// A user guide of anthem, with inputs, outputs and assumptions; implies --uniform
     #[arg(long, value_name = "FILE")]
     pub guide: Option<PathBuf>,
+    /// A program each of whose answer sets, as shown, is one set of input facts; may repeat; implies --uniform
+    #[arg(long, value_name = "FILE")]
+    pub instances: Vec<PathBuf>,
+    /// Compare programs with `step(t)` and `check(t)` parts after each of 0 to N steps
+    #[arg(long, value_name = "N", default_value_t = hither::EquivOptions::default().steps)]
+    pub steps: usize,
     /// With optimisation: the optimal answer sets agree; all answer sets and their costs do; or objectives are left out
     #[arg(long, default_value = "optimal", value_parser = one_of(&[("optimal", hither::Costs::Optimal), ("equal", hither::Costs::Equal), ("ignore", hither::Costs::Ignore)]))]
     pub costs: hither::Costs,

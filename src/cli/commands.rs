@@ -109,7 +109,8 @@ impl Runner<'_> {
         options.notion = notions.into_iter().find(|notion| notion.0).map(|notion| notion.1);
         (options.substitution, options.inclusion, options.max_size) =
             (flags.substitution, flags.inclusion, flags.size.max_size);
-        (options.costs, options.strict) = (flags.costs, flags.strict);
+        (options.costs, options.strict, options.steps) = (flags.costs, flags.strict, flags.steps);
+        options.instances = flags.instances.iter().map(|file| self.input(file)).try_collect()?;
         (options.inputs, options.outputs) = (flags.input.clone(), flags.output.clone());
         options.assume = flags.assume.iter().map(|file| self.input(file)).try_collect()?;
         options.guide = flags.guide.as_ref().map(|file| self.input(file)).transpose()?;

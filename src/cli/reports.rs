@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use hither::{Costs, Counterexample, Equivalence, Model, Notion, Proof, Side};
+use hither::{Costs, Counterexample, Coverage, Equivalence, Model, Notion, Proof, Scope, Side};
 
 pub fn verdict(holds: bool) -> Value {
     json!({"verdict": if holds { "holds" } else { "fails" }})
@@ -26,10 +26,23 @@ pub fn worlds_text(model: &Model) -> String {
 pub fn equivalence_json(outcome: &Equivalence) -> Value {
     let mut report = verdict(outcome.holds());
     if outcome.holds() {
-        report["scope"] = if outcome.bound.is_some() { "bound" } else { "all" }.into();
+        report["scope"] = match outcome.scope {
+            Scope::All => "all",
+            Scope::Instances => "instances",
+            _ => "bound",
+        }
+        .into();
     }
     if let Some(bound) = outcome.bound {
         report["bound"] = bound.into();
+    }
+    if let Some(Coverage { values, inputs, idle, steps, cancelled, .. }) = &outcome.coverage {
+        let idle = idle.iter().map(|(file, line)| json!({"file": file, "line": line})).collect_vec();
+        report["coverage"] = json!({"values": values, "inputs": inputs, "idle": idle});
+        steps.iter().for_each(|&steps| report["steps"] = steps.into());
+        if *cancelled > 0 {
+            report["coverage"]["cancelled"] = (*cancelled).into();
+        }
     }
     if let Some(found) = &outcome.counterexample {
         let side = if found.only_in == Side::Left { "left" } else { "right" };
@@ -38,6 +51,7 @@ pub fn equivalence_json(outcome: &Equivalence) -> Value {
             report["counterexample"]["costs"] =
                 costs.iter().map(|(priority, sum)| json!({"priority": priority, "sum": sum})).collect();
         }
+        found.steps.iter().for_each(|&steps| report["counterexample"]["steps"] = steps.into());
         if found.under_negation {
             report["counterexample"]["under_negation"] = true.into();
         }
@@ -67,15 +81,40 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
         _ => "strongly equivalent",
     };
     let scope = if asked.is_relative { ", for the given inputs and outputs" } else { "" };
-    match (&outcome.counterexample, outcome.bound) {
+    match (&outcome.counterexample, &outcome.coverage) {
         (Some(found), _) => format!("not {claim}{scope}\n\n{}", counterexample_text(found, asked)),
-        (None, Some(bound)) => {
-            format!(
-                "{claim}{scope}, up to the bound {bound}\nInputs over the programs' constants and the integers below {bound} were covered, and some with values that the rules single out; larger domains were not.\n"
-            )
+        (None, Some(coverage)) => {
+            let reach =
+                outcome.bound.map_or("on the given instances".to_owned(), |bound| format!("up to the bound {bound}"));
+            format!("{claim}{scope}, {reach}\n{}", coverage_text(coverage, outcome.scope))
         }
         (None, None) => format!("{claim}{scope}\n"),
     }
+}
+
+/// The first of some lines, indented.
+fn listed(lines: &[String]) -> String {
+    const MOST: usize = 12;
+    let more = (lines.len() > MOST).then(|| format!("and {} more, which `--json` lists", lines.len() - MOST));
+    lines.iter().take(MOST).chain(&more).map(|line| format!("    {line}\n")).collect()
+}
+
+fn coverage_text(Coverage { inputs, idle, steps, cancelled, .. }: &Coverage, scope: Scope) -> String {
+    let mut text = String::new();
+    if let Some(steps) = steps {
+        text += &format!("The sides were compared after each of 0 to {steps} steps, and no later one.\n");
+    }
+    if *cancelled > 0 {
+        text += &format!("The sides share {cancelled} statements. Only the others were compared, in all contexts.\n");
+    }
+    if scope == Scope::Bound && !inputs.is_empty() {
+        text += &format!("Inputs with these values were covered; larger domains were not.\n{}", listed(inputs));
+    }
+    if !idle.is_empty() {
+        let places = idle.iter().map(|(file, line)| format!("{file}:{line}")).collect_vec();
+        text += &format!("No input made these statements fire:\n{}", listed(&places));
+    }
+    text
 }
 
 /// A word that a shell reads as it stands, since a report may name a file that someone else has named.
@@ -99,6 +138,7 @@ fn counterexample_text(found: &Counterexample, Asked { files, constants, costs, 
             found.context.lines().map(|line| format!("    {line}")).join("\n")
         ),
     };
+    found.steps.iter().for_each(|steps| text += &format!("after step {steps} "));
     let (kind, mode) = match (&found.costs, costs) {
         (None, _) => ("an answer set".to_owned(), ""),
         (Some(_), Costs::Optimal) => ("an optimal answer set".to_owned(), " --opt-mode=optN"),
@@ -112,7 +152,10 @@ fn counterexample_text(found: &Counterexample, Asked { files, constants, costs, 
         &format!("the {having} side, {first}, has {kind} whose output atoms are\n\n    {}\n\n", set(&found.answer_set));
     text += &format!("and the {lacking} side, {second}, has none with just these.\n");
     if !found.under_negation {
-        let constants = constants.iter().map(|definition| format!(" -c {}", quoted(definition))).join("") + mode;
+        let steps =
+            found.steps.into_iter().flat_map(|steps| ["imin", "imax"].map(|name| format!("{name}={}", steps + 1)));
+        let constants =
+            constants.iter().cloned().chain(steps).map(|own| format!(" -c {}", quoted(&own))).join("") + mode;
         let (first, second) = (quoted(&first.to_string()), quoted(&second.to_string()));
         let (save, context) = if found.context.is_empty() {
             ("", "")
@@ -122,7 +165,12 @@ fn counterexample_text(found: &Counterexample, Asked { files, constants, costs, 
         text += &format!(
             "\nTo see it,{save} compare\n\n    clingo 0 {first}{context}{constants}\n    clingo 0 {second}{context}{constants}\n\n"
         );
-        text += "For a file with formulas, use `hither solve -n 0` in place of `clingo 0`.\n";
+        text += match found.steps {
+            Some(_) => {
+                "Each side needs `#include <incmode>.` for that, and the last of clingo's calls is the one to read.\n"
+            }
+            None => "For a file with formulas, use `hither solve -n 0` in place of `clingo 0`.\n",
+        };
     }
     text
 }

@@ -2,7 +2,8 @@
 
 use crate::fault::{ErrorKind, Fault};
 use crate::ground::GroundTheory;
-use crate::logic::FormulaId;
+use crate::logic::{FormulaId, Store};
+use crate::solve::Sums;
 
 /// What the two sides may be joined with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -15,6 +16,19 @@ pub enum Notion {
     Uniform,
     /// Nothing.
     Ordinary,
+}
+
+/// What must agree if the programs optimise.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Costs {
+    /// The optimal answer sets.
+    #[default]
+    Optimal,
+    /// All answer sets, and their costs.
+    Equal,
+    /// All answer sets. The objectives are left out.
+    Ignore,
 }
 
 /// One of the two programs that are compared.
@@ -45,9 +59,21 @@ pub struct Comparison {
     pub outputs: Vec<FormulaId>,
     /// Facts are admissible if these statements have an answer set with them.
     pub assumptions: GroundTheory,
+    /// What counts if the sides have atoms from `Store::costing`.
+    pub costs: Costs,
 }
 
 impl Comparison {
+    /// The tuples of the objectives that count.
+    pub fn tuples(&self, store: &Store) -> Vec<FormulaId> {
+        if self.costs == Costs::Ignore || !store.has_costing() {
+            return Vec::new();
+        }
+        let mut atoms = store.atoms(&[&self.sides[0][..], &self.sides[1]].concat());
+        atoms.retain(|&atom| store.priority_and_weight(atom).is_some_and(|(_, weight)| weight != 0));
+        atoms
+    }
+
     /// The sides whose answer sets the other must have.
     pub fn directions(&self) -> &'static [Side] {
         if self.inclusion { &[Side::Left] } else { &[Side::Left, Side::Right] }
@@ -59,6 +85,8 @@ pub struct Difference {
     /// The outputs of an answer set that only one side has.
     pub answer_set: Vec<FormulaId>,
     pub only_in: Side,
+    /// What that answer set costs there.
+    pub sums: Sums,
 }
 
 pub fn unconfirmed() -> Fault {

@@ -1,94 +1,140 @@
-//! The strategies that have clingo ground both sides: for all inputs if those are finitely many, and else over domains of
-//! growing size.
+//! The strategy that has clingo ground both sides: for all inputs if those are finitely many, else for the instances or
+//! over domains of growing size. It says "yes" only if the search has compared something.
 
-use itertools::Itertools;
-
-use super::canonical;
-use super::grounded::Grounding;
-use super::problem::Problem;
-use super::search::Search;
+use super::coverage::Extent;
+use super::domain::{CHEAP, FEWER_INPUTS};
+use super::grounded::{Grounding, Round};
+use super::search::{Search, TRIAL};
 use super::verdict::{Counterexample, Verdict};
+use super::{databases, instances};
 use crate::compare::Notion;
 use crate::fault::{ErrorKind, Fault, Result};
-use crate::logic::Store;
+use crate::logic::{FormulaId, Store};
 
-/// A domain that gives about this many ground rules is grounded without trying anything smaller first.
-const CHEAP: usize = 60_000;
-/// Up to about this many, no size in between is grounded.
+/// Up to about this many ground rules, no size in between is grounded.
 const AFFORDABLE: usize = 1_000_000;
+/// No larger domain than this is tried for the sake of a count.
+const MOST_FOR_COUNTS: usize = 32;
 
-pub fn with_all_inputs(store: &mut Store, search: &mut Search, grounding: &Grounding) -> Result<Option<Verdict>> {
-    if search.problem.has_infinitely_many_inputs() {
-        return Ok(None);
-    }
-    search.log.progress("grounding and searching");
-    let inputs = grounding.domain.inputs(store, search.problem, 0)?;
-    Ok(Some(search.inputs(store, grounding, &inputs, 0, &mut |_| ())?.map_or(Verdict::Proved, Verdict::Refuted)))
-}
+/// Up to this size a search goes a little further if the differing rules fired only where there was no answer set.
+const SMALL: usize = 5;
 
-/// As `up_to_the_bound`. A search in which no answer set came up has compared nothing, so a larger domain is tried then.
-pub fn with_some_answer_set(store: &mut Store, search: &mut Search, grounding: &Grounding) -> Result<Verdict> {
-    let most = search.problem.max_size;
-    let verdict = up_to_the_bound(store, search, grounding, most)?;
-    if !matches!(verdict, Verdict::UpTo(_)) || search.has_answer_set {
-        return Ok(verdict);
-    }
-    let larger = most.saturating_mul(2).saturating_add(2);
-    let larger = largest_size(store, search.problem, grounding, CHEAP, larger).filter(|&size| size > most);
-    match larger.map(|size| up_to_the_bound(store, search, grounding, size)).transpose()? {
-        Some(verdict) if !matches!(verdict, Verdict::UpTo(_)) || search.has_answer_set => Ok(verdict),
-        _ => {
-            search.problem.universe.supports_agreement(store)?;
-            let (cause, remedy) = match (search.has_admissible_input, search.problem.inclusion) {
-                (false, _) => ("no input satisfies the assumptions", "raise `--max-size`, or weaken them"),
-                (true, true) => ("the left side has no answer set", "raise `--max-size`"),
-                (true, false) => ("neither side has an answer set", "raise `--max-size`"),
-            };
-            Err(Fault::limit(format!("nothing was compared: {cause} up to domain size {}", larger.unwrap_or(most)))
-                .help(remedy))
-        }
-    }
-}
-
-/// One grounding serves all the sizes below it. So this starts with the largest size that is cheap, and tries the
-/// canonical databases before any that is not.
-fn up_to_the_bound(store: &mut Store, search: &mut Search, grounding: &Grounding, most: usize) -> Result<Verdict> {
-    let [cheap, affordable] =
-        [CHEAP, AFFORDABLE].map(|rules| largest_size(store, search.problem, grounding, rules, most));
-    let mut growth = Growth { search, grounding, most, finished: None };
-    if let Some(size) = cheap
-        && let Some(verdict) = growth.grow_to(store, size)?
-    {
-        return Ok(verdict);
-    }
-    if let Some(verdict) = canonical::settle(store, growth.search, grounding)? {
-        return Ok(verdict);
-    }
-    loop {
-        let next = growth.finished.map_or(0, |size| (size + 1 + size / 3).min(most));
-        if let Some(verdict) = growth.grow_to(store, next.max(affordable.unwrap_or(0)))? {
-            return Ok(verdict);
-        }
-    }
-}
-
-/// The largest size up to the bound that gives at most about so many ground rules and input atoms.
-fn largest_size(store: &Store, problem: &Problem, grounding: &Grounding, rules: usize, most: usize) -> Option<usize> {
-    let statements = problem.sides.iter().flat_map(|side| side.theory.formulas());
-    let variables =
-        statements.map(|(_, statement)| store.all_variables(statement).len() as u32).filter(|&count| count > 0);
-    let exponents = variables.chain(problem.inputs.signatures.iter().map(|signature| signature.arity)).collect_vec();
-    let cost = |size: usize| {
-        let values = grounding.domain.constants.len() + size;
-        exponents.iter().map(|&exponent| values.saturating_pow(exponent)).fold(0, usize::saturating_add)
+pub fn settle(store: &mut Store, search: &mut Search, grounding: &Grounding) -> Result<Verdict> {
+    let Search { problem, log, .. } = *search;
+    let mut size = problem.max_size;
+    let verdict = match problem.has_infinitely_many_inputs() && problem.generators.is_empty() {
+        true => Growth { search, grounding, finished: None }.up_to(store, size)?,
+        false => at_size(store, search, grounding, size)?.map(Verdict::Refuted),
     };
-    (0..=most.min(rules)).take_while(|&size| cost(size) <= rules).last()
+    match verdict {
+        Some(verdict) => return Ok(verdict),
+        None if !problem.is_bounded() => return Ok(Verdict::Proved),
+        None => problem.universe.supports_agreement(store)?,
+    }
+    let (is_empty, for_counts) = (emptiness(search, grounding, size).is_some(), grounding.domain.size_for_counts);
+    let more = |reached: usize| match () {
+        _ if is_empty => reached.saturating_mul(2).saturating_add(2),
+        // So it is with queens on boards that are too small for any solution.
+        _ if !grounding.probes.has_mattered(&search.fired) && reached <= SMALL => reached + 2,
+        _ => reached,
+    };
+    let wanted = more(size).max(if for_counts <= MOST_FOR_COUNTS { for_counts } else { 0 });
+    let steps = search.steps.map(more);
+    let reached = match further(store, search, grounding, wanted, steps)? {
+        Ok(reached) => reached,
+        Err(found) => return Ok(Verdict::Refuted(found)),
+    };
+    if is_empty {
+        size = reached;
+    }
+    if let Some(fault) = emptiness(search, grounding, size) {
+        return Err(fault);
+    }
+    if for_counts > reached {
+        let doubt = Fault::input(format!("the sides differ in a bound that no count reaches at domain size {reached}"));
+        log.doubt(doubt.help(format!("raise `--max-size` to {for_counts}, or give such inputs with `--instances`")));
+    }
+    Ok(Verdict::Searched(Extent::new(store, search, grounding, size)))
+}
+
+/// Searches the instances, or else the domain of this size.
+fn at_size(
+    store: &mut Store,
+    search: &mut Search,
+    grounding: &Grounding,
+    size: usize,
+) -> Result<Option<Counterexample>> {
+    if !search.problem.generators.is_empty() {
+        return instances::search(store, search, grounding);
+    }
+    search.log.progress("searching for a difference");
+    let round = grounding.domain.inputs(store, search.problem, size)?.into();
+    search.round(store, grounding, &round, size, &mut |_| ())
+}
+
+/// Goes on towards this size and these steps, as far as the grounding stays small. Gives the size reached, or a difference.
+fn further(
+    store: &mut Store,
+    search: &mut Search,
+    grounding: &Grounding,
+    mut size: usize,
+    mut steps: Option<usize>,
+) -> Result<std::result::Result<usize, Counterexample>> {
+    let problem = search.problem;
+    if !problem.has_infinitely_many_inputs() || !problem.generators.is_empty() {
+        size = problem.max_size;
+    }
+    search.most_statements = TRIAL;
+    while (size, steps) != (problem.max_size, problem.steps) {
+        search.steps = steps;
+        match (grounding.domain.input_count(size) <= TRIAL).then(|| at_size(store, search, grounding, size)) {
+            Some(Ok(found)) => return Ok(found.map_or(Ok(size), Err)),
+            Some(Err(fault)) if fault.kind() != ErrorKind::Limit => return Err(fault),
+            _ => {}
+        }
+        size = size.midpoint(problem.max_size);
+        steps = steps.zip(problem.steps).map(|(steps, least)| steps.midpoint(least));
+    }
+    search.steps = problem.steps;
+    Ok(Ok(size))
+}
+
+/// Why the search has compared nothing, if so.
+fn emptiness(search: &Search, grounding: &Grounding, size: usize) -> Option<Fault> {
+    let (problem, untested) = (search.problem, grounding.probes.untested(&search.fired));
+    let has_instances = !problem.generators.is_empty();
+    let (cause, place) = match (search.has_admissible_input, search.has_answer_set) {
+        (false, _) if has_instances => ("there is no admissible instance", None),
+        (false, _) => ("no input satisfies the assumptions", None),
+        (_, false) if problem.inclusion => ("the left side has no answer set", None),
+        (_, false) => ("neither side has an answer set", None),
+        _ => ("none of the rules in which the sides differ fires", Some(untested?)),
+    };
+    let (mut reach, mut remedies) = (Vec::new(), Vec::new());
+    if let Some(steps) = search.steps.filter(|_| search.has_admissible_input) {
+        reach.push(format!(" within {steps} steps"));
+        remedies.push("raise `--steps`");
+    }
+    if has_instances {
+        reach.extend(search.has_admissible_input.then(|| " on these instances".to_owned()));
+        remedies.push("give other `--instances`");
+    } else if problem.has_infinitely_many_inputs() {
+        reach.push(format!(" up to domain size {size}"));
+        remedies.push("raise `--max-size`");
+        remedies.push(if search.has_admissible_input {
+            "give suitable inputs with `--instances`"
+        } else {
+            "weaken them"
+        });
+    }
+    remedies.extend(remedies.is_empty().then_some("weaken them"));
+    let fault = Fault::limit(format!("nothing was compared: {cause}{}", reach.concat()));
+    Some(fault.at_any(place).help(remedies.join(", or ")))
 }
 
 struct Growth<'a, 'b> {
     search: &'a mut Search<'b>,
     grounding: &'a Grounding,
-    most: usize,
     /// The largest size that has been searched in full.
     finished: Option<usize>,
 }
@@ -101,21 +147,69 @@ fn activity(size: usize, finished: Option<usize>) -> String {
 }
 
 impl Growth<'_, '_> {
-    /// The verdict, unless there are larger sizes to search.
-    fn grow_to(&mut self, store: &mut Store, size: usize) -> Result<Option<Verdict>> {
-        let (most, before) = (self.most, self.finished);
+    /// The verdict, if it is more than that no difference was found.
+    ///
+    /// One grounding serves all the sizes below it. So this starts with the largest size that is cheap, and tries the
+    /// canonical databases before any that is not.
+    fn up_to(&mut self, store: &mut Store, most: usize) -> Result<Option<Verdict>> {
+        let [cheap, affordable] = [CHEAP, AFFORDABLE].map(|rules| self.largest_size(rules, most));
+        let mut found = self.with_horizons(store, cheap.unwrap_or(0));
+        if let Some(size) = cheap.filter(|_| found.is_none()) {
+            found = self.grow_to(store, size)?;
+        }
+        if found.is_none() && self.finished != Some(most) {
+            let verdict = databases::settle(store, self.search, self.grounding)?;
+            if verdict.is_some() {
+                return Ok(verdict);
+            }
+        }
+        while found.is_none() && self.finished != Some(most) {
+            let next = self.finished.map_or(0, |size| (size + 1 + size / 3).min(most));
+            found = self.grow_to(store, next.max(affordable.unwrap_or(0)))?;
+        }
+        Ok(found.map(Verdict::Refuted))
+    }
+
+    /// If an input may be all that ends the grounding, as `last(T)` is for `at(T+1) :- at(T), not last(T).`, looks for a
+    /// difference with one of its atoms as a fact.
+    fn with_horizons(&mut self, store: &mut Store, size: usize) -> Option<Counterexample> {
+        let (problem, horizons) = (self.search.problem, self.grounding.horizons(store, self.search.problem));
+        let inputs = self.grounding.domain.inputs(store, problem, (!horizons.is_empty()).then_some(size)?).ok()?;
+        let is_horizon = |atom: &FormulaId| store.predicate(*atom).is_some_and(|own| horizons.contains(&own));
+        let facts = inputs.atoms.iter().copied().filter(is_horizon).take(SMALL).collect::<Vec<_>>();
+        let (inputs, sizes) = inputs.atoms.into_iter().zip(inputs.sizes).filter(|own| !is_horizon(&own.0)).unzip();
+        let (round, mut search) =
+            (Round { inputs, sizes, ..Round::default() }, Search::new(self.search.solvers, self.search.log, problem));
+        search.most_statements = TRIAL;
+        let mut results = facts.into_iter().map(|fact| {
+            search.round(store, self.grounding, &Round { facts: vec![fact], ..round.clone() }, size, &mut |_| ())
+        });
+        results.find_map(Result::transpose)?.ok()
+    }
+
+    /// The largest size up to `most` that gives at most about so many ground rules and input atoms.
+    fn largest_size(&self, rules: usize, most: usize) -> Option<usize> {
+        let sizes: Vec<_> = (0..=most.min(rules)).collect();
+        sizes.partition_point(|&size| self.grounding.domain.cost(size) <= rules).checked_sub(1)
+    }
+
+    fn grow_to(&mut self, store: &mut Store, size: usize) -> Result<Option<Counterexample>> {
+        let before = self.finished;
         match self.at_size(store, size) {
             // A smaller domain may yet show a difference, or at least be finished.
             Err(fault) if fault.kind() == ErrorKind::Limit && before.is_none() && size > 1 => {
-                Ok(Some(self.step_by_step(store, 1..=most)?.map_or(Verdict::UpTo(most), Verdict::Refuted)))
+                // A grounding that may never end is not worth the whole budget again.
+                self.search.most_statements =
+                    if self.grounding.may_not_end() { TRIAL } else { self.search.most_statements };
+                self.step_by_step(store, 1..size).ok().flatten().map(Some).ok_or_else(|| self.advised(fault, size))
             }
-            Err(fault) => Err(fault),
-            Ok(None) => Ok((size == most).then_some(Verdict::UpTo(most))),
+            Err(fault) => Err(self.advised(fault, size)),
+            Ok(None) => Ok(None),
             Ok(Some(found)) => {
                 // The search with facts finds the smallest domain by itself.
                 let is_strong = self.search.problem.notion == Notion::Strong;
                 let smaller = (before.map_or(0, |size| size + 1)..size).filter(|_| is_strong).take(8);
-                Ok(Some(Verdict::Refuted(self.step_by_step(store, smaller)?.unwrap_or(found))))
+                Ok(Some(self.step_by_step(store, smaller).ok().flatten().unwrap_or(found)))
             }
         }
     }
@@ -128,22 +222,31 @@ impl Growth<'_, '_> {
         sizes.map(|size| self.at_size(store, size)).find_map(Result::transpose).transpose()
     }
 
+    /// A limit with how far the search came, and with a remedy that suits that.
+    fn advised(&self, mut fault: Fault, size: usize) -> Fault {
+        if fault.kind() != ErrorKind::Limit {
+            return fault;
+        }
+        fault.0.message += &format!(", {}", activity(size, self.finished));
+        let own = fault.0.help.clone().unwrap_or_default();
+        match self.finished {
+            Some(finished @ 1..) => fault.help(format!("lower `--max-size` to {finished}; or {own}")),
+            _ if own.contains("--instances") || own.contains("--uniform") => fault,
+            _ => fault.help(format!("{FEWER_INPUTS}; or {own}")),
+        }
+    }
+
     fn at_size(&mut self, store: &mut Store, size: usize) -> Result<Option<Counterexample>> {
         let (log, finished) = (self.search.log, self.finished);
         log.progress(activity(size, finished));
         let cleared = &mut |cleared| {
-            if size > 1 && finished < Some(cleared) {
+            if size > 1 && finished < Some(cleared) && cleared < size {
                 log.progress(activity(size, Some(cleared)));
             }
         };
-        let inputs = self.grounding.domain.inputs(store, self.search.problem, size);
-        let found = inputs.and_then(|inputs| self.search.inputs(store, self.grounding, &inputs, size, cleared));
-        let found = found.map_err(|mut fault| {
-            if fault.kind() == ErrorKind::Limit {
-                fault.0.message += &format!(", {}", activity(size, finished));
-            }
-            fault
-        })?;
+        let round = self.grounding.domain.inputs(store, self.search.problem, size)?.into();
+        self.search.covered.clear();
+        let found = self.search.round(store, self.grounding, &round, size, cleared)?;
         if found.is_none() {
             self.finished = Some(size);
         }

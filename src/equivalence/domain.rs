@@ -1,156 +1,301 @@
 //! The values that inputs given as `p/n` range over.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::flow::{Flow, Holder};
 use super::problem::Problem;
-use super::telling;
+use super::statements::Evaluated;
+use super::telling::{Telling, Template, combinations};
 use crate::fault::{Fault, Result};
-use crate::logic::{Evaluator, Formula, FormulaId, Signature, Store, Term, TermId};
-use crate::lower::Theory;
-use crate::syntax::Sort;
+use crate::logic::{Flags, Formula, FormulaId, Signature, Store, Term, TermId};
+use crate::syntax::{Placeholder, Sort};
 
 /// The most input atoms over a domain.
 const MAX_INPUTS: usize = 2_000_000;
+/// A domain that gives about this many ground rules is grounded without trying anything smaller first.
+pub const CHEAP: usize = 60_000;
+/// Where telling values cannot be combined with all others, about so many atoms of one predicate have them.
+const COMBINATIONS: usize = 256;
+/// Each value of a placeholder takes a grounding, so it has few telling ones, and none that is large.
+const PLACEHOLDER_THRESHOLDS: (usize, i32) = (3, 200);
 
-/// A domain of size N has these, and the integers below N.
+/// The values of a class of arguments and variables, apart from the integers below the size.
+#[derive(Default)]
+struct Values {
+    constants: Vec<TermId>,
+    telling: Vec<TermId>,
+}
+
+/// Input atoms, each with the size of the smallest domain that has it.
+#[derive(Default)]
+pub struct Inputs {
+    pub atoms: Vec<FormulaId>,
+    pub sizes: Vec<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    Constants,
+    Telling,
+}
+
 pub struct Domain {
+    /// All that the programs have.
     pub constants: Vec<TermId>,
+    /// Whether each argument takes them all. That is so unless it would be costly.
+    shares_constants: bool,
     /// A symbol that neither side has, for each placeholder that may be one.
     new_symbols: Vec<TermId>,
-    /// Input atoms with variables inside function terms, of which no atom over the domain is an instance.
-    patterns: Vec<FormulaId>,
-    /// Input atoms with values that matter to one argument. Only the largest domain has them, and none below size 2.
-    telling: Vec<FormulaId>,
+    telling: Telling,
+    classes: FxHashMap<Option<usize>, Values>,
+    /// The inputs; and those of their atoms in the programs that have variables within function terms.
+    templates: Vec<Template>,
+    /// The arguments for which one value is as good as many.
+    ignored: FxHashSet<Holder>,
+    /// For each statement, the classes of its variables.
+    statements: Vec<Vec<Option<usize>>>,
+    /// The size at which the counts in the differing statements can pass their bounds.
+    pub size_for_counts: usize,
 }
 
 impl Domain {
-    pub fn new(store: &mut Store, problem: &Problem) -> Result<Domain> {
-        let written = problem.inputs.select(store, &problem.mentioned);
-        let patterns = written.into_iter().filter_map(|atom| pattern(store, atom)).collect();
-        let symbolic = problem.placeholders.iter().filter(|placeholder| placeholder.sort != Sort::Integer);
-        let new_symbols = symbolic.map(|_| store.unused_constant("other")).collect();
-        let theories = problem.theories(store)?;
-        let all =
-            theories.iter().flat_map(|(theory, evaluator)| constants(store, problem, theory, evaluator)).collect_vec();
+    /// The `surroundings` are not grounded, but the values that they bring count.
+    pub fn new(store: &mut Store, problem: &Problem, statements: &[Evaluated], surroundings: &[Evaluated]) -> Domain {
+        let all = [statements, surroundings].concat();
+        let telling = Flow::new(store, problem, &all);
+        let telling = Telling::new(store, telling);
+        let class = |holder| telling.flow.class(holder);
+        let templates = templates(store, problem, &all);
         // The largest integer only marks the sort of symbols in a guide, and arithmetic on it would overflow.
         let mark = problem.universe.marks_symbols.then(|| store.integer(i32::MAX));
-        let constants = all.into_iter().filter(|&constant| Some(constant) != mark).unique().collect();
-        Ok(Domain { constants, new_symbols, patterns, telling: telling::inputs(store, problem)? })
-    }
-
-    fn all_values(&self, store: &mut Store, size: usize) -> Vec<TermId> {
-        let integers = (0..size.min(MAX_INPUTS) as i32).map(|value| store.integer(value));
-        integers.chain(self.constants.iter().chain(&self.new_symbols).copied()).unique().collect()
-    }
-
-    /// The values that a placeholder of this sort takes.
-    pub fn values(&self, store: &mut Store, sort: Sort, size: usize) -> Vec<TermId> {
-        let (size, mut values) = (size.max(1), self.all_values(store, size.max(1)));
-        match sort {
-            Sort::General => {}
-            Sort::Integer => values.truncate(size),
-            Sort::Symbol => values.retain(|&value| matches!(store.term(value), Term::Function { .. } | Term::Text(_))),
+        let mut classes = FxHashMap::default();
+        for &(_, holder) in templates.iter().flat_map(|template| &template.holders) {
+            classes.entry(class(holder)).or_insert_with(|| {
+                let [constants, telling] = [telling.constants(holder), telling.values(store, problem, holder)]
+                    .map(|values| values.into_iter().filter(|&value| Some(value) != mark).collect());
+                Values { constants, telling }
+            });
         }
-        values
+        let size_for_counts = telling.size_for_counts(&classes.keys().flatten().copied().collect());
+        let variables = statements.iter().enumerate().map(|(number, statement)| {
+            let holders = store.all_variables(statement.written).into_iter().map(|own| Holder::Variable(number, own));
+            let holders = holders.inspect(|&holder| {
+                classes
+                    .entry(class(holder))
+                    .or_insert_with(|| Values { constants: telling.constants(holder), telling: Vec::new() });
+            });
+            holders.map(class).collect_vec()
+        });
+        let variables = variables.filter(|classes| !classes.is_empty()).collect();
+        let constants = all.iter().flat_map(|statement| constants(store, problem, statement.written));
+        let constants = constants.filter(|&constant| Some(constant) != mark).unique().collect();
+        let symbolic = problem.placeholders.iter().filter(|placeholder| placeholder.sort != Sort::Integer);
+        let new_symbols = symbolic.map(|_| store.unused_constant("other")).collect();
+        let mut domain = Domain {
+            constants,
+            shares_constants: true,
+            new_symbols,
+            telling,
+            classes,
+            templates,
+            ignored: FxHashSet::default(),
+            statements: variables,
+            size_for_counts,
+        };
+        if !surroundings.is_empty() || domain.cost(problem.max_size.max(1)) > CHEAP {
+            (domain.shares_constants, domain.ignored) = (false, ignored_arguments(store, problem, &all));
+        }
+        domain
     }
 
-    /// The input atoms over the domain of this size.
-    pub fn inputs(&self, store: &mut Store, problem: &Problem, size: usize) -> Result<Vec<FormulaId>> {
-        let too_many = || {
-            let remedy = if size == 0 {
-                "list the atoms of the widest inputs, as in `--input 'row(1..3,a;1..3,b)'`"
-            } else {
-                "lower `--max-size`, or name fewer inputs"
-            };
-            Fault::limit(format!("there are more than {MAX_INPUTS} input atoms at size {size}")).help(remedy)
+    /// About how many ground rules and input atoms a domain of this size gives.
+    pub fn cost(&self, size: usize) -> usize {
+        self.cost_with(size, Reach::Constants)
+    }
+
+    pub fn input_count(&self, size: usize) -> usize {
+        self.estimate(&[], size, Reach::Constants)
+    }
+
+    fn cost_with(&self, size: usize, reach: Reach) -> usize {
+        self.estimate(&self.statements, size, reach)
+    }
+
+    fn estimate(&self, statements: &[Vec<Option<usize>>], size: usize, reach: Reach) -> usize {
+        let ignored: FxHashSet<_> = self.ignored.iter().map(|&holder| self.telling.flow.class(holder)).collect();
+        let count = |class: &Option<usize>| {
+            let own = self.classes.get(class);
+            let constants = if self.shares_constants { Some(&self.constants) } else { own.map(|own| &own.constants) };
+            let telling = own.map(|own| &own.telling).filter(|_| reach == Reach::Telling);
+            let more = constants.into_iter().chain(telling).map(Vec::len).sum();
+            if ignored.contains(class) { 1 } else { size.saturating_add(more) }
         };
-        let values = (self.constants.len() + self.new_symbols.len()).saturating_add(size);
-        let count = |signature: &Signature| values.saturating_pow(signature.arity).max(signature.arity as usize);
-        if problem.inputs.signatures.iter().map(count).fold(0, usize::saturating_add) > MAX_INPUTS {
+        let classes =
+            |template: &Template| template.holders.iter().map(|own| self.telling.flow.class(own.1)).collect_vec();
+        let inputs = self.templates.iter().map(classes).collect_vec();
+        let products =
+            statements.iter().chain(&inputs).map(|classes| classes.iter().map(count).fold(1, usize::saturating_mul));
+        products.fold(0, usize::saturating_add)
+    }
+
+    /// The values of an argument, each with the size of the smallest domain that has it.
+    fn values(&self, store: &mut Store, holder: Holder, size: usize, reach: Reach) -> Vec<(TermId, usize)> {
+        if self.ignored.contains(&holder) {
+            return vec![(store.integer(0), 0)];
+        }
+        let own = &self.classes[&self.telling.flow.class(holder)];
+        let constants = if self.shares_constants { &self.constants } else { &own.constants };
+        let fixed: FxHashSet<_> = constants.iter().collect();
+        let integers = (0..size.min(MAX_INPUTS)).map(|value| (store.integer(value as i32), value + 1));
+        let integers = integers.map(|(value, size)| (value, if fixed.contains(&value) { 0 } else { size }));
+        let telling = own.telling.iter().filter(|_| reach == Reach::Telling).map(|&value| (value, size + 1));
+        let constants = constants.iter().chain(&self.new_symbols).map(|&value| (value, 0));
+        integers.chain(constants).chain(telling).unique_by(|own| own.0).collect()
+    }
+
+    /// The input atoms over the domain of this size. Those below the bound do without the telling values.
+    pub fn inputs(&self, store: &mut Store, problem: &Problem, size: usize) -> Result<Inputs> {
+        let is_last = size >= problem.max_size;
+        let is_dense = is_last && self.cost_with(size, Reach::Telling) <= CHEAP;
+        let reach = if is_dense { Reach::Telling } else { Reach::Constants };
+        let mut atoms = problem.inputs.atoms.iter().map(|&atom| (atom, 0)).collect_vec();
+        let widest = problem.inputs.signatures.iter().map(|own| own.arity as usize).max().unwrap_or(0);
+        for template in &self.templates {
+            let lists = template.holders.iter().map(|own| self.values(store, own.1, size, reach)).collect_vec();
+            if lists.iter().map(Vec::len).fold(1, usize::saturating_mul).saturating_add(atoms.len()) > MAX_INPUTS {
+                return Err(too_many());
+            }
+            for values in lists.iter().multi_cartesian_product() {
+                let atom = template.instance(store, &values.iter().map(|own| own.0).collect_vec());
+                atoms.push((store.atom(atom), values.iter().map(|own| own.1).max().unwrap_or(0)));
+            }
+        }
+        if widest > MAX_ARITY {
             return Err(too_many());
         }
-        let (values, mut atoms) = (self.all_values(store, size), problem.inputs.atoms.clone());
-        for &signature in &problem.inputs.signatures {
-            for arguments in (0..signature.arity).map(|_| values.iter().copied()).multi_cartesian_product() {
-                let atom = store.instance(signature, &arguments);
+        if is_last && !is_dense {
+            atoms.extend(self.samples(store).into_iter().map(|atom| (atom, size.saturating_add(1))));
+        }
+        let (atoms, sizes) = atoms.into_iter().unique_by(|own| own.0).unzip();
+        Ok(Inputs { atoms, sizes })
+    }
+
+    /// A few input atoms in which each argument has each of its telling values and constants.
+    pub fn samples(&self, store: &mut Store) -> Vec<FormulaId> {
+        let (plain, mut atoms) = ([0, 1].map(|value| store.integer(value)), Vec::new());
+        for template in self.templates.iter().filter(|template| template.holders.len() <= 64) {
+            let lists = template.holders.iter().map(|&(_, holder)| {
+                let own = &self.classes[&self.telling.flow.class(holder)];
+                let values = plain.iter().chain(&own.telling).chain(own.constants.iter().take(64)).copied().unique();
+                values.take(if self.ignored.contains(&holder) { 1 } else { usize::MAX }).collect_vec()
+            });
+            for values in combinations(&lists.collect_vec(), COMBINATIONS) {
+                let atom = template.instance(store, &values);
                 atoms.push(store.atom(atom));
             }
         }
-        for &pattern in &self.patterns {
-            let variables = store.variables(pattern);
-            if values.len().saturating_pow(variables.len() as u32).saturating_add(atoms.len()) > MAX_INPUTS {
-                return Err(too_many());
-            }
-            for values in variables.iter().map(|_| values.iter().copied()).multi_cartesian_product() {
-                atoms.push(store.substitute(pattern, &variables.iter().copied().zip(values).collect()));
-            }
-        }
-        atoms.extend(if size < problem.max_size.max(2) { &[][..] } else { &self.telling });
-        Ok(atoms.into_iter().unique().collect())
+        atoms
     }
 
-    /// For each input atom, the size of the smallest domain that has it.
-    pub fn sizes(&self, store: &Store, problem: &Problem, inputs: &[FormulaId]) -> Vec<usize> {
-        let constants: FxHashSet<_> = self.constants.iter().collect();
-        let listed: FxHashSet<_> = problem.inputs.atoms.iter().collect();
-        let size = |atom: TermId| {
-            let mut size = 0;
-            store.walk_term(atom, |term| {
-                let integer = store.as_integer(term).filter(|_| !constants.contains(&term));
-                size =
-                    size.max(integer.map_or(0, |value| usize::try_from(value).map_or(usize::MAX, |value| value + 1)));
-                let is_new = term != atom
-                    && store.signature(term).is_some_and(|own| own.arity == 0)
-                    && !constants.contains(&term);
-                size = if is_new && !self.new_symbols.contains(&term) { usize::MAX } else { size };
-                term == atom || !constants.contains(&term)
-            });
-            size
+    /// The values that a placeholder takes in a domain of this size.
+    pub fn placeholder(
+        &self,
+        store: &mut Store,
+        problem: &Problem,
+        placeholder: &Placeholder,
+        size: usize,
+    ) -> Vec<TermId> {
+        let (most, largest) = PLACEHOLDER_THRESHOLDS;
+        let thresholds = self.telling.differing_thresholds(Holder::Constant(placeholder.name)).into_iter();
+        let thresholds =
+            thresholds.filter(|value| size >= problem.max_size && (2..=largest).contains(&value.abs())).take(most);
+        let integers = (0..size.clamp(1, MAX_INPUTS) as i32).chain(thresholds.flat_map(|value| value - 1..=value + 1));
+        let integers = integers.map(|value| store.integer(value)).collect_vec();
+        let values = integers.iter().chain(&self.constants).chain(&self.new_symbols).copied().unique();
+        let fits = |value: &TermId| match placeholder.sort {
+            Sort::General => true,
+            Sort::Integer => integers.contains(value),
+            Sort::Symbol => matches!(store.term(*value), Term::Function { .. } | Term::Text(_)),
         };
-        let sizes = inputs
-            .iter()
-            .map(|input| store.as_atom(*input).filter(|_| !listed.contains(input)).map_or(0, size))
-            .collect_vec();
-        // The telling values that lie outside all these domains come last.
-        let telling: FxHashSet<_> = self.telling.iter().collect();
-        let regular = inputs.iter().zip(&sizes).filter(|(input, _)| !telling.contains(input)).map(|(_, &size)| size);
-        let last = regular.filter(|&size| size < usize::MAX).max().unwrap_or(0).max(2) + 1;
-        sizes.into_iter().map(|size| size.min(last)).collect()
+        values.filter(fits).collect()
     }
 }
 
-/// The atom with a variable for each operation and `_`, if it then has one within a function term.
-fn pattern(store: &mut Store, atom: FormulaId) -> Option<FormulaId> {
-    let general = store.generalised(store.as_atom(atom)?);
-    let is_open = |&argument: &TermId| store.signature(argument).is_some() && !store.is_value(argument);
-    store.arguments(general).iter().any(is_open).then(|| store.atom(general))
+/// No atom is made of a predicate that is wider than this.
+const MAX_ARITY: usize = 10_000;
+
+fn too_many() -> Fault {
+    Fault::limit(format!("there are more than {MAX_INPUTS} input atoms")).help("name fewer inputs with `--input`")
 }
 
-/// The values that a theory has as arguments or compares with, other than those that hold a placeholder.
-fn constants(store: &mut Store, problem: &Problem, theory: &Theory, evaluator: &Evaluator) -> Vec<TermId> {
-    let mut found = Vec::new();
-    for (_, statement) in theory.formulas() {
-        let statement = evaluator.formula(store, statement);
-        let mut terms = Vec::new();
-        store.walk(statement, |node| {
-            match store.kind(node) {
-                Formula::Atom(atom) if store.signature(atom).is_none() => {
-                    terms.extend(store.arguments(atom).iter().flat_map(|&case| store.arguments(case)))
-                }
-                Formula::Atom(atom) => terms.extend(store.arguments(atom)),
-                Formula::Compare(_, left, right) => terms.extend([left, right]),
-                _ => {}
+/// What helps when not even the smallest domain can be searched.
+pub const FEWER_INPUTS: &str =
+    "give sensible inputs with `--instances`, or list their atoms, as in `--input 'row(1..3,a)'`";
+
+fn templates(store: &mut Store, problem: &Problem, statements: &[Evaluated]) -> Vec<Template> {
+    let signatures = problem.inputs.signatures.iter().filter(|signature| signature.arity as usize <= MAX_ARITY);
+    let mut atoms = signatures
+        .map(|&signature| {
+            let variables = (0..signature.arity).map(|_| store.fresh_variable("X")).collect_vec();
+            store.instance(signature, &variables)
+        })
+        .collect_vec();
+    let cores = statements.iter().map(|statement| statement.core).filter(|&core| store.has(core, Flags::VARIABLE));
+    let written = problem.inputs.select(store, &store.atoms(&cores.collect_vec()));
+    let is_open = |&argument: &TermId| store.signature(argument).is_some() && !store.is_value(argument);
+    atoms.extend(store.atom_terms(&written).into_iter().filter(|&atom| store.arguments(atom).iter().any(is_open)));
+    let templates = atoms.into_iter().map(|atom| Template::new(store, problem, atom)).collect_vec();
+    templates.into_iter().unique_by(|template| template.shape(store)).collect()
+}
+
+/// The values that a statement has as arguments or compares with, other than those that hold an open constant.
+fn constants(store: &Store, problem: &Problem, statement: FormulaId) -> Vec<TermId> {
+    let (mut found, mut terms) = (Vec::new(), Vec::new());
+    store.walk(statement, |node| {
+        match store.kind(node) {
+            Formula::Atom(_) if store.is_costing(node) => {}
+            Formula::Atom(atom) if store.signature(atom).is_none() => {
+                terms.extend(store.arguments(atom).iter().flat_map(|&case| store.arguments(case)))
             }
-            true
-        });
-        for term in terms {
-            store.walk_term(term, |term| {
-                let is_value = store.is_value(term) && !problem.has_placeholder(store, term);
-                found.extend(is_value.then_some(term));
-                !is_value && (store.signature(term).is_some() || store.term(term) == Term::Pool)
-            });
+            Formula::Atom(atom) => terms.extend(store.arguments(atom)),
+            Formula::Compare(_, left, right) => terms.extend([left, right]),
+            _ => {}
         }
+        true
+    });
+    for term in terms {
+        store.walk_term(term, |term| {
+            let is_value = store.is_value(term) && !problem.has_open_constant(store, term);
+            found.extend(is_value.then_some(term));
+            !is_value && (store.signature(term).is_some() || store.term(term) == Term::Pool)
+        });
     }
     found
+}
+
+/// The arguments of inputs that each rule projects away, as `ok(A) :- row(A,_).` does the second.
+fn ignored_arguments(store: &Store, problem: &Problem, statements: &[Evaluated]) -> FxHashSet<Holder> {
+    let places =
+        |own: Signature| (0..(own.arity as usize).min(MAX_ARITY)).map(move |place| Holder::argument(own, place));
+    let mut ignored: FxHashSet<_> = problem.inputs.signatures.iter().flat_map(|&own| places(own)).collect();
+    // `p` and `-p` exclude each other by all their arguments.
+    let mut heeded =
+        problem.inputs.signatures.iter().filter(|own| own.negative).flat_map(|&own| places(own)).collect_vec();
+    for statement in statements {
+        let (body, head) = store.uncurry(statement.written);
+        let (premises, others): (Vec<_>, Vec<_>) =
+            body.into_iter().partition(|&part| store.predicate(part).is_some_and(|own| !own.negative));
+        let others = others.into_iter().chain([head]).collect_vec();
+        heeded.extend(others.iter().flat_map(|&part| store.predicates(part)).flat_map(places));
+        let arguments = store.atom_terms(&premises).into_iter().flat_map(|atom| store.arguments(atom));
+        let variables = arguments.flat_map(|&argument| store.term_variables(argument));
+        let uses = variables.chain(others.iter().flat_map(|&part| store.all_variables(part))).counts();
+        for (atom, own) in premises.iter().filter_map(|&part| store.as_atom(part).zip(store.predicate(part))) {
+            let matters = |term: &TermId| store.term(*term) != Term::Anonymous && uses.get(term) != Some(&1);
+            heeded.extend(store.arguments(atom).iter().positions(matters).map(|place| Holder::argument(own, place)));
+        }
+    }
+    heeded.iter().for_each(|holder| _ = ignored.remove(holder));
+    ignored
 }

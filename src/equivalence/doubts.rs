@@ -3,88 +3,130 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::identity::canonical;
 use super::problem::{Problem, derived};
+use super::statements::{Evaluated, canonical, core_of};
 use crate::fault::{Fault, Result};
+use crate::ground::CONTROLS;
 use crate::log::Log;
-use crate::logic::{Binary, Evaluator, Flags, Signature, Store, Term, Unary, signature_text, term_text};
+use crate::logic::{
+    Binary, Flags, Formula, FormulaId, Relation, Signature, Store, Symbol, Term, TermId, Unary, signature_text,
+    term_text,
+};
 
-/// Warns of predicates that can have no atom, and of constants in arithmetic that have no value.
-pub fn review(store: &mut Store, log: &Log, problem: &Problem) -> Result<()> {
-    let inputs = problem.inputs.predicates(store);
-    for theory in problem.sides.iter().map(|side| &side.theory) {
-        let heads = theory.sentences().flat_map(|(_, sentence)| derived(store, sentence.written));
-        let mut known: FxHashSet<_> = heads.chain(inputs.iter().copied()).collect();
-        // Explicit negation and equivalences derive what does not look like a head.
-        let derived_somehow = theory
-            .formulas()
-            .filter(|&(_, own)| store.has(own, Flags::DERIVED))
-            .flat_map(|(_, own)| store.predicates(own));
-        known.extend(
-            derived_somehow.flat_map(|own| [false, true].map(|negative| Signature { negative, ..own })).collect_vec(),
-        );
-        let evaluator = Evaluator::new(store, &theory.constants())?;
-        for (span, statement) in theory.formulas() {
-            // An atom without arguments that nothing derives is a common way to write "false".
-            for own in store
-                .predicates(statement)
-                .into_iter()
-                .filter(|&own| own.arity > 0 && !store.is_internal(own.name) && known.insert(own))
-            {
-                let name = signature_text(store, own);
-                let doubt = Fault::input(format!("`{name}` is neither an input nor derived, so it has no atoms"));
-                log.doubt(
-                    doubt
-                        .at(span)
-                        .focus(store.name(own.name))
-                        .help(format!("if instances give it, add `--input {name}`")),
-                );
-            }
-            if store.has(statement, Flags::ARITHMETIC | Flags::INTERVAL) {
-                let (statement, mut terms) = (evaluator.formula(store, statement), Vec::new());
-                store.walk(statement, |node| {
-                    terms.extend(store.kind(node).terms());
-                    true
-                });
-                let mut operands = Vec::new();
-                for term in terms {
-                    store.walk_term(term, |term| {
-                        let computes = match store.term(term) {
-                            Term::Binary(operator) => operator != Binary::At,
-                            kind => matches!(kind, Term::Interval | Term::Unary(Unary::Absolute | Unary::Complement)),
-                        };
-                        operands.extend(if computes { store.arguments(term) } else { &[] });
-                        true
-                    });
-                }
-
-                for &constant in operands.iter().filter(|&&term| {
-                    store.signature(term).is_some_and(|own| own.arity == 0 && !problem.is_placeholder(own.name))
-                }) {
-                    let name = term_text(store, constant);
-                    let doubt =
-                        Fault::input(format!("the constant `{name}` has no value, so its statement has no instances"));
-                    log.doubt(doubt.at(span).focus(&name).help(format!("give it one, as with `-c {name}=3`")));
-                }
-            }
-        }
+pub fn review(store: &Store, log: &Log, problem: &Problem, statements: &[Evaluated]) {
+    for side in 0..2 {
+        let own = statements.iter().filter(|statement| statement.theory == side).collect_vec();
+        review_predicates(store, log, problem, &own);
+        review_constants(store, log, problem, &own);
     }
-    Ok(())
+    let controls = problem.sides.each_ref().map(|side| {
+        side.theory.constants().into_iter().filter(|own| CONTROLS.contains(&store.name(own.0))).sorted().collect_vec()
+    });
+    if problem.steps.is_some() && controls[0] != controls[1] {
+        let doubt =
+            Fault::input("the sides differ in `imin`, `imax` or `istop`, so clingo may stop them at different steps");
+        log.doubt(doubt.help("give both the same values"));
+    }
 }
 
-/// Only `base` is compared. That settles nothing if the sides differ in another part.
+/// Warns of predicates that can have no atom.
+fn review_predicates(store: &Store, log: &Log, problem: &Problem, statements: &[&Evaluated]) {
+    let heads = statements.iter().flat_map(|statement| derived(store, statement.written));
+    let mut known: FxHashSet<_> = heads.chain(problem.given(store)).collect();
+    // Explicit negation and equivalences derive what does not look like a head.
+    let unclear = statements.iter().filter(|own| store.has(own.written, Flags::DERIVED));
+    let unclear = unclear.flat_map(|own| store.predicates(own.written));
+    known.extend(unclear.flat_map(|own| [false, true].map(|negative| Signature { negative, ..own })));
+    for statement in statements {
+        // An atom without arguments that nothing derives is a common way to write "false".
+        let is_missing = |own: &Signature| own.arity > 0 && !store.is_internal(own.name) && known.insert(*own);
+        for own in store.predicates(statement.written).into_iter().filter(is_missing) {
+            let name = signature_text(store, own);
+            let doubt = Fault::input(format!("`{name}` is neither an input nor derived, so it has no atoms"));
+            let remedy = match problem.generators.is_empty() {
+                true => format!("if instances give it, add `--input {name}`"),
+                false => "if instances give it, add some that do".to_owned(),
+            };
+            log.doubt(doubt.at(statement.span).focus(store.name(own.name)).help(remedy));
+        }
+    }
+}
+
+/// Warns of constants that stand for a number, and have no value.
+fn review_constants(store: &Store, log: &Log, problem: &Problem, statements: &[&Evaluated]) {
+    let atoms = std::cell::LazyCell::new(|| store.atoms(&statements.iter().map(|own| own.written).collect_vec()));
+    let is_symbol = |term| store.atom_terms(&atoms).into_iter().any(|atom| store.arguments(atom).contains(&term));
+    let mut seen = FxHashSet::default();
+    for statement in statements {
+        let Numbers { operands, ordered } = Numbers::of(store, statement.written);
+        // Symbols have an order too.
+        let ordered = ordered.into_iter().filter(|own| seen.insert(own.0) && !is_symbol(own.1));
+        for (name, _) in operands.into_iter().chain(ordered).filter(|own| !problem.always_has_value(own.0)) {
+            let name = store.name(name);
+            let doubt =
+                Fault::input(format!("the constant `{name}` has no value, though it stands where a number does"));
+            log.doubt(doubt.at(statement.span).focus(name).help(format!("give it one, as with `-c {name}=3`")));
+        }
+    }
+}
+
+/// The constants of a statement that stand where numbers do.
+pub struct Numbers {
+    /// In arithmetic and intervals.
+    pub operands: Vec<(Symbol, TermId)>,
+    /// In `<` and its like, and as the bounds of aggregates.
+    pub ordered: Vec<(Symbol, TermId)>,
+}
+
+impl Numbers {
+    pub fn of(store: &Store, statement: FormulaId) -> Numbers {
+        let (mut operands, mut ordered) = (Vec::new(), Vec::new());
+        store.walk(statement, |node| {
+            let kind = store.kind(node);
+            match kind {
+                Formula::Compare(Relation::Equal | Relation::Unequal, ..) => {}
+                Formula::Compare(..) | Formula::Bound(..) => ordered.extend(kind.terms()),
+                Formula::Atom(tuple) if store.is_costing(node) => {
+                    operands.extend(store.arguments(tuple).iter().take(2))
+                }
+                _ => {}
+            }
+            for term in kind.terms() {
+                store.walk_term(term, |term| {
+                    let computes = match store.term(term) {
+                        Term::Binary(operator) => operator != Binary::At,
+                        kind => matches!(kind, Term::Interval | Term::Unary(Unary::Absolute | Unary::Complement)),
+                    };
+                    operands.extend(if computes { store.arguments(term) } else { &[] });
+                    store.term_has(term, Flags::ARITHMETIC | Flags::INTERVAL)
+                });
+            }
+            true
+        });
+        let constant = |term| {
+            store.signature(term).filter(|own| own.arity == 0 && own.name != Symbol::EMPTY).map(|own| (own.name, term))
+        };
+        let [operands, ordered] = [operands, ordered].map(|terms| terms.into_iter().filter_map(constant).collect());
+        Numbers { operands, ordered }
+    }
+}
+
+/// The comparison settles nothing if the sides differ in a part that it leaves out.
 pub fn check_parts(store: &mut Store, problem: &Problem) -> Result<()> {
     let parts = problem.sides.each_ref().map(|side| {
-        side.other_parts.iter().map(|(part, span, sentence)| ((*part, canonical(store, sentence)), *span)).collect_vec()
+        side.other_parts
+            .iter()
+            .map(|(part, span, sentence)| ((*part, canonical(store, core_of(sentence))), *span))
+            .collect_vec()
     });
     let keys = parts.each_ref().map(|side| side.iter().map(|&(key, _)| key).collect::<FxHashSet<_>>());
     match parts.iter().flatten().find(|(key, _)| !keys.iter().all(|side| side.contains(key))) {
         Some(&((part, _), span)) => {
             let fault = Fault::limit(format!(
-                "the sides differ in the part `{}`, and only `base` was compared",
+                "the sides differ in the part `{}`, which clingo grounds only if a script says so",
                 term_text(store, part)
             ));
-            Err(fault.at(span).help("write a fixed number of steps into `base`, and compare that"))
+            Err(fault.at(span).help("move its statements into `base`, `step(t)` or `check(t)`, which are compared"))
         }
         None => Ok(()),
     }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::problem::Problem;
 use super::search::Search;
 use super::verdict::{Counterexample, Verdict};
-use crate::compare::Comparison;
+use crate::compare::{Comparison, Costs};
 use crate::fault::Result;
 use crate::ground::{GroundTheory, expand};
 use crate::log::Log;
@@ -15,10 +15,11 @@ use crate::logic::{Flags, FormulaId, Sign, Signature, Store};
 pub fn settle(store: &mut Store, search: &mut Search) -> Result<Option<Verdict>> {
     let Some((affirmed, negated)) = comparisons(store, search.log, search.problem)? else { return Ok(None) };
     search.log.progress("searching for a difference");
-    let mut found = search.ground(store, &affirmed, &mut |_| ())?;
+    let mut found = search.ground(store, &affirmed, &[], &mut |_| ())?;
     if let Some(negated) = negated.filter(|_| found.is_none()) {
-        found =
-            search.ground(store, &negated, &mut |_| ())?.map(|found| Counterexample { under_negation: true, ..found });
+        found = search
+            .ground(store, &negated, &[], &mut |_| ())?
+            .map(|found| Counterexample { under_negation: true, ..found });
     }
     Ok(Some(found.map_or(Verdict::Proved, Verdict::Refuted)))
 }
@@ -37,7 +38,7 @@ pub fn as_one_comparison(store: &mut Store, log: &Log, problem: &Problem) -> Res
         GroundTheory::new(store, statements)
     });
     let atoms = store.atoms(&[affirmed.inputs, negated.inputs, vec![selector]].concat());
-    Ok(Some(Comparison { sides, inputs: atoms.clone(), outputs: atoms, ..Comparison::default() }))
+    Ok(Some(Comparison { sides, inputs: atoms.clone(), outputs: atoms, costs: Costs::Ignore, ..Comparison::default() }))
 }
 
 /// The comparison of the sides; and for equivalence on substitution that of their explicit negations (Aguado et al.,
@@ -53,12 +54,13 @@ fn comparisons(store: &mut Store, log: &Log, problem: &Problem) -> Result<Option
 }
 
 fn expanded(store: &mut Store, problem: &Problem, sign: Sign) -> Result<Option<Comparison>> {
+    if !problem.placeholders.is_empty() || !problem.generators.is_empty() || problem.steps.is_some() {
+        return Ok(None);
+    }
     let Ok(left) = expand(store, &problem.sides[0].theory, sign)? else { return Ok(None) };
     let Ok(right) = expand(store, &problem.sides[1].theory, sign)? else { return Ok(None) };
     let Ok(assumptions) = expand(store, &problem.assumptions, Sign::Affirmed)? else { return Ok(None) };
-    if !problem.placeholders.is_empty() {
-        return Ok(None);
-    }
+
     let atoms = relevant_atoms(store, problem, &[&left[..], &right, &assumptions].concat());
     let inputs = problem.inputs.select(store, &atoms);
     Ok(Some(problem.comparison(store, [left, right], assumptions, inputs, &atoms)))

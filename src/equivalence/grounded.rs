@@ -1,36 +1,79 @@
 //! A problem that takes a grounder, as it is for one set of input atoms.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::domain::Domain;
+use super::domain::{Domain, Inputs};
+use super::firing::{Fired, Probes};
 use super::problem::Problem;
+use super::statements::Evaluated;
 use crate::backend::Solvers;
 use crate::compare::{Comparison, Notion};
 use crate::fault::Result;
-use crate::ground::{Contexts, Listing, ground};
+use crate::ground::{Contexts, GroundTheory, Grounded, Listing, Setting, ground};
 use crate::log::Log;
-use crate::logic::{FormulaId, Store, TermId, term_text};
+use crate::logic::{Formula, FormulaId, Signature, Store, Symbol, TermId, term_text};
 
 pub struct Grounding {
     sides: [Listing; 2],
     assumptions: Option<Listing>,
     pub domain: Domain,
+    pub probes: Probes,
+}
+
+/// The contexts that one grounding serves.
+#[derive(Clone, Default)]
+pub struct Round {
+    /// What they all have.
+    pub facts: Vec<FormulaId>,
+    pub inputs: Vec<FormulaId>,
+    /// For each input, the size of the smallest domain that has it. Empty if all are alike.
+    pub sizes: Vec<usize>,
+    /// Statements that have an answer set with just the facts over the inputs that count.
+    pub admitting: Vec<FormulaId>,
+    pub constants: Vec<(Symbol, TermId)>,
+}
+
+impl From<Inputs> for Round {
+    fn from(Inputs { atoms, sizes }: Inputs) -> Round {
+        Round { inputs: atoms, sizes, ..Round::default() }
+    }
+}
+
+/// How far a grounding goes.
+#[derive(Clone, Copy)]
+pub struct Depth<'a> {
+    pub steps: Option<usize>,
+    pub most_statements: usize,
+    /// The rules that need no probe any more. `None` if no rule does.
+    pub fired: Option<&'a Fired>,
 }
 
 impl Grounding {
-    pub fn new(store: &mut Store, log: &Log, problem: &Problem) -> Result<Grounding> {
+    pub fn new(
+        store: &mut Store,
+        log: &Log,
+        problem: &Problem,
+        statements: &[Evaluated],
+        surroundings: &[Evaluated],
+    ) -> Result<Grounding> {
         // A new predicate of one side must not pass for a public one of the other.
         let public: FxHashSet<_> = [&problem.inputs, &problem.outputs]
             .iter()
             .flat_map(|alphabet| alphabet.predicates(store))
+            .chain(problem.given(store))
             .map(|own| own.name)
             .collect();
-        let mut listing = |theory| Listing::with_all_atoms(store, theory, public.clone(), log);
-        let sides = [listing(&problem.sides[0].theory)?, listing(&problem.sides[1].theory)?];
-        let assumptions =
-            (!problem.assumptions.statements.is_empty()).then(|| listing(&problem.assumptions)).transpose()?;
-        Ok(Grounding { sides, assumptions, domain: Domain::new(store, problem)? })
+        let mut program = |theory| Listing::program(store, theory, public.clone(), log);
+        let programs = [program(&problem.sides[0].theory)?, program(&problem.sides[1].theory)?];
+        let assumed =
+            (!problem.assumptions.statements.is_empty()).then(|| program(&problem.assumptions)).transpose()?;
+        Ok(Grounding {
+            sides: [0, 1].map(|side| Listing::new(store, &problem.sides[side].theory, &programs[side])),
+            assumptions: assumed.map(|program| Listing::new(store, &problem.assumptions, &program)),
+            domain: Domain::new(store, problem, statements, surroundings),
+            probes: Probes::new(store, problem, &programs)?,
+        })
     }
 
     /// Refuses what clingo may not be given, whether or not it comes to grounding.
@@ -39,31 +82,74 @@ impl Grounding {
         listings.try_for_each(|listing| solvers.admit(&listing.text).map_err(|failure| listing.blame(failure)))
     }
 
-    /// The comparison for these input atoms, and these `values` of the placeholders.
-    pub fn comparison(
+    pub fn may_not_end(&self) -> bool {
+        self.sides.iter().chain(&self.assumptions).any(|listing| listing.endless.is_some())
+    }
+
+    /// The inputs that a rule whose grounding may never end has under `not`.
+    pub fn horizons(&self, store: &Store, problem: &Problem) -> Vec<Signature> {
+        let sides = self.sides.iter().zip(&problem.sides);
+        let rules =
+            sides.flat_map(|(listing, side)| side.theory.formulas().filter(|own| Some(own.0) == listing.endless));
+        let denied = rules.flat_map(|(_, rule)| store.uncurry(rule).0).filter(|&part| store.kind(part) == Formula::Not);
+        denied.flat_map(|part| store.predicates(part)).filter(|own| problem.inputs.signatures.contains(own)).collect()
+    }
+
+    /// The sides, and then any assumptions.
+    pub fn ground(
         &self,
         store: &mut Store,
         solvers: &Solvers,
         log: &Log,
         problem: &Problem,
-        inputs: Vec<FormulaId>,
-        values: &[TermId],
-    ) -> Result<Comparison> {
-        let constants = problem.placeholders.iter().zip(values);
-        let constants = constants
-            .map(|(placeholder, &value)| format!("{}={}", store.name(placeholder.name), term_text(store, value)))
-            .collect_vec();
-        let assumptions = self.assumptions.clone().map(|mut listing| {
-            let arguments = store.atom_terms(&inputs).into_iter().flat_map(|atom| store.arguments(atom));
-            let in_play = arguments.chain(&self.domain.constants).chain(values).copied().collect_vec();
-            listing.text += &problem.universe.facts(store, &in_play);
+        (round, Depth { steps, most_statements, fired }): (&Round, Depth),
+    ) -> Result<Vec<Grounded>> {
+        let Round { facts, inputs, .. } = round;
+        let constants =
+            round.constants.iter().map(|&(name, value)| format!("{}={}", store.name(name), term_text(store, value)));
+        let constants = &constants.collect_vec();
+        let mut listings = self.sides.to_vec();
+        for (fired, side) in fired.into_iter().cartesian_product(0..2) {
+            listings[side].text += &self.probes.rules(side, fired);
+        }
+        listings.extend(self.assumptions.clone().map(|mut listing| {
+            let atoms = store.atom_terms(&[&facts[..], inputs].concat());
+            let arguments = atoms.into_iter().flat_map(|atom| store.arguments(atom));
+            let in_play = arguments.chain(&self.domain.constants).chain(round.constants.iter().map(|own| &own.1));
+            listing.text += &problem.universe.facts(store, &in_play.copied().collect_vec());
             listing
-        });
-        let listings = self.sides.iter().chain(&assumptions).collect_vec();
+        }));
         let contexts = if problem.notion == Notion::Strong { Contexts::Programs } else { Contexts::Facts };
-        let mut programs = ground(store, solvers, log, &listings, (contexts, &inputs), &constants)?.into_iter();
-        let [left, right, assumptions] = [(); 3].map(|()| programs.next().unwrap_or_default());
-        let (atoms, sizes) = (store.atoms(&[&left[..], &right].concat()), self.domain.sizes(store, problem, &inputs));
-        Ok(Comparison { sizes, ..problem.comparison(store, [left, right], assumptions, inputs, &atoms) })
+        ground(store, solvers, log, listings, Setting { contexts, inputs, facts, constants, steps, most_statements })
     }
+
+    /// The comparison after a step; and the sides as they are with their probes.
+    pub fn comparison(
+        &self,
+        store: &mut Store,
+        log: &Log,
+        problem: &Problem,
+        (round, grounded): (&Round, &[Grounded]),
+        step: usize,
+    ) -> Result<(Comparison, [GroundTheory; 2])> {
+        let mut read =
+            |at: usize| grounded.get(at).map_or(Ok(GroundTheory::default()), |own| own.after(store, log, step));
+        let (probed, mut assumptions) = ([read(0)?, read(1)?], read(2)?);
+        if !round.admitting.is_empty() {
+            assumptions = on_copies(store, &assumptions, &round.inputs).with(store, round.admitting.iter().copied());
+        }
+        let sides = probed.each_ref().map(|side| self.probes.removed(store, side));
+        let atoms = store.atoms(&[&sides[0][..], &sides[1]].concat());
+        let comparison = problem.comparison(store, sides, assumptions, round.inputs.clone(), &atoms);
+        Ok((Comparison { sizes: round.sizes.clone(), ..comparison }, probed))
+    }
+}
+
+/// The assumptions over copies of the inputs. One that they derive must not pass for a fact of the instance.
+fn on_copies(store: &mut Store, assumptions: &GroundTheory, inputs: &[FormulaId]) -> GroundTheory {
+    let inputs = if assumptions.is_empty() { &[] } else { inputs };
+    let copies: FxHashMap<_, _> = inputs.iter().map(|&input| (input, store.fresh_atom())).collect();
+    let mut statements = inputs.iter().map(|input| store.implies(*input, copies[input])).collect_vec();
+    statements.extend(assumptions.iter().map(|&own| store.map(own, |_, node| copies.get(&node).copied())));
+    GroundTheory::new(store, statements)
 }

@@ -3,20 +3,28 @@
 mod alphabet;
 mod assumptions;
 mod bounded;
-mod canonical;
-mod costs;
+mod coverage;
+mod databases;
 mod domain;
 mod doubts;
 mod expansion;
+mod firing;
+mod flow;
+mod generator;
 mod grounded;
-mod identity;
+mod instances;
+mod outputs;
 mod problem;
+mod request;
+mod residue;
 mod search;
+mod statements;
 mod telling;
 mod verdict;
 
-pub use costs::Costs;
-pub use problem::{Problem, Request, Vocabulary};
+pub use coverage::Extent;
+pub use problem::Problem;
+pub use request::{Request, Vocabulary};
 pub use verdict::{Counterexample, Verdict};
 
 use crate::backend::Solvers;
@@ -24,46 +32,54 @@ use crate::compare::Comparison;
 use crate::fault::{Fault, Result};
 use crate::log::Log;
 use crate::logic::Store;
-use grounded::Grounding;
+use grounded::{Depth, Grounding};
 use search::Search;
+use statements::Evaluated;
 
 pub fn settle(store: &mut Store, solvers: &Solvers, log: &Log, problem: &Problem) -> Result<Verdict> {
-    let verdict = first_verdict(store, &mut Search::new(solvers, log, problem))?;
-    if !matches!(verdict, Verdict::Refuted(_)) {
-        doubts::check_parts(store, problem)?;
-        doubts::review(store, log, problem)?;
-        if let Some(doubt) = log.first_doubt().filter(|_| problem.is_strict) {
-            let fault = Fault::limit(format!("no difference was found, but {}", doubt.0.message));
-            return Err(fault.help("see the warning above, or drop `--strict`"));
+    let mut search = Search::new(solvers, log, problem);
+    let (verdict, statements) = match expansion::settle(store, &mut search)? {
+        Some(verdict) => (Ok(verdict), statements::as_written(store, problem)?),
+        None => {
+            let statements = statements::evaluated(store, problem)?;
+            let grounding = Grounding::new(store, log, problem, &statements, &[])?;
+            grounding.admit(solvers)?;
+            (with_variables(store, &mut search, &grounding, &statements), statements)
         }
+    };
+    if let Ok(Verdict::Refuted(_)) = verdict {
+        return problem.universe.supports_difference(store).and(verdict);
+    }
+    // A doubt may well be why a search came to nothing.
+    doubts::review(store, log, problem, &statements);
+    let verdict = verdict?;
+    if !search.holds_for_any_input {
+        problem.universe.supports_agreement(store)?;
+        if !search.has_admissible_input {
+            let warning = Fault::input("no input satisfies the assumptions, so any two programs pass");
+            log.doubt(warning.help("weaken them"));
+        }
+    }
+    doubts::check_parts(store, problem)?;
+    if let Some(doubt) = log.first_doubt().filter(|_| problem.is_strict) {
+        let fault = Fault::limit(format!("no difference was found, but {}", doubt.0.message));
+        return Err(fault.help("see the warning above, or drop `--strict`"));
     }
     Ok(verdict)
 }
 
-fn first_verdict(store: &mut Store, search: &mut Search) -> Result<Verdict> {
-    let Search { log, problem, .. } = *search;
-    let verdict = match expansion::settle(store, search)? {
-        Some(verdict) => verdict,
-        None => {
-            let grounding = Grounding::new(store, log, problem)?;
-            if identity::holds(store, problem) {
-                return grounding.admit(search.solvers).map(|()| Verdict::Proved);
-            }
-            match bounded::with_all_inputs(store, search, &grounding)? {
-                Some(verdict) => verdict,
-                None => bounded::with_some_answer_set(store, search, &grounding)?,
-            }
-        }
+fn with_variables(
+    store: &mut Store,
+    search: &mut Search,
+    grounding: &Grounding,
+    statements: &[Evaluated],
+) -> Result<Verdict> {
+    let verdict = match residue::is_empty(search.problem, statements) {
+        true => Some(Verdict::Proved),
+        false => residue::settle(store, search, grounding, statements)?,
     };
-    match verdict {
-        Verdict::Refuted(_) => problem.universe.supports_difference(store)?,
-        Verdict::Proved | Verdict::UpTo(_) => problem.universe.supports_agreement(store)?,
-    }
-    if !search.has_admissible_input {
-        let warning = Fault::input("no input satisfies the assumptions, so any two programs pass");
-        log.doubt(warning.help("weaken them"));
-    }
-    Ok(verdict)
+    search.holds_for_any_input = verdict.is_some();
+    verdict.map_or_else(|| bounded::settle(store, search, grounding), Ok)
 }
 
 /// The problem as one comparison of ground theories. With variables, that is up to the bound.
@@ -73,15 +89,26 @@ pub fn as_one_comparison(store: &mut Store, solvers: &Solvers, log: &Log, proble
     if let Some(comparison) = expansion::as_one_comparison(store, log, problem)? {
         return Ok(comparison);
     }
+    let refuse = |what: &str, remedy: &str| Err(Fault::input(format!("one QBF cannot range over {what}")).help(remedy));
     if !problem.placeholders.is_empty() {
-        let fault = Fault::input("one QBF cannot range over a placeholder");
-        return Err(fault.help("take it out of the guide, and give it a value with `-c`"));
+        return refuse("a placeholder", "take it out of the guide, and give it a value with `-c`");
     }
-    let grounding = Grounding::new(store, log, problem)?;
-    let inputs = grounding.domain.inputs(store, problem, problem.max_size)?;
+    if problem.steps.is_some() {
+        return refuse("the steps of an incremental program", "write a fixed number of steps into `base`");
+    }
+    let statements = statements::evaluated(store, problem)?;
+    let grounding = Grounding::new(store, log, problem, &statements, &[])?;
+    let round = match &problem.generators[..] {
+        [] => grounding.domain.inputs(store, problem, problem.max_size)?.into(),
+        [only] if let Some(round) = instances::round(store, solvers, only, &Vec::new()) => round,
+        [_] => return refuse("a generator without answer sets", "see what `hither solve` says of it"),
+        _ => return refuse("several files of instances", "write a QBF for each"),
+    };
     if problem.has_infinitely_many_inputs() {
         let warning = Fault::input(format!("the formula covers inputs only up to domain size {}", problem.max_size));
         log.warn_once(warning.help("`--max-size` sets that bound"));
     }
-    grounding.comparison(store, solvers, log, problem, inputs, &[])
+    let depth = Depth { steps: None, most_statements: usize::MAX, fired: None };
+    let grounded = grounding.ground(store, solvers, log, problem, (&round, depth))?;
+    Ok(grounding.comparison(store, log, problem, (&round, &grounded), 0)?.0)
 }

@@ -1,44 +1,14 @@
 //! A comparison of two theories, with all its defaults filled in.
 
-use itertools::Itertools;
-use rustc_hash::FxHashSet;
-
 use super::alphabet::{Alphabet, predicates};
-use super::assumptions::{Universe, assume};
-use super::costs::{Costs, Objectives};
-use crate::compare::{Comparison, Notion};
-use crate::fault::{Fault, Result, Span};
-use crate::ground::{GroundTheory, Subject};
-use crate::log::Log;
-use crate::logic::{Evaluator, Formula, FormulaId, Signature, Store, Symbol, TermId, signature_text, term_text};
+use super::assumptions::Universe;
+use super::generator::Generator;
+use crate::compare::{Costs, Notion};
+use crate::fault::Fault;
+use crate::ground::Subject;
+use crate::logic::{Flags, Formula, FormulaId, Signature, Store, Symbol, Term, TermId};
 use crate::lower::Theory;
-use crate::syntax::{Guide, Placeholder};
-
-/// Whose predicates are inputs and outputs, where nothing else says.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Vocabulary {
-    BothSides,
-    /// The left side is a source, and the predicates that only the right has are auxiliary.
-    Source,
-}
-
-/// A comparison as the user gives it.
-pub struct Request {
-    pub sides: [Theory; 2],
-    pub vocabulary: Vocabulary,
-    pub notion: Notion,
-    pub inclusion: bool,
-    pub substitution: bool,
-    /// The items of `--input` and `--output`.
-    pub inputs: Option<Vec<(Span, TermId)>>,
-    pub outputs: Option<Vec<(Span, TermId)>>,
-    pub guide: Option<Guide>,
-    pub assumed: Theory,
-    pub max_size: usize,
-    /// `None` for a question that cannot take objectives into account, and warns of them.
-    pub costs: Option<Costs>,
-    pub is_strict: bool,
-}
+use crate::syntax::Placeholder;
 
 pub struct Problem {
     pub sides: [Subject; 2],
@@ -47,6 +17,8 @@ pub struct Problem {
     /// Whether the explicit negations of the sides must agree too.
     pub substitution: bool,
     pub inputs: Alphabet,
+    /// If there are any, their instances take the place of the inputs.
+    pub generators: Vec<Generator>,
     pub outputs: Alphabet,
     /// Whether what is compared is what `#show` prints, terms and atoms alike.
     pub compares_shown: bool,
@@ -54,27 +26,20 @@ pub struct Problem {
     pub mentioned: Vec<FormulaId>,
     pub assumptions: Theory,
     pub placeholders: Vec<Placeholder>,
+    /// The constants whose values may differ from one grounding to the next: the placeholders, those that instances
+    /// define, and `step`.
+    pub open: Vec<Symbol>,
+    /// A name for the parameter of the parts `step` and `check`.
+    pub step: Symbol,
     /// What the unguarded variables of the assumptions range over.
     pub universe: Universe,
     pub max_size: usize,
-    pub objectives: Option<Objectives>,
+    /// If the sides are incremental, the last step after which they are compared, and the predicate that marks it.
+    pub steps: Option<usize>,
+    pub query: Option<Signature>,
+    pub costs: Costs,
     /// Whether a doubt about the question leaves a "yes" undecided.
     pub is_strict: bool,
-}
-
-/// The atoms of a theory, but for those of the predicates that the language reserves and makes private.
-fn public_atoms(store: &mut Store, theory: &Theory) -> Result<Vec<FormulaId>> {
-    let mut atoms = theory.mentioned(store)?;
-    atoms.retain(|&atom| store.predicate(atom).is_none_or(|own| !store.name(own.name).starts_with("hither__")));
-    Ok(atoms)
-}
-
-/// The atoms that assumptions read and do not derive, and so can have only from the input.
-fn read_by(store: &mut Store, assumptions: &Theory) -> Result<Vec<FormulaId>> {
-    let heads: FxHashSet<_> = assumptions.formulas().flat_map(|(_, rule)| derived(store, rule)).collect();
-    let mut atoms = public_atoms(store, assumptions)?;
-    atoms.retain(|&atom| !predicates(store, &[atom]).iter().any(|own| heads.contains(own)));
-    Ok(atoms)
 }
 
 /// The predicates that a statement may derive.
@@ -94,114 +59,7 @@ pub fn derived(store: &Store, statement: FormulaId) -> Vec<Signature> {
     heads
 }
 
-/// Reads the lists of atoms, and warns of each item that is not `known`.
-struct Lists<'a> {
-    log: &'a Log<'a>,
-    evaluator: Evaluator,
-    known: &'a [FormulaId],
-}
-
-impl Lists<'_> {
-    fn alphabet(
-        &self,
-        store: &mut Store,
-        option: &str,
-        items: &[(Span, TermId)],
-        guided: &[Signature],
-    ) -> Result<Alphabet> {
-        let mut alphabet = Alphabet::default();
-        for &(span, item) in items {
-            let named = Alphabet::of_item(store, &self.evaluator, span, item)?;
-            named.warn_if_unknown(store, self.log, self.known, &term_text(store, item), option);
-            alphabet.extend(named);
-        }
-        for &signature in guided {
-            let named = Alphabet::of_predicates([signature]);
-            named.warn_if_unknown(store, self.log, self.known, &signature_text(store, signature), "the guide");
-            alphabet.extend(named);
-        }
-        Ok(alphabet)
-    }
-}
-
 impl Problem {
-    pub fn new(store: &mut Store, log: &Log, request: Request) -> Result<Problem> {
-        let Request { mut sides, vocabulary, notion, inclusion, substitution, max_size, is_strict, .. } = request;
-        let (has_guide, guide) = (request.guide.is_some(), request.guide.unwrap_or_default());
-        // A predicate is the source's even if it stands only in what has no bearing on answer sets.
-        let source = match vocabulary {
-            Vocabulary::Source => Some((public_atoms(store, &sides[0])?, sides[0].shown().unwrap_or_default())),
-            Vocabulary::BothSides => None,
-        };
-        let objectives = request.costs.and_then(|costs| Objectives::new(store, &mut sides, costs));
-        let [left, right] = sides;
-        let sides = [Subject::new(store, left, log)?, Subject::new(store, right, log)?];
-        let mentioned = [public_atoms(store, &sides[0].theory)?, public_atoms(store, &sides[1].theory)?].concat();
-        let mut assumptions = Subject::new(store, request.assumed, log)?.theory;
-        if notion != Notion::Uniform && (assumptions.formulas().next().is_some() || !guide.assumptions.is_empty()) {
-            let fault = Fault::input("assumptions say which facts are admissible, so they need `--uniform`");
-            return Err(fault.help("use `--uniform`, or drop them"));
-        }
-        if substitution
-            && (notion != Notion::Strong || request.inputs.is_some() || request.outputs.is_some() || inclusion)
-        {
-            return Err(Problem::unfit_for_substitution());
-        }
-
-        let known = [mentioned.clone(), read_by(store, &assumptions)?].concat();
-        let mut all = source
-            .map_or_else(|| predicates(store, &known), |(atoms, shown)| [predicates(store, &atoms), shown].concat());
-        if substitution {
-            all.extend(all.clone().into_iter().map(|own| Signature { negative: !own.negative, ..own }));
-        }
-        let all = Alphabet::of_predicates(all);
-        let evaluator = Evaluator::new(store, &[sides[0].theory.constants(), sides[1].theory.constants()].concat())?;
-        let lists = Lists { log, evaluator, known: &known };
-
-        let listed = lists.alphabet(store, "--input", request.inputs.as_deref().unwrap_or_default(), &guide.inputs)?;
-        let inputs = match notion {
-            Notion::Ordinary => Alphabet::default(),
-            _ if request.inputs.is_some() || has_guide => listed,
-            _ => all.clone(),
-        };
-
-        let listed =
-            lists.alphabet(store, "--output", request.outputs.as_deref().unwrap_or_default(), &guide.outputs)?;
-        let shown = sides.iter().filter_map(|side| side.shown.clone()).reduce(|left, right| [left, right].concat());
-        let shows_terms = sides.iter().any(|side| side.shows_terms);
-        let (outputs, compares_shown) = match () {
-            _ if request.outputs.is_some() || !guide.outputs.is_empty() => (listed, false),
-            // To anthem, what a guide does not name is private.
-            _ if has_guide && shown.is_none() && !shows_terms => {
-                let warning =
-                    Fault::input("the guide names no output, so only the existence of answer sets is compared");
-                log.doubt(warning.help("add a line such as `output: p/1.`"));
-                (Alphabet::default(), false)
-            }
-            _ if vocabulary == Vocabulary::Source || substitution => (all, false),
-            _ => (shown.map_or(all, Alphabet::of_predicates), shows_terms),
-        };
-
-        let universe = assume(store, &mut assumptions, &guide, &inputs)?;
-        let placeholders = guide.placeholders;
-        Ok(Problem {
-            sides,
-            notion,
-            inclusion,
-            substitution,
-            inputs,
-            outputs,
-            compares_shown,
-            mentioned,
-            assumptions,
-            placeholders,
-            universe,
-            max_size,
-            objectives,
-            is_strict,
-        })
-    }
-
     pub fn unfit_for_substitution() -> Fault {
         Fault::input("`--substitution` compares ground formulas without aggregates, in all contexts and on all atoms")
             .help("drop the other options, or use `--strong`")
@@ -211,80 +69,70 @@ impl Problem {
         self.placeholders.iter().any(|placeholder| placeholder.name == name)
     }
 
-    pub fn has_placeholder(&self, store: &Store, term: TermId) -> bool {
-        store.any_subterm(term, |part| store.signature(part).is_some_and(|own| self.is_placeholder(own.name)))
+    pub fn is_open(&self, name: Symbol) -> bool {
+        self.open.contains(&name)
     }
 
-    /// The sides and the assumptions, each with the values of its constants other than the placeholders.
-    pub fn theories(&self, store: &mut Store) -> Result<Vec<(&Theory, Evaluator)>> {
-        let theories = [&self.sides[0].theory, &self.sides[1].theory, &self.assumptions].into_iter().map(|theory| {
-            let definitions =
-                theory.constants().into_iter().filter(|&(name, _)| !self.is_placeholder(name)).collect_vec();
-            Ok((theory, Evaluator::new(store, &definitions)?))
-        });
-        theories.collect()
+    /// Whether the constant is open, and every context gives it a value.
+    pub fn always_has_value(&self, name: Symbol) -> bool {
+        let defines = |generator: &Generator| generator.constants.iter().any(|own| own.name == name);
+        let is_default = self.sides.iter().any(|side| side.theory.constants().iter().any(|own| own.0 == name));
+        self.is_open(name)
+            && (name == self.step || self.is_placeholder(name) || is_default || self.generators.iter().all(defines))
+    }
+
+    pub fn has_open_constant(&self, store: &Store, term: TermId) -> bool {
+        store
+            .any_subterm(term, |part| store.signature(part).is_some_and(|own| own.arity == 0 && self.is_open(own.name)))
+    }
+
+    /// Whether an evaluated term has no value, whatever its variables and the open constants stand for.
+    pub fn is_undefined(&self, store: &Store, term: TermId) -> bool {
+        let is_empty = |part| {
+            store.term(part) == Term::Interval
+                && store.arguments(part).iter().any(|&end| store.signature(end).is_some())
+        };
+        store.term_has(term, Flags::ARITHMETIC | Flags::INTERVAL)
+            && !store.term_has(term, Flags::POOL)
+            && !self.has_open_constant(store, term)
+            && (store.is_undefined(term) || store.any_subterm(term, is_empty))
+    }
+
+    /// The predicates whose atoms may hold without a rule.
+    pub fn given(&self, store: &Store) -> Vec<Signature> {
+        let instances = self.generators.iter().flat_map(|generator| predicates(store, &generator.atoms));
+        self.inputs.predicates(store).into_iter().chain(instances).chain(self.query).collect()
     }
 
     pub fn has_infinitely_many_inputs(&self) -> bool {
         !self.placeholders.is_empty() || self.inputs.signatures.iter().any(|signature| signature.arity > 0)
     }
 
-    /// The comparison of the sides once they are ground, and have these `atoms`.
-    pub fn comparison(
-        &self,
-        store: &mut Store,
-        mut sides: [GroundTheory; 2],
-        assumptions: GroundTheory,
-        inputs: Vec<FormulaId>,
-        atoms: &[FormulaId],
-    ) -> Comparison {
-        let atoms = [atoms, &inputs].concat();
-        let mut outputs = self.outputs.select(store, &atoms);
-        if self.compares_shown {
-            outputs = self.as_shown_terms(store, &mut sides, outputs, &atoms);
-        }
-        if let Some(objectives) = self.objectives {
-            outputs.extend(atoms.iter().copied().filter(|&atom| objectives.has(store, atom)).unique());
-        }
-        Comparison {
-            sides,
-            notion: self.notion,
-            inclusion: self.inclusion,
-            inputs,
-            sizes: Vec::new(),
-            outputs,
-            assumptions,
-        }
+    /// Whether a search leaves some contexts or steps out.
+    pub fn is_bounded(&self) -> bool {
+        self.has_infinitely_many_inputs() || !self.generators.is_empty() || self.steps.is_some()
     }
 
-    /// A term and an atom that print alike are the same output. So each side shows its output atoms as terms too.
-    fn as_shown_terms(
-        &self,
-        store: &mut Store,
-        sides: &mut [GroundTheory; 2],
-        mut outputs: Vec<FormulaId>,
-        atoms: &[FormulaId],
-    ) -> Vec<FormulaId> {
-        let term_of = |atom| store.shown_term(store.as_atom(atom)?);
-        let mut showing = atoms.iter().copied().filter(|&atom| term_of(atom).is_some()).collect_vec();
-        let present: FxHashSet<_> = atoms.iter().copied().collect();
-        outputs.extend(
-            showing
-                .iter()
-                .filter_map(|&atom| store.find(Formula::Atom(term_of(atom)?)))
-                .filter(|atom| present.contains(atom)),
-        );
-        let mut rules = Vec::new();
-        for atom in outputs.into_iter().unique() {
-            let Some((term, predicate)) = store.as_atom(atom).zip(store.predicate(atom)) else { continue };
-            let shown = store.showing(term);
-            showing.push(shown);
-            rules.push((predicate, store.implies(atom, shown)));
+    /// The strong equivalence of other sides, with the same placeholders and bound.
+    pub fn strong_on(&self, sides: [Subject; 2], inputs: Alphabet, outputs: Alphabet) -> Problem {
+        Problem {
+            sides,
+            notion: Notion::Strong,
+            inclusion: false,
+            substitution: false,
+            inputs,
+            generators: Vec::new(),
+            outputs,
+            compares_shown: false,
+            mentioned: Vec::new(),
+            assumptions: Theory::default(),
+            placeholders: self.placeholders.clone(),
+            open: self.open.clone(),
+            universe: Universe::default(),
+            steps: None,
+            query: None,
+            costs: Costs::Ignore,
+            ..*self
         }
-        for (side, subject) in sides.iter_mut().zip(&self.sides) {
-            let own = rules.iter().filter(|(predicate, _)| !subject.hides(*predicate)).map(|&(_, rule)| rule);
-            *side = std::mem::take(side).with(store, own);
-        }
-        showing.into_iter().unique().collect()
     }
 }

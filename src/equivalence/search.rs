@@ -1,108 +1,187 @@
-//! One search for a difference, as each strategy makes it.
+//! One search for a difference, as each strategy makes it, and what the searches so far have seen.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
-use super::grounded::Grounding;
-use super::problem::Problem;
+use super::firing::Fired;
+use super::grounded::{Depth, Grounding, Round};
+use super::problem::{Problem, derived};
 use super::verdict::Counterexample;
 use crate::backend::Solvers;
-use crate::compare::{Comparison, compare, has_answer_set, is_admissible};
+use crate::compare::{Comparison, Difference, Notion, compare, has_answer_set, is_admissible};
 use crate::emit::{Emitter, Target};
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
+use crate::ground::is_step_or_check;
 use crate::log::Log;
-use crate::logic::{FormulaId, Rule, Store, TermId, term_text, term_texts};
+use crate::logic::{FormulaId, Rule, Store, Symbol, TermId, order, term_text, term_texts};
+
+/// The most ground statements for a search that is only worth a try.
+pub const TRIAL: usize = 200_000;
 
 pub struct Search<'a> {
     pub solvers: &'a Solvers<'a>,
     pub log: &'a Log<'a>,
     pub problem: &'a Problem,
+    /// How far the next groundings go.
+    pub steps: Option<usize>,
+    pub most_statements: usize,
     /// Whether any input so far has satisfied the assumptions.
     pub has_admissible_input: bool,
-    /// Whether the left side has had an answer set with any input over a domain.
+    /// Whether the verdict owes nothing to the assumptions.
+    pub holds_for_any_input: bool,
+    /// Whether the left side has had an answer set with any input.
     pub has_answer_set: bool,
+    pub fired: Fired,
+    /// The atoms that contexts have had, and the values that placeholders have.
+    pub covered: FxHashSet<FormulaId>,
+    pub placed: FxHashSet<(Symbol, TermId)>,
+    /// The atoms of the last difference.
+    pub suspects: Vec<FormulaId>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(solvers: &'a Solvers<'a>, log: &'a Log<'a>, problem: &'a Problem) -> Search<'a> {
+        let (fired, covered, placed, suspects) = Default::default();
         Search {
             solvers,
             log,
             problem,
-            has_admissible_input: problem.assumptions.statements.is_empty(),
-            has_answer_set: false,
+            steps: problem.steps,
+            most_statements: usize::MAX,
+            has_admissible_input: problem.assumptions.statements.is_empty() && problem.generators.is_empty(),
+            holds_for_any_input: false,
+            has_answer_set: !problem.is_bounded(),
+            fired,
+            covered,
+            placed,
+            suspects,
         }
     }
 
-    /// `cleared` is told of each size of domain that has been found to have no difference.
+    /// Searches a comparison whose sides have these `facts` from the context. `cleared` is told of each size of domain
+    /// that has been found to have no difference.
     pub fn ground(
         &mut self,
         store: &mut Store,
         comparison: &Comparison,
+        facts: &[FormulaId],
         cleared: &mut dyn FnMut(usize),
     ) -> Result<Option<Counterexample>> {
         self.log.statistic("input atoms", comparison.inputs.len());
         self.log.statistic("output atoms", comparison.outputs.len());
+        if comparison.inputs.is_empty() && !is_admissible(store, self.solvers, comparison) {
+            return Ok(None);
+        }
         self.has_admissible_input = self.has_admissible_input || is_admissible(store, self.solvers, comparison);
-        let found = match self.problem.objectives {
-            Some(objectives) => {
-                objectives.difference(store, self.solvers, comparison)?.map(|(found, cost)| (found, Some(cost)))
-            }
-            None => compare(store, self.solvers, comparison, cleared)?.map(|found| (found, None)),
+        let found = match self.problem.steps {
+            Some(_) if comparison.notion == Notion::Strong => self.in_base(store, comparison, cleared)?,
+            _ => compare(store, self.solvers, comparison, cleared)?,
         };
-        Ok(found.map(|(difference, costs)| {
+        Ok(found.map(|Difference { mut context, answer_set, only_in, sums }| {
+            context.splice(..0, facts.iter().copied());
+            if !self.problem.generators.is_empty() {
+                context = in_order(store, &context);
+            }
+            self.suspects = store.atoms(&[&context[..], &answer_set].concat());
             let mut emitter = Emitter::new(store, Target::Gringo);
-            difference.context.iter().filter_map(|&rule| Rule::of(store, rule)).for_each(|rule| emitter.rule(&rule));
+            context.iter().filter_map(|&rule| Rule::of(store, rule)).for_each(|rule| emitter.rule(&rule));
             Counterexample {
                 context: emitter.finish(),
-                answer_set: term_texts(store, &store.as_shown(store.atom_terms(&difference.answer_set))),
-                only_in: difference.only_in,
+                answer_set: term_texts(store, &store.as_shown(store.atom_terms(&answer_set))),
+                only_in,
                 under_negation: false,
-                costs,
+                costs: self.problem.sides.iter().any(|side| side.optimises).then_some(sums),
+                steps: None,
             }
         }))
     }
 
-    /// Searches these inputs, with each value that the placeholders have in a domain of this size.
-    pub fn inputs(
+    /// A difference whose context can stand in `base`. There a rule can neither read nor derive the atoms of later steps.
+    fn in_base(
+        &self,
+        store: &mut Store,
+        comparison: &Comparison,
+        cleared: &mut dyn FnMut(usize),
+    ) -> Result<Option<Difference>> {
+        let Some(found) = compare(store, self.solvers, comparison, cleared)? else { return Ok(None) };
+        let mut later = FxHashSet::default();
+        for theory in self.problem.sides.iter().map(|side| &side.theory) {
+            let parts = theory
+                .parts()
+                .zip(&theory.statements)
+                .filter(|own| own.0.is_some_and(|part| is_step_or_check(store, part)));
+            later.extend(parts.filter_map(|own| own.1.as_sentence()).flat_map(|own| derived(store, own.written)));
+        }
+        let rules = found.context.iter().filter(|&&rule| store.as_atom(rule).is_none());
+        if !rules.flat_map(|&rule| store.predicates(rule)).any(|own| later.contains(&own)) {
+            return Ok(Some(found));
+        }
+        let with_facts =
+            compare(store, self.solvers, &Comparison { notion: Notion::Uniform, ..comparison.clone() }, cleared)?;
+        with_facts.map(Some).ok_or_else(|| {
+            Fault::limit("the sides differ only under rules about the atoms of later steps, which `base` cannot hold")
+                .help("compare them under facts, with `--uniform` or `--instances`")
+        })
+    }
+
+    /// Searches a round, with each value that the placeholders have in a domain of this size, and after each step.
+    pub fn round(
         &mut self,
         store: &mut Store,
         grounding: &Grounding,
-        inputs: &[FormulaId],
+        round: &Round,
         size: usize,
         cleared: &mut dyn FnMut(usize),
     ) -> Result<Option<Counterexample>> {
-        let placeholders = &self.problem.placeholders;
-        let values = placeholders.iter().map(|placeholder| grounding.domain.values(store, placeholder.sort, size));
+        let Search { solvers, log, problem, .. } = *self;
+        let open = problem.placeholders.iter().filter(|own| round.constants.iter().all(|given| given.0 != own.name));
+        let values = open.map(|own| {
+            grounding
+                .domain
+                .placeholder(store, problem, own, size)
+                .into_iter()
+                .map(|value| (own.name, value))
+                .collect_vec()
+        });
         for values in values.collect_vec().into_iter().multi_cartesian_product() {
-            let comparison =
-                grounding.comparison(store, self.solvers, self.log, self.problem, inputs.to_vec(), &values)?;
-            // A size is cleared only once it is for all values.
-            let cleared = &mut |size| {
-                if values.is_empty() {
-                    cleared(size)
+            // A size is cleared only once it is for all values and steps.
+            let is_whole = values.is_empty() && self.steps.is_none();
+            let round = &Round { constants: [&round.constants[..], &values].concat(), ..round.clone() };
+            let fired = problem.is_bounded().then_some(&self.fired);
+            let depth = Depth { steps: self.steps, most_statements: self.most_statements, fired };
+            let grounded = grounding.ground(store, solvers, log, problem, (round, depth))?;
+            for step in 0..=self.steps.unwrap_or(0) {
+                let (comparison, probed) = grounding.comparison(store, log, problem, (round, &grounded), step)?;
+                let cleared = &mut |size| is_whole.then(|| cleared(size)).unwrap_or_default();
+                if let Some(found) = self.ground(store, &comparison, &round.facts, cleared)? {
+                    let context = self.definitions(store, &round.constants) + &found.context;
+                    return Ok(Some(Counterexample { context, steps: self.steps.map(|_| step), ..found }));
                 }
-            };
-            if let Some(found) = self.ground(store, &comparison, cleared)? {
-                return Ok(Some(Counterexample {
-                    context: self.definitions(store, &values) + &found.context,
-                    ..found
-                }));
+                if problem.is_bounded() {
+                    self.has_answer_set = self.has_answer_set || has_answer_set(store, solvers, &comparison);
+                    grounding.probes.fire(store, solvers, &comparison, &probed, &mut self.fired);
+                }
             }
-            self.has_answer_set = self.has_answer_set
-                || !self.problem.has_infinitely_many_inputs()
-                || has_answer_set(store, self.solvers, &comparison);
+            self.placed.extend(values);
         }
+        self.covered.extend(round.facts.iter().chain(&round.inputs));
         Ok(None)
     }
 
-    /// The `#const` lines that give the placeholders these values.
-    fn definitions(&self, store: &Store, values: &[TermId]) -> String {
+    /// The `#const` lines that give constants these values.
+    fn definitions(&self, store: &Store, constants: &[(Symbol, TermId)]) -> String {
         let defined =
             self.problem.sides.iter().flat_map(|side| side.theory.constants()).map(|(name, _)| name).collect_vec();
-        let lines = self.problem.placeholders.iter().zip(values).map(|(placeholder, &value)| {
-            let mode = if defined.contains(&placeholder.name) { " [override]" } else { "" };
-            format!("#const {}={}.{mode}\n", store.name(placeholder.name), term_text(store, value))
+        let lines = constants.iter().map(|&(name, value)| {
+            let mode = if defined.contains(&name) { " [override]" } else { "" };
+            format!("#const {}={}.{mode}\n", store.name(name), term_text(store, value))
         });
         lines.collect()
     }
+}
+
+/// Facts by predicate, as an instance is usually written.
+fn in_order(store: &mut Store, facts: &[FormulaId]) -> Vec<FormulaId> {
+    let sorted = store.atom_terms(facts).into_iter().sorted_by(|&left, &right| order(store, left, right));
+    sorted.map(|atom| store.atom(atom)).collect()
 }

@@ -1,188 +1,218 @@
 //! For each argument of an input, the values that the programs can tell apart.
-//!
-//! Arguments and variables that may pass values to each other are of one class. The analysis may miss a value that matters,
-//! which only leaves the domain as it would have been.
+
+use std::collections::VecDeque;
 
 use itertools::Itertools;
-use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::flow::{Finding, Flow, Holder, Origin};
 use super::problem::Problem;
-use crate::fault::Result;
-use crate::logic::{Flags, Formula, FormulaId, Function, Relation, Signature, Store, Term, TermId, root};
+use crate::logic::{Store, TermId};
 
-/// With more combinations than this, only one argument at a time has a telling value.
-const COMBINATIONS: usize = 256;
-/// The most values for one argument, and the most instances of one pattern.
+/// The most telling values for one argument; and the most once only the neighbours of plain constants are left.
 const VALUES: usize = 64;
+const NEIGHBOURS: usize = 24;
+/// The most operations through which a threshold is followed, and the most thresholds that this adds.
+const HOPS: usize = 4;
+const FOLLOWED: usize = 20_000;
+/// The deepest nesting of function terms in a value that patterns lead to.
+const DEPTH: usize = 3;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Holder {
-    Argument(Signature, usize),
-    /// A variable of the statement with this number.
-    Variable(usize, TermId),
+/// Why an integer matters, most pressing first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Reason {
+    /// A test may come out otherwise near it.
+    Threshold(Origin),
+    /// An operation turns it into 0 or 1, or the other way, so that it meets the integers of other arguments.
+    Link,
+    /// It is a constant among numbers.
+    Constant,
 }
 
-#[derive(Clone, Copy)]
-enum Finding {
-    Value(TermId),
-    /// An integer at which some test may come out otherwise.
-    Threshold(i32),
-    /// Arithmetic, an order or a weight, which treat negative integers and symbols apart.
-    Number,
-    /// A function term with variables.
-    Pattern(TermId),
+pub struct Telling {
+    pub flow: Flow,
+    integers: FxHashMap<usize, Vec<(Reason, i32)>>,
+    /// A symbol that neither side has.
+    symbol: TermId,
 }
 
-#[derive(Default)]
-struct Flow {
-    numbers: FxHashMap<Holder, usize>,
-    links: Vec<[usize; 2]>,
-    findings: Vec<(usize, Finding)>,
-    statement: usize,
-}
-
-impl Flow {
-    fn number(&mut self, holder: Holder) -> usize {
-        let next = self.numbers.len();
-        *self.numbers.entry(holder).or_insert(next)
-    }
-
-    /// The variables that take a term's value, or one that is computed from it.
-    fn holders(&mut self, store: &Store, term: TermId) -> Vec<usize> {
-        let variables = if store.signature(term).is_some() { Vec::new() } else { store.term_variables(term) };
-        variables.into_iter().map(|variable| self.number(Holder::Variable(self.statement, variable))).collect()
-    }
-
-    /// Notes that the `terms` are matched or compared with each other, and with the argument if there is one.
-    fn meet(&mut self, store: &Store, argument: Option<usize>, terms: &[TermId], is_ordered: bool) {
-        let holders =
-            argument.into_iter().chain(terms.iter().flat_map(|&term| self.holders(store, term))).collect_vec();
-        let Some(&first) = holders.first() else { return };
-        self.links.extend(holders.iter().map(|&other| [first, other]));
-        let is_number =
-            is_ordered || terms.iter().any(|&term| store.term_has(term, Flags::ARITHMETIC | Flags::INTERVAL));
-        let mut found = Vec::from_iter(is_number.then_some(Finding::Number));
-        for &term in terms {
-            store.walk_term(term, |part| {
-                found.extend(match store.term(part) {
-                    Term::Integer(value) if is_number => Some(Finding::Threshold(value)),
-                    _ if store.is_value(part) => Some(Finding::Value(part)),
-                    Term::Function { .. } => Some(Finding::Pattern(part)),
-                    _ => None,
-                });
-                store.signature(part).is_none()
-            });
+impl Telling {
+    pub fn new(store: &mut Store, flow: Flow) -> Telling {
+        let mut pending = Vec::new();
+        for (&class, findings) in flow.findings.iter().sorted_by_key(|entry| entry.0) {
+            let is_number = findings.iter().any(|(_, finding)| *finding == Finding::Number);
+            pending.extend(findings.iter().filter_map(|&(origin, finding)| match finding {
+                Finding::Threshold(value) => Some((Reason::Threshold(origin), class, value)),
+                Finding::Value(value) if is_number => Some((Reason::Constant, class, store.as_integer(value)?)),
+                _ => None,
+            }));
         }
-        if let [left, right] = *terms {
-            found.extend(root(store, left, right).filter(|_| is_number).map(Finding::Threshold));
-        }
-        self.findings.extend(found.into_iter().map(|finding| (first, finding)));
-    }
-
-    fn read(&mut self, store: &Store, statement: FormulaId) {
-        store.walk(statement, |node| {
-            match store.kind(node) {
-                Formula::Atom(pooled) => {
-                    let cases = if store.term(pooled) == Term::Pool { store.arguments(pooled) } else { &[pooled][..] };
-                    for (atom, predicate) in cases.iter().filter_map(|&atom| Some((atom, store.signature(atom)?))) {
-                        for (place, &term) in store.arguments(atom).iter().enumerate() {
-                            let argument =
-                                self.number(Holder::Argument(Signature { negative: false, ..predicate }, place));
-                            self.meet(store, Some(argument), &[term], false);
+        let ends = flow.edges.iter().flat_map(|edge| [(edge.from, edge), (edge.to, edge)]).into_group_map();
+        pending.extend(ends.keys().sorted().flat_map(|&class| [0, 1].map(|value| (Reason::Link, class, value))));
+        pending.sort_by_key(|entry| entry.0);
+        let (mut integers, mut seen, mut followed) = (FxHashMap::<_, Vec<_>>::default(), FxHashSet::default(), 0);
+        for (reason, class, value) in pending {
+            let mut paths = VecDeque::from([(vec![class], class, value)]);
+            while let Some((path, class, value)) = paths.pop_front() {
+                // Arithmetic on the ends of clingo's integers would overflow.
+                if value.unsigned_abs() >= 1 << 30 || !seen.insert((class, value)) {
+                    continue;
+                }
+                integers.entry(class).or_default().push((reason, value));
+                for edge in ends.get(&class).into_iter().flatten().filter(|_| path.len() <= HOPS) {
+                    let (next, image) = match edge.from == class {
+                        true => (edge.to, value.checked_mul(edge.factor).and_then(|own| own.checked_add(edge.offset))),
+                        false => {
+                            (edge.from, value.checked_sub(edge.offset).and_then(|own| own.checked_div(edge.factor)))
                         }
+                    };
+                    if let Some(image) = image.filter(|_| !path.contains(&next) && followed < FOLLOWED) {
+                        followed += 1;
+                        paths.push_back(([&path[..], &[next]].concat(), next, image));
                     }
                 }
-                Formula::Compare(relation, left, right) => {
-                    self.meet(store, None, &[left, right], !matches!(relation, Relation::Equal | Relation::Unequal));
-                }
-                Formula::Defined(term) => self.meet(store, None, &[term], true),
-                Formula::Aggregate(function, _) => {
-                    let (bounds, elements) = store.bounds_and_elements(node);
-                    let mut terms = bounds.into_iter().flat_map(|bound| store.kind(bound).terms()).collect_vec();
-                    if !matches!(function, Function::Set | Function::Count) {
-                        let tuples = elements.into_iter().flat_map(|element| store.kind(element).terms());
-                        terms.extend(tuples.filter_map(|tuple| store.arguments(tuple).first()));
-                    }
-                    self.meet(store, None, &terms, true);
-                }
-                _ => {}
             }
+        }
+        Telling { flow, integers, symbol: store.unused_constant("other") }
+    }
+
+    fn integers(&self, holder: Holder) -> &[(Reason, i32)] {
+        self.flow.class(holder).and_then(|class| self.integers.get(&class)).map_or(&[], Vec::as_slice)
+    }
+
+    fn findings(&self, holder: Holder) -> &[(Origin, Finding)] {
+        self.flow.class(holder).map_or(&[], |class| self.flow.findings(class))
+    }
+
+    /// The constants that it meets.
+    pub fn constants(&self, holder: Holder) -> Vec<TermId> {
+        let value =
+            |(_, finding): &(Origin, Finding)| if let Finding::Value(value) = *finding { Some(value) } else { None };
+        self.findings(holder).iter().filter_map(value).collect()
+    }
+
+    /// The integers at which a statement that only one side has may come out otherwise.
+    pub fn differing_thresholds(&self, holder: Holder) -> Vec<i32> {
+        let own = self.integers(holder).iter().filter(|own| own.0 == Reason::Threshold(Origin::Differing));
+        own.map(|own| own.1).collect()
+    }
+
+    /// Its telling values, those that matter most first.
+    pub fn values(&self, store: &mut Store, problem: &Problem, holder: Holder) -> Vec<TermId> {
+        self.values_within(store, problem, holder, DEPTH)
+    }
+
+    fn values_within(&self, store: &mut Store, problem: &Problem, holder: Holder, depth: usize) -> Vec<TermId> {
+        let near = |store: &mut Store, wanted: Reason| {
+            let own = self.integers(holder).iter().filter(|own| own.0 == wanted).take(VALUES);
+            let shifts = if wanted == Reason::Link { &[0][..] } else { &[0, 1, -1] };
+            own.cartesian_product(shifts).map(|(own, shift)| store.integer(own.1 + shift)).collect_vec()
+        };
+        let mut values = Vec::new();
+        for origin in [Origin::Differing, Origin::Shared] {
+            values.extend(near(store, Reason::Threshold(origin)));
+            for &(_, finding) in self.findings(holder).iter().filter(|own| own.0 == origin).take(4 * VALUES) {
+                match finding {
+                    Finding::Value(value) if origin == Origin::Differing => values.push(value),
+                    Finding::Number => values.extend([store.integer(-1), self.symbol]),
+                    Finding::Pattern(pattern) if depth > 0 && values.len() < VALUES => {
+                        values.extend(self.instances(store, problem, pattern, depth - 1))
+                    }
+                    _ => {}
+                }
+            }
+        }
+        values.extend(near(store, Reason::Link));
+        let room = NEIGHBOURS.saturating_sub(values.iter().unique().count());
+        values.extend(near(store, Reason::Constant).into_iter().take(room));
+        values.into_iter().unique().take(VALUES).collect()
+    }
+
+    fn instances(&self, store: &mut Store, problem: &Problem, pattern: TermId, depth: usize) -> Vec<TermId> {
+        let template = Template::new(store, problem, pattern);
+        let lists = template.holders.iter().map(|&(_, holder)| {
+            let plain = [0, 1].map(|value| store.integer(value));
+            plain.into_iter().chain(self.values_within(store, problem, holder, depth)).unique().collect_vec()
+        });
+        let lists = lists.collect_vec();
+        combinations(&lists, NEIGHBOURS).iter().take(VALUES).map(|values| template.instance(store, values)).collect()
+    }
+
+    /// The smallest size of domain in which the counts over the `ranging` classes can pass the bounds that the sides
+    /// differ in.
+    pub fn size_for_counts(&self, ranging: &FxHashSet<usize>) -> usize {
+        let sizes = self.flow.counts.iter().filter_map(|count| {
+            let arity = count.counted.iter().filter(|class| ranging.contains(class)).count() as u32;
+            let thresholds = self.integers.get(&count.total)?.iter();
+            let bounds = thresholds.filter(|own| own.0 == Reason::Threshold(Origin::Differing));
+            let tuples = usize::try_from(bounds.filter_map(|own| own.1.checked_div(count.weight)).max()?).ok()?;
+            match arity {
+                0 => None,
+                1 => Some(tuples + 1),
+                _ => (1..).find(|size: &usize| size.saturating_pow(arity) > tuples),
+            }
+        });
+        sizes.max().unwrap_or(0)
+    }
+}
+
+/// A term with variables, each of which takes the values of the argument that it is.
+pub struct Template {
+    term: TermId,
+    pub holders: Vec<(TermId, Holder)>,
+}
+
+impl Template {
+    /// The term with a variable for each operation, `_` and open constant.
+    pub fn new(store: &mut Store, problem: &Problem, term: TermId) -> Template {
+        let opened = store.map_term(term, &mut |store, part| {
+            let is_open = store.signature(part).is_some_and(|own| own.arity == 0 && problem.is_open(own.name));
+            (is_open && part != term).then(|| store.fresh_variable("X"))
+        });
+        let (term, mut holders) = (store.generalised(opened), Vec::new());
+        store.walk_term(term, |part| {
+            let arguments =
+                store.arguments(part).iter().enumerate().filter(|(_, own)| store.as_variable(**own).is_some());
+            let function = store.signature(part);
+            holders.extend(arguments.filter_map(|(place, &own)| Some((own, Holder::argument(function?, place)))));
             true
         });
-        self.statement += 1;
+        Template { term, holders: holders.into_iter().unique_by(|holder| holder.0).collect() }
+    }
+
+    /// The same for two templates that differ only in their variables' names.
+    pub fn shape(&self, store: &mut Store) -> TermId {
+        let names = (0..self.holders.len()).map(|number| store.variable(&format!("#{number}"))).collect_vec();
+        self.instance(store, &names)
+    }
+
+    pub fn instance(&self, store: &mut Store, values: &[TermId]) -> TermId {
+        let variables = self.holders.iter().map(|holder| holder.0);
+        if let Some(function) =
+            store.signature(self.term).filter(|_| variables.clone().eq(store.arguments(self.term).iter().copied()))
+        {
+            return store.instance(function, values);
+        }
+        store.substitute_term(self.term, &variables.zip(values.iter().copied()).collect())
     }
 }
 
-/// Input atoms with telling values. Their other arguments are 0, 1 and the values that those meet.
-pub fn inputs(store: &mut Store, problem: &Problem) -> Result<Vec<FormulaId>> {
-    let mut flow = Flow::default();
-    for (theory, evaluator) in problem.theories(store)? {
-        for core in theory.sentences().filter_map(|(_, sentence)| sentence.core().ok()) {
-            let statement = evaluator.formula(store, core.formula());
-            flow.read(store, statement);
-        }
-    }
-    let mut classes = UnionFind::<usize>::new(flow.numbers.len());
-    flow.links.iter().for_each(|&[first, second]| _ = classes.union(first, second));
-    let findings = flow.findings.iter().map(|&(holder, finding)| (classes.find_mut(holder), finding)).into_group_map();
-
-    let (symbol, mut atoms) = (store.unused_constant("other"), Vec::new());
-    for &predicate in
-        problem.inputs.signatures.iter().filter(|predicate| (1..=VALUES as u32).contains(&predicate.arity))
-    {
-        let arguments = (0..predicate.arity as usize).map(|place| {
-            let holder = flow.numbers.get(&Holder::Argument(Signature { negative: false, ..predicate }, place));
-            let own = holder.and_then(|&holder| findings.get(&classes.find_mut(holder)));
-            let mut values = values(store, own.map_or(&[], Vec::as_slice), symbol);
-            values.retain(|&value| !problem.has_placeholder(store, value));
-            values
-        });
-        for arguments in combinations(&arguments.collect_vec()) {
-            let atom = store.instance(predicate, &arguments);
-            atoms.push(store.atom(atom));
-        }
-    }
-    Ok(atoms)
-}
-
-/// 0 and 1, and then the values that the findings call for.
-fn values(store: &mut Store, findings: &[Finding], symbol: TermId) -> Vec<TermId> {
-    let plain = [0, 1].map(|value| store.integer(value));
-    let mut values = plain.to_vec();
-    for &finding in findings.iter().sorted_by_key(|finding| matches!(finding, Finding::Value(_))) {
-        match finding {
-            Finding::Value(value) => values.push(value),
-            Finding::Number => values.extend([store.integer(-1), symbol]),
-            // Arithmetic on the ends of clingo's integers would overflow.
-            Finding::Threshold(value) if value.unsigned_abs() < 1 << 30 => {
-                values.extend((value - 1..=value + 1).map(|near| store.integer(near)))
-            }
-            Finding::Threshold(_) => {}
-            Finding::Pattern(pattern) => {
-                let general = store.generalised(pattern);
-                let variables = store.term_variables(general).into_iter().unique().collect_vec();
-                for instance in variables.iter().map(|_| plain).multi_cartesian_product().take(VALUES) {
-                    values.push(store.substitute_term(general, &variables.iter().copied().zip(instance).collect()));
-                }
-            }
-        }
-    }
-    values.into_iter().unique().take(VALUES).collect()
-}
-
-/// Lists with one value for each argument. None if no argument has more than its first two.
-fn combinations(arguments: &[Vec<TermId>]) -> Vec<Vec<TermId>> {
-    if arguments.iter().all(|values| values.len() <= 2) {
+/// Lists with one value for each argument: about `most` that combine the first values in all ways, and those in which
+/// one argument has any value while all others have their first, second, third or last.
+pub fn combinations(arguments: &[Vec<TermId>], most: usize) -> Vec<Vec<TermId>> {
+    if arguments.iter().any(Vec::is_empty) {
         return Vec::new();
     }
-    if arguments.iter().fold(1, |count: usize, values| count.saturating_mul(values.len())) <= COMBINATIONS {
-        return arguments.iter().map(|values| values.iter().copied()).multi_cartesian_product().collect();
-    }
+    let count =
+        |length: usize| arguments.iter().fold(1, |count: usize, own| count.saturating_mul(own.len().min(length)));
+    let longest = arguments.iter().map(Vec::len).max().unwrap_or(0);
+    let length = (1..=longest).take_while(|&length| count(length) <= most).last().unwrap_or(1);
+    let dense = arguments.iter().map(|values| values.iter().copied().take(length)).multi_cartesian_product();
     let varied =
         arguments.iter().enumerate().flat_map(|(place, values)| values.iter().map(move |&value| (place, value)));
-    let lists = varied.cartesian_product(0..2).map(|((place, value), plain)| {
-        arguments.iter().enumerate().map(|(other, values)| if other == place { value } else { values[plain] }).collect()
+    let sparse = varied.cartesian_product([0, 1, 2, usize::MAX]).map(|((place, value), base)| {
+        let others = arguments.iter().map(|values| values[base.min(values.len() - 1)]);
+        others.enumerate().map(|(other, own)| if other == place { value } else { own }).collect()
     });
-    lists.collect()
+    dense.chain(sparse).unique().collect()
 }

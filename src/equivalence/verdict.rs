@@ -1,12 +1,13 @@
 //! How a comparison comes out.
 
+use super::coverage::Extent;
 use crate::compare::Side;
 
 pub enum Verdict {
     /// The sides agree in all contexts.
     Proved,
-    /// They agree on the inputs over a domain of this size.
-    UpTo(usize),
+    /// They agree as far as a search went.
+    Searched(Extent),
     Refuted(Counterexample),
 }
 
@@ -24,4 +25,6 @@ pub struct Counterexample {
     pub under_negation: bool,
     /// If the programs optimise, the answer set's cost as pairs of a priority and a sum, highest priority first.
     pub costs: Option<Vec<(i32, i64)>>,
+    /// If the programs are incremental, the step after which they differ.
+    pub steps: Option<usize>,
 }

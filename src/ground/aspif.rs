@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::backend::read_symbol;
 use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
-use crate::logic::{Action, Formula, FormulaId, Store, Symbol, TermId};
+use crate::logic::{Action, Binary, Formula, FormulaId, Store, Symbol, Term, TermId};
 
 fn malformed() -> Fault {
     Fault::input("this line of aspif is malformed").help("give what `clingo --mode=gringo` writes, unchanged")
@@ -68,6 +68,8 @@ struct Reader<'a> {
 
 pub struct Aspif {
     pub statements: Vec<(Span, FormulaId)>,
+    /// All atoms that have been declared external.
+    pub declared: FxHashSet<FormulaId>,
     /// The external atoms that are free or true, each with the statement that says so.
     externals: Vec<(Span, FormulaId, FormulaId)>,
 }
@@ -118,6 +120,7 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, log: 
         match fields.number().map_err(at)? {
             0 if lines.next().is_some() => return refuse("several steps"),
             0 => {
+                let declared = externals.keys().sorted().map(|&atom| reader.literal(atom)).collect();
                 let externals =
                     externals.into_iter().sorted_by_key(|external| external.0).filter_map(|(atom, (span, value))| {
                         let atom = reader.literal(atom);
@@ -125,10 +128,13 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, log: 
                             .get(value as usize)
                             .map(|&statement| (span, atom, statement))
                     });
-                return Ok(Aspif { statements, externals: externals.collect() });
+                return Ok(Aspif { statements, declared, externals: externals.collect() });
             }
             1 => statements.push((span, reader.rule(&mut fields).map_err(at)?)),
-            2 => ignore("optimisation is"),
+            2 => {
+                let costs = reader.objective(&mut fields, statements.len()).map_err(at)?;
+                statements.extend(costs.into_iter().map(|cost| (span, cost)));
+            }
             3 => ignore("projection is"),
             4 => {}
             5 => _ = externals.insert(fields.atom().map_err(at)?, (span, fields.number().map_err(at)?)),
@@ -232,6 +238,21 @@ impl Reader<'_> {
             }
         });
         if literal > 0 { atom } else { self.store.not(atom) }
+    }
+
+    /// A weak constraint for each weighted literal. Their tuples are told apart by numbers from `first` on.
+    fn objective(&mut self, fields: &mut Fields, first: usize) -> Result<Vec<FormulaId>> {
+        let priority = self.store.integer(fields.number()?);
+        let terms = fields.list(|fields| Ok((fields.literal()?, fields.number()?)))?;
+        let constraints = terms.into_iter().zip(first..).map(|((literal, weight), number)| {
+            let (body, weight) = (self.literal(literal), self.store.integer(weight));
+            let terms =
+                [self.store.add_term(Term::Binary(Binary::At), &[weight, priority]), self.store.integer(number as i32)];
+            let tuple = self.store.tuple(&terms);
+            let head = self.store.add(Formula::Action(Action::Weak, tuple), &[]);
+            self.store.implies(body, head)
+        });
+        Ok(constraints.collect())
     }
 
     fn rule(&mut self, fields: &mut Fields) -> Result<FormulaId> {

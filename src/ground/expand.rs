@@ -4,7 +4,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::subject::Subject;
+use super::subject::{Subject, Treatments};
 use super::theory::GroundTheory;
 use crate::fault::{self, Fault, Span};
 use crate::log::Log;
@@ -38,7 +38,7 @@ pub fn expand(store: &mut Store, theory: &Theory, sign: Sign) -> fault::Result<R
 
 /// The theory for a question whose answer a grounder's simplifications would change.
 pub fn propositional(store: &mut Store, theory: Theory, asker: &str, log: &Log) -> fault::Result<GroundTheory> {
-    let subject = Subject::new(store, theory, log)?;
+    let subject = Subject::new(store, theory, Treatments::default(), log)?;
     expand(store, &subject.theory, Sign::Affirmed)?.map_err(|span| {
         let fault = Fault::input(format!("{asker} takes only propositional statements"));
         fault.at(span).help("write out its instances, without variables")

@@ -6,10 +6,11 @@ use rustc_hash::FxHashSet;
 use super::aspif::{Names, read_aspif};
 use super::expand::expand;
 use super::listing::Listing;
+use super::steps;
 use super::theory::GroundTheory;
 use crate::backend::Solvers;
-use crate::fault::{Fault, Result};
-use crate::log::Log;
+use crate::fault::{ErrorKind, Fault, Result};
+use crate::log::{ENDLESS, Log};
 use crate::logic::{Formula, FormulaId, Sign, Store, Symbol, formula_text};
 use crate::lower::Theory;
 
@@ -20,52 +21,114 @@ pub enum Contexts {
     Programs,
 }
 
-/// Grounds programs side by side, with values such as `n=3` for their `constants`.
+/// What programs are grounded with.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub contexts: Contexts,
+    pub inputs: &'a [FormulaId],
+    pub facts: &'a [FormulaId],
+    /// Values such as `n=3`.
+    pub constants: &'a [String],
+    /// The last step of clingo's incremental mode, if that is wanted.
+    pub steps: Option<usize>,
+    /// A limit on the size, apart from the user's own.
+    pub most_statements: usize,
+}
+
+impl Setting<'_> {
+    const ALONE: Setting<'static> = Setting {
+        contexts: Contexts::Facts,
+        inputs: &[],
+        facts: &[],
+        constants: &[],
+        steps: None,
+        most_statements: usize::MAX,
+    };
+}
+
+/// What clingo made of a listing.
+pub struct Grounded {
+    listing: Listing,
+    aspif: String,
+    switch: FormulaId,
+    contexts: Contexts,
+    has_inputs: bool,
+}
+
+/// Grounds programs side by side.
 pub fn ground(
     store: &mut Store,
     solvers: &Solvers,
     log: &Log,
-    listings: &[&Listing],
-    (contexts, inputs): (Contexts, &[FormulaId]),
-    constants: &[String],
-) -> Result<Vec<GroundTheory>> {
+    listings: Vec<Listing>,
+    setting: Setting,
+) -> Result<Vec<Grounded>> {
     listings.iter().try_for_each(|listing| solvers.admit(&listing.text).map_err(|failure| listing.blame(failure)))?;
-    let (switch, declarations) = declarations(store, contexts, inputs);
-    let outputs = std::thread::scope(|scope| {
-        let ground = |listing: &Listing| {
-            solvers.ground(&(listing.text.clone() + &declarations), constants).map_err(|failure| listing.blame(failure))
-        };
-        let threads = listings.iter().map(|&listing| scope.spawn(move || ground(listing))).collect_vec();
-        threads
-            .into_iter()
-            .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-            .collect_vec()
+    let (switch, mut declarations) = declarations(store, setting);
+    let mut constants = setting.constants.to_vec();
+    if let Some(last) = setting.steps {
+        declarations += "#include <incmode>.\n";
+        constants.extend(steps::constants(last));
+    }
+    let ground = |listing: &Listing| {
+        let aspif = solvers.ground(&(listing.text.clone() + &declarations), &constants, setting.most_statements);
+        aspif.map_err(|failure| with_endless_rule(listing.blame(failure), listing, setting))
+    };
+    let stage = if listings.iter().any(|listing| listing.endless.is_some()) { ENDLESS } else { "grounding" };
+    let outputs = log.during(stage, || {
+        std::thread::scope(|scope| {
+            let threads = listings.iter().map(|listing| scope.spawn(|| ground(listing))).collect_vec();
+            threads
+                .into_iter()
+                .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                .collect_vec()
+        })
     });
-    let mut programs = Vec::new();
-    for (output, listing) in outputs.into_iter().zip(listings) {
-        let mut aspif = read_aspif(store, &output?, 0, Names::Atoms, &Log::silent()).map_err(Fault::without_place)?;
+    let (contexts, has_inputs) = (setting.contexts, !setting.inputs.is_empty());
+    let grounded = outputs.into_iter().zip(listings);
+    grounded.map(|(aspif, listing)| Ok(Grounded { listing, aspif: aspif?, switch, contexts, has_inputs })).collect()
+}
+
+/// No limit is high enough for a grounding that never ends, so a rule that may cause that takes the blame.
+fn with_endless_rule(mut fault: Fault, listing: &Listing, setting: Setting) -> Fault {
+    let Some(span) = listing.endless.filter(|_| fault.kind() == ErrorKind::Limit) else { return fault };
+    fault.0.message += "; this rule may make new values without end";
+    fault.at(span).help(if setting.inputs.is_empty() {
+        "give the rule a bound, such as `T < 10`"
+    } else {
+        "give the rule a bound, such as `T < 10`; or if an input is its bound, give that input by `--instances`"
+    })
+}
+
+impl Grounded {
+    /// The ground program after this step. Outside the incremental mode there is only step 0.
+    pub fn after(&self, store: &mut Store, log: &Log, step: usize) -> Result<GroundTheory> {
+        let (text, newest) = steps::joined(&self.aspif, step)?;
+        let mut aspif = read_aspif(store, &text, 0, Names::Atoms, &Log::silent()).map_err(Fault::without_place)?;
         // Whether a rule ends an atom's being external depends on whether grounding keeps it, and so on the input.
-        let mut ended = if contexts == Contexts::Programs { aspif.apply_externals(store) } else { Vec::new() };
+        let mut ended = if self.contexts == Contexts::Programs { aspif.apply_externals(store) } else { Vec::new() };
         aspif.statements.retain(|&(_, statement)| match store.node(statement) {
-            (Formula::Implies, &[body, _]) => body != switch && !store.parts(body).contains(&switch),
+            (Formula::Implies, &[body, _]) => body != self.switch && !store.parts(body).contains(&self.switch),
             _ => true,
         });
+        if step > 0 {
+            steps::check_modular(store, &aspif, newest, step)?;
+        }
         ended.extend(aspif.apply_externals(store));
-        if let Some(&atom) = ended.first().filter(|_| !inputs.is_empty()) {
+        if let Some(&atom) = ended.first().filter(|_| self.has_inputs) {
             let name = formula_text(store, atom, 200);
             let message =
                 format!("the external `{name}` is true or free unless a rule derives it, which depends on the input");
-            let place = store.predicate(atom).and_then(|external| listing.declaration_of(external));
+            let place = store.predicate(atom).and_then(|external| self.listing.declaration_of(external));
             return Err(Fault::input(message).at_any(place).help("write a fact or a choice in place of `#external`"));
         }
         log.statistic("ground rules", aspif.statements.len());
-        programs.push(GroundTheory::new(store, aspif.statements.into_iter().map(|(_, statement)| statement).collect()));
+        Ok(GroundTheory::new(store, aspif.statements.into_iter().map(|(_, statement)| statement).collect()))
     }
-    Ok(programs)
 }
 
 /// Rules under a switch make the grounder expect the inputs; a hub makes it expect recursion through them.
-fn declarations(store: &mut Store, contexts: Contexts, inputs: &[FormulaId]) -> (FormulaId, String) {
+fn declarations(store: &mut Store, Setting { contexts, inputs, facts, .. }: Setting) -> (FormulaId, String) {
     let [switch, hub] = ["hither__on", "hither__hub"].map(|stem| {
         let name = store.unused_name(stem);
         store.name(name).to_owned()
@@ -74,7 +137,8 @@ fn declarations(store: &mut Store, contexts: Contexts, inputs: &[FormulaId]) -> 
         Contexts::Facts => format!("{input} :- {switch}.\n"),
         Contexts::Programs => format!("{input} :- {switch}. {input} :- {switch}, {hub}. {hub} :- {switch}, {input}.\n"),
     });
-    let text = format!("#external {switch}.\n{}", rules.format(""));
+    let facts = facts.iter().map(|&fact| formula_text(store, fact, usize::MAX) + ".\n");
+    let text = format!("#program base.\n#external {switch}.\n{}", rules.chain(facts).format(""));
     (store.proposition(&switch), text)
 }
 
@@ -88,8 +152,9 @@ pub fn ground_alone(
     if let Ok(expanded) = expand(store, theory, Sign::Affirmed)? {
         return Ok((expanded, FxHashSet::default()));
     }
-    log.progress("grounding");
-    let listing = Listing::with_all_atoms(store, theory, FxHashSet::default(), log)?;
-    let ground = ground(store, solvers, log, &[&listing], (Contexts::Facts, &[]), &[])?.pop().unwrap_or_default();
-    Ok((ground, listing.new_predicates))
+    let program = Listing::program(store, theory, FxHashSet::default(), log)?;
+    let listing = Listing::new(store, theory, &program);
+    let ground = ground(store, solvers, log, vec![listing], Setting::ALONE)?;
+    let ground = ground.first().map(|ground| ground.after(store, log, 0)).transpose()?;
+    Ok((ground.unwrap_or_default(), program.new_predicates))
 }

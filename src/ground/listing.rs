@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::endless::endless;
 use crate::backend::Failure;
 use crate::compile::{Minimize, TranslateOptions, compile};
 use crate::emit::{Content, Program, Target};
@@ -17,7 +18,8 @@ pub struct Listing {
     origins: Vec<Span>,
     /// The `#external` statements, each with a predicate that it names.
     externals: Vec<(Span, Signature)>,
-    pub new_predicates: FxHashSet<Symbol>,
+    /// A statement whose grounding may never end.
+    pub endless: Option<Span>,
 }
 
 /// The theory's rules as they are, and the other statements translated. No new predicate has one of the `taken` names.
@@ -28,13 +30,12 @@ pub fn for_clingo(store: &mut Store, theory: &Theory, taken: FxHashSet<Symbol>, 
 }
 
 impl Listing {
-    /// The listing for a grounding, in which all atoms have their names.
-    pub fn with_all_atoms(store: &mut Store, theory: &Theory, taken: FxHashSet<Symbol>, log: &Log) -> Result<Listing> {
-        let program = Program { shown: None, ..for_clingo(store, theory, taken, log)? };
-        Ok(Listing::new(store, theory, program))
+    /// The program for a grounding, in which all atoms have their names.
+    pub fn program(store: &mut Store, theory: &Theory, taken: FxHashSet<Symbol>, log: &Log) -> Result<Program> {
+        Ok(Program { shown: None, ..for_clingo(store, theory, taken, log)? })
     }
 
-    pub fn new(store: &Store, theory: &Theory, program: Program) -> Listing {
+    pub fn new(store: &Store, theory: &Theory, program: &Program) -> Listing {
         let origins = program.lines.iter().flat_map(|line| {
             let count = match &line.content {
                 Content::Directive(directive) if let Directive::Script(text) = &**directive => text.lines().count(),
@@ -52,7 +53,7 @@ impl Listing {
             origins: origins.collect(),
             externals: externals.flatten().collect(),
             text: program.text(store, Target::Gringo),
-            new_predicates: program.new_predicates,
+            endless: endless(store, program).map(|statement| theory.statements[statement].span),
         }
     }
 

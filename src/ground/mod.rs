@@ -2,15 +2,18 @@
 
 mod aggregates;
 mod aspif;
+mod endless;
 mod expand;
 mod grounder;
 mod listing;
+mod steps;
 mod subject;
 mod theory;
 
 pub use aspif::{Names, read_aspif};
 pub use expand::{Expander, expand, propositional};
-pub use grounder::{Contexts, ground, ground_alone};
+pub use grounder::{Contexts, Grounded, Setting, ground, ground_alone};
 pub use listing::{Listing, for_clingo};
-pub use subject::Subject;
+pub use steps::CONTROLS;
+pub use subject::{Subject, Treatment, Treatments, is_step_or_check};
 pub use theory::{GroundTheory, Node, with_exclusions};

@@ -12,14 +12,35 @@ pub struct Subject {
     pub shown: Option<Vec<Signature>>,
     /// Whether `#show` names terms. Those have become atoms, by `Store::showing`.
     pub shows_terms: bool,
-    /// The sentences outside `base`, each with its part.
+    /// Whether it has an objective. Its tuples have become atoms, by `Store::costing`.
+    pub optimises: bool,
+    /// The sentences in the parts that are left out, each with its part.
     pub other_parts: Vec<(TermId, Span, Sentence)>,
+}
+
+/// What a question makes of some kind of statement.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Treatment {
+    Heeded,
+    /// It is left out, as the user asks.
+    Dropped,
+    /// It is left out with a warning.
+    #[default]
+    Ignored,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Treatments {
+    pub objectives: Treatment,
+    /// Of the parts of clingo's incremental mode.
+    pub steps: Treatment,
 }
 
 /// What a statement has to do with answer sets.
 enum Bearing {
     Decides,
     ShowsTerm,
+    Costs,
     None,
     /// None, though its author may expect some.
     Ignored(&'static str),
@@ -40,46 +61,65 @@ fn bearing(store: &Store, statement: FormulaId) -> Bearing {
         return Bearing::Decides;
     }
     match store.action(statement).map(|(action, _)| action) {
-        Some(Action::Weak | Action::Minimize | Action::Maximize) => Bearing::Ignored("optimisation is"),
         Some(Action::Heuristic) => Bearing::Ignored("`#heuristic` is"),
         Some(Action::Project) => Bearing::Ignored("`#project` is"),
         Some(Action::Edge) => Bearing::Unsupported("acyclicity constraints (`#edge`)".to_owned()),
         _ if store.any_node(statement, |kind| matches!(kind, Formula::Verbatim(_))) => {
             Bearing::Unsupported("theory atoms".to_owned())
         }
+        Some(Action::Weak | Action::Minimize | Action::Maximize) => Bearing::Costs,
         Some(Action::Show) => Bearing::ShowsTerm,
         Some(Action::External) | None => Bearing::Decides,
     }
 }
 
+impl Treatments {
+    /// For a question about the optimal answer sets of `base`.
+    pub const OPTIMAL: Treatments = Treatments { objectives: Treatment::Heeded, steps: Treatment::Ignored };
+}
+
 impl Subject {
     /// Takes out what has no bearing on answer sets, with a warning, and refuses what Hither cannot reason about.
-    pub fn new(store: &mut Store, mut theory: Theory, log: &Log) -> Result<Subject> {
-        let (shown, mut shows_terms, mut statements) = (theory.shown(), false, Vec::new());
-        let (base, mut other_parts) = (store.function("base", &[]), Vec::new());
+    pub fn new(store: &mut Store, mut theory: Theory, treatments: Treatments, log: &Log) -> Result<Subject> {
+        let (mut subject, mut statements) = (Subject { shown: theory.shown(), ..Subject::default() }, Vec::new());
+        let (base, has_steps) = (store.function("base", &[]), treatments.steps == Treatment::Heeded);
         let mut part = base;
         for mut statement in std::mem::take(&mut theory.statements) {
             let bearing = match &statement.item {
-                Item::Directive(directive) => {
-                    if let Directive::Program(own) = **directive {
+                Item::Directive(directive) => match &**directive {
+                    &Directive::Program(own) => {
                         part = own;
+                        if has_steps { Bearing::Decides } else { Bearing::None }
                     }
-                    bearing_of_directive(directive)
+                    Directive::Library(name) if has_steps && name == "incmode" => Bearing::None,
+                    directive => bearing_of_directive(directive),
+                },
+                Item::Sentence(sentence) if part != base && !(has_steps && is_step_or_check(store, part)) => {
+                    subject.other_parts.push((part, statement.span, sentence.clone()));
+                    Bearing::Ignored(if has_steps {
+                        "parts other than `base`, `step` and `check` are"
+                    } else {
+                        "parts other than `base` are"
+                    })
                 }
-                Item::Sentence(sentence) if part != base => {
-                    other_parts.push((part, statement.span, sentence.clone()));
-                    Bearing::Ignored("parts other than `base` are")
-                }
-                Item::Sentence(sentence) => bearing(store, sentence.written),
+                Item::Sentence(sentence) => match (bearing(store, sentence.written), treatments.objectives) {
+                    (Bearing::Costs, Treatment::Dropped) => Bearing::None,
+                    (Bearing::Costs, Treatment::Ignored) => Bearing::Ignored("optimisation is"),
+                    (bearing, _) => bearing,
+                },
             };
             match bearing {
                 Bearing::Decides => statements.push(statement),
-                Bearing::ShowsTerm => {
+                Bearing::ShowsTerm | Bearing::Costs => {
                     if let Item::Sentence(sentence) = &mut statement.item {
-                        sentence.map(|formula| store.map(formula, showing));
+                        sentence.map(|formula| store.map(formula, as_atom));
                     }
                     statements.push(statement);
-                    shows_terms = true;
+                    *if matches!(bearing, Bearing::Costs) {
+                        &mut subject.optimises
+                    } else {
+                        &mut subject.shows_terms
+                    } = true;
                 }
                 Bearing::None => {}
                 Bearing::Ignored(what) => {
@@ -94,7 +134,7 @@ impl Subject {
             }
         }
         theory.statements = statements;
-        Ok(Subject { theory, shown, shows_terms, other_parts })
+        Ok(Subject { theory, ..subject })
     }
 
     /// Whether `#show` leaves out the atoms of this predicate.
@@ -103,8 +143,19 @@ impl Subject {
     }
 }
 
-fn showing(store: &mut Store, node: FormulaId) -> Option<FormulaId> {
-    let Formula::Action(Action::Show, terms) = store.kind(node) else { return None };
-    let term = *store.arguments(terms).first()?;
-    Some(store.showing(term))
+/// The atom for a term that is shown, or for a tuple of an objective.
+fn as_atom(store: &mut Store, node: FormulaId) -> Option<FormulaId> {
+    let Formula::Action(action, terms) = store.kind(node) else { return None };
+    let (first, rest) = store.arguments(terms).split_first().map(|(&first, rest)| (first, rest.to_vec()))?;
+    if action == Action::Show {
+        return Some(store.showing(first));
+    }
+    let (weight, priority) = store.weight_and_priority(first);
+    let weight = if action == Action::Maximize { store.opposite(weight) } else { weight };
+    Some(store.costing(weight, priority, &rest))
+}
+
+/// Whether clingo's incremental mode grounds this part at each step.
+pub fn is_step_or_check(store: &Store, part: TermId) -> bool {
+    store.signature(part).is_some_and(|own| own.arity == 1 && matches!(store.name(own.name), "step" | "check"))
 }

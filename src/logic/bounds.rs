@@ -106,6 +106,13 @@ pub fn root(store: &Store, left: TermId, right: TermId) -> Option<i32> {
     difference.constant.checked_neg()?.checked_div(multiple)
 }
 
+/// The term as `factor * unknown + offset`, if it is linear in one variable or constant.
+pub fn linear(store: &Store, term: TermId) -> Option<(TermId, i32, i32)> {
+    let sum = Sum::of(store, term)?;
+    let [(unknown, factor)] = sum.multiples[..] else { return None };
+    Some((unknown, factor, sum.constant))
+}
+
 /// For each variable and sign, a fixed sum that the variable times the sign does not exceed.
 type Limits = FxHashMap<(TermId, i32), Sum>;
 

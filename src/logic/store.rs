@@ -28,6 +28,8 @@ pub struct Store {
     shown_terms: Option<Symbol>,
     /// The predicate of the atoms that aspif has only a number for, likewise.
     unnamed: Option<Symbol>,
+    /// The predicate that says of a tuple of an objective that it counts, likewise.
+    tuples: Option<Symbol>,
 }
 
 impl Default for Store {
@@ -42,6 +44,7 @@ impl Default for Store {
             made_up: 0,
             shown_terms: None,
             unnamed: None,
+            tuples: None,
         };
         store.symbol("");
         store.formulas.intern(Formula::True, &[], Flags::NONE);
@@ -96,6 +99,31 @@ impl Store {
         self.atom(atom)
     }
 
+    /// The atom that says that a tuple of an objective counts. All input must have been read.
+    pub fn costing(&mut self, weight: TermId, priority: TermId, rest: &[TermId]) -> FormulaId {
+        let name = self.tuples.unwrap_or_else(|| self.unused_name("hither__cost"));
+        self.tuples = Some(name);
+        let arguments = [weight, priority, self.tuple(rest)];
+        let atom = self.add_term(Term::Function { name, negative: false }, &arguments);
+        self.atom(atom)
+    }
+
+    pub fn has_costing(&self) -> bool {
+        self.tuples.is_some()
+    }
+
+    pub fn is_costing(&self, atom: FormulaId) -> bool {
+        self.has_costing() && self.predicate(atom).map(|own| own.name) == self.tuples
+    }
+
+    /// Those of an atom from `costing`. As in clingo, a tuple counts only if both are integers.
+    pub fn priority_and_weight(&self, atom: FormulaId) -> Option<(i32, i32)> {
+        let &[weight, priority, _] = self.arguments(self.as_atom(atom).filter(|_| self.is_costing(atom))?) else {
+            return None;
+        };
+        self.as_integer(priority).zip(self.as_integer(weight))
+    }
+
     /// The atom that has no name but this number.
     pub fn unnamed(&mut self, number: TermId) -> TermId {
         let name = self.unnamed.unwrap_or_else(|| self.unused_name("hither__atom"));
@@ -103,13 +131,22 @@ impl Store {
         self.add_term(Term::Function { name, negative: false }, &[number])
     }
 
+    pub fn is_unnamed(&self, atom: FormulaId) -> bool {
+        self.has_unnamed() && self.predicate(atom).map(|own| own.name) == self.unnamed
+    }
+
+    /// Whether this is the predicate of `showing` or of `costing`, which no rule reads.
+    pub fn is_action(&self, predicate: Symbol) -> bool {
+        [self.shown_terms, self.tuples].contains(&Some(predicate))
+    }
+
     pub fn has_unnamed(&self) -> bool {
         self.unnamed.is_some()
     }
 
-    /// Whether this is the predicate of `showing` or of `unnamed`, and so none of the user's.
+    /// Whether this is the predicate of `showing`, `costing` or `unnamed`, and so none of the user's.
     pub fn is_internal(&self, predicate: Symbol) -> bool {
-        [self.shown_terms, self.unnamed].contains(&Some(predicate))
+        self.is_action(predicate) || self.unnamed == Some(predicate)
     }
 
     /// Atoms as `#show` prints them: in clingo's order, and with its term for each from `showing`.

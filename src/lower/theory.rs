@@ -38,6 +38,10 @@ impl Statement {
         Statement { span, item: Item::Sentence(sentence) }
     }
 
+    pub fn as_sentence(&self) -> Option<&Sentence> {
+        if let Item::Sentence(sentence) = &self.item { Some(sentence) } else { None }
+    }
+
     pub fn directive(span: Span, directive: Directive) -> Statement {
         Statement { span, item: Item::Directive(Box::new(directive)) }
     }
@@ -45,10 +49,7 @@ impl Statement {
 
 impl Theory {
     pub fn sentences(&self) -> impl Iterator<Item = (Span, &Sentence)> {
-        self.statements.iter().filter_map(|statement| match &statement.item {
-            Item::Sentence(sentence) => Some((statement.span, sentence)),
-            Item::Directive(_) => None,
-        })
+        self.statements.iter().filter_map(|statement| Some((statement.span, statement.as_sentence()?)))
     }
 
     /// The sentences as they are written.
@@ -114,6 +115,10 @@ impl Theory {
             })
         };
         of_rank(false).chain(of_rank(true)).collect()
+    }
+
+    pub fn optimises(&self, store: &Store) -> bool {
+        self.formulas().any(|(_, statement)| store.is_cost(statement))
     }
 
     /// Whether it is for clingo's incremental mode.

@@ -7,10 +7,10 @@ use super::formula::Qbf;
 use super::modules::Side;
 use super::options::Encoding;
 use crate::backend::sat::Gate;
-use crate::compare::{Comparison, Notion};
+use crate::compare::{Comparison, Costs, Notion};
 use crate::fault::{Fault, Result};
 use crate::ground::with_exclusions;
-use crate::logic::{FormulaId, Store, formula_text};
+use crate::logic::{FormulaId, Relation, Store, formula_text};
 
 pub fn equivalence(store: &mut Store, comparison: &Comparison, encoding: Option<Encoding>) -> Result<Qbf> {
     let Comparison { inputs, outputs, notion, assumptions, .. } = comparison;
@@ -20,7 +20,12 @@ pub fn equivalence(store: &mut Store, comparison: &Comparison, encoding: Option<
         let some: FxHashSet<_> = some.iter().collect();
         atoms.iter().map(|atom| some.contains(atom)).collect_vec()
     });
-    let encoding = fitting(comparison, &is_input, &is_output, encoding)?;
+    let costs = if comparison.tuples(store).is_empty() { Costs::Ignore } else { comparison.costs };
+    if costs != Costs::Ignore && *notion == Notion::Strong {
+        let fault = Fault::input("there is no QBF for strong equivalence with optimisation");
+        return Err(fault.help("use `--uniform`, or leave the objectives out with `--costs ignore`"));
+    }
+    let encoding = fitting(comparison, costs, &is_input, &is_output, encoding)?;
     if encoding == Encoding::Reduction {
         let twins = inputs.iter().map(|&input| add_twin(store, &mut sides, input)).collect_vec();
         atoms.extend(twins);
@@ -35,7 +40,7 @@ pub fn equivalence(store: &mut Store, comparison: &Comparison, encoding: Option<
     let counterexample = |qbf: &mut Qbf, there: &[Gate], facts: &[Gate]| {
         let differences = comparison.directions().iter().zip(["left.", "right."]).map(|(side, role)| {
             let [&ours, &theirs] = side.first(&sides);
-            let inclusion = Inclusion { ours, theirs, there, is_input: &is_input, is_output: &is_output, role };
+            let inclusion = Inclusion { ours, theirs, there, is_input: &is_input, is_output: &is_output, costs, role };
             match (notion, encoding) {
                 (Notion::Strong, _) => inclusion.fails_with_programs(qbf),
                 (_, Encoding::Theory | Encoding::Program | Encoding::Circumscription) => inclusion.fails_alone(qbf),
@@ -65,6 +70,7 @@ pub fn equivalence(store: &mut Store, comparison: &Comparison, encoding: Option<
 /// The encoding that is asked for, or else the smallest, among those that fit the question.
 fn fitting(
     comparison: &Comparison,
+    costs: Costs,
     is_input: &[bool],
     is_output: &[bool],
     asked: Option<Encoding>,
@@ -74,6 +80,7 @@ fn fitting(
     let is_plain = comparison.assumptions.is_empty();
     let fitting = match comparison.notion {
         Notion::Strong => vec![Theory, Program],
+        _ if costs != Costs::Ignore => vec![T, S],
         Notion::Ordinary if shows_all => vec![Theory, Program, Circumscription, S, T],
         Notion::Uniform if takes_all && shows_all && is_plain && !comparison.inclusion => vec![T, S, Models, Reduction],
         Notion::Uniform if is_plain => vec![T, S, Reduction],
@@ -102,6 +109,7 @@ struct Inclusion<'a> {
     there: &'a [Gate],
     is_input: &'a [bool],
     is_output: &'a [bool],
+    costs: Costs,
     role: &'a str,
 }
 
@@ -141,13 +149,25 @@ impl Inclusion<'_> {
             let [own, other] =
                 [there, rival].map(|gates| is_output.iter().positions(|&is| is).map(|at| gates[at]).collect_vec());
             let within = [qbf.circuit.subset(&own, &other), qbf.circuit.subset(&other, &own)];
-            let agrees = qbf.and(within);
+            let costs_the_same = match self.costs {
+                Costs::Equal => ours.cost(there).is(&mut qbf.circuit, Relation::Equal, &theirs.cost(rival)),
+                Costs::Optimal | Costs::Ignore => Gate::TRUE,
+            };
+            let agrees = qbf.and([within[0], within[1], costs_the_same]);
             qbf.not(|qbf| {
-                let claims = [agrees, theirs.is_answer_set_with(qbf, rival, facts, &self.role("rival.here"))];
+                let claims = [agrees, self.counts(qbf, theirs, rival, facts, "rival.")];
                 qbf.and(claims)
             })
         });
-        let claims = [ours.is_answer_set_with(qbf, there, facts, &self.role("here")), is_unmatched];
+        let claims = [self.counts(qbf, ours, there, facts, ""), is_unmatched];
+        qbf.and(claims)
+    }
+
+    /// `there` is an answer set of the side with the facts; and an optimal one, if only those are compared.
+    fn counts(self, qbf: &mut Qbf, side: Side, there: &[Gate], facts: &[Gate], role: &str) -> Gate {
+        let is_answer_set = side.is_answer_set_with(qbf, there, facts, &self.role(&format!("{role}here")));
+        let is_beaten = |qbf: &mut Qbf| side.has_cheaper(qbf, there, facts, &self.role(&format!("{role}better")));
+        let claims = [is_answer_set, if self.costs == Costs::Optimal { qbf.not(is_beaten) } else { Gate::TRUE }];
         qbf.and(claims)
     }
 

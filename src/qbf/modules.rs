@@ -6,8 +6,8 @@ use super::formula::{Qbf, Slot};
 use super::options::Encoding;
 use crate::backend::sat::Gate;
 use crate::fault::{Fault, Result};
-use crate::logic::{Formula, FormulaId, Store, formula_text};
-use crate::solve::{Valuation, Worlds};
+use crate::logic::{Formula, FormulaId, Relation, Store, formula_text};
+use crate::solve::{Cost, Valuation, Worlds};
 
 /// A theory over a list of atoms. Minimality ranges over all of them: an atom that the theory lacks is false, not free.
 #[derive(Clone, Copy)]
@@ -19,6 +19,21 @@ pub struct Side<'a> {
 }
 
 impl Side<'_> {
+    pub fn cost(self, there: &[Gate]) -> Cost {
+        Cost::of(self.store, self.atoms, there)
+    }
+
+    /// Some answer set of the theory joined with the facts costs less than `there`.
+    pub fn has_cheaper(self, qbf: &mut Qbf, there: &[Gate], facts: &[Gate], role: &str) -> Gate {
+        qbf.exists(self.copy(&format!("{role}.there")), |qbf, other| {
+            let claims = [
+                self.cost(other).is(&mut qbf.circuit, Relation::Less, &self.cost(there)),
+                self.is_answer_set_with(qbf, other, facts, &format!("{role}.here")),
+            ];
+            qbf.and(claims)
+        })
+    }
+
     fn rules(self) -> impl Iterator<Item = FormulaId> {
         self.statements.iter().flat_map(|&statement| self.store.conjuncts(statement))
     }

@@ -3,15 +3,16 @@
 use std::ops::ControlFlow;
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::cost::{only_optimal, optimum};
 use super::external::{by_clingo, by_dlv};
 use super::models::{answer_sets, here_and_there_models};
 use super::request::{Question, Request, Solver};
 use super::valuation::Worlds;
 use crate::backend::Solvers;
 use crate::fault::{Fault, Result, Span};
-use crate::ground::{GroundTheory, Subject, expand, ground_alone, propositional};
+use crate::ground::{GroundTheory, Subject, Treatments, expand, ground_alone, propositional};
 use crate::log::Log;
 use crate::logic::{Action, Directive, Flags, FormulaId, Sign, Store, Symbol, TermId};
 use crate::lower::{Sentence, Statement, Theory};
@@ -49,25 +50,33 @@ pub fn enumerate(
         return list_models(store, solvers, log, theory, request, found);
     }
     let is_external = matches!(request.solver, Solver::Clingo | Solver::Dlv);
-    let may_be_external = !request.complete && request.solver == Solver::Auto;
-    if (is_external && !request.complete) || (may_be_external && is_foreign(store, &theory)) {
-        return hand_over(store, solvers, log, theory, request, found);
+    let is_asked = request.question != Question::Consistency;
+    // DLV cannot be asked which of its optimal answer sets satisfy a query.
+    let takes_ground = request.complete || (request.solver == Solver::Dlv && is_asked && source.optimises(store));
+    let may_be_external = !takes_ground && request.solver == Solver::Auto;
+    if (is_external && !takes_ground) || (may_be_external && is_foreign(store, &theory)) {
+        return hand_over(store, solvers, log, (theory, Some(source)), request, found);
     }
-    let subject = Subject::new(store, theory.clone(), log)?;
+    let subject = Subject::new(store, theory.clone(), Treatments::OPTIMAL, log)?;
     let (mut ground, new_predicates) = match may_be_external {
         true => match expand(store, &subject.theory, Sign::Affirmed)? {
             Ok(expanded) => (expanded, FxHashSet::default()),
-            Err(_) => return hand_over(store, solvers, log, theory, request, found),
+            Err(_) => return hand_over(store, solvers, log, (theory, Some(source)), request, found),
         },
         false => ground_alone(store, solvers, log, &subject.theory)?,
     };
-    if request.complete {
-        // The atoms of a query need not be decided.
-        let own = Subject::new(store, source, log)?.theory;
-        let unasked =
-            (request.question != Question::Consistency).then(|| ground_alone(store, solvers, log, &own)).transpose()?;
-        let constraints =
-            completeness(store, &own, unasked.as_ref().map_or(&ground, |(ground, _)| ground), &new_predicates)?;
+    if request.complete || subject.optimises {
+        // A query has no bearing on what is optimal, and its atoms need not be decided.
+        let own = Subject::new(store, source, Treatments::OPTIMAL, log)?.theory;
+        let unasked = is_asked.then(|| ground_alone(store, solvers, log, &own)).transpose()?;
+        let (unasked, mut constraints) = (unasked.as_ref().map_or(&ground, |(ground, _)| ground), Vec::new());
+        if subject.optimises {
+            let Some(least) = optimum(store, solvers, unasked) else { return Ok(()) };
+            constraints = only_optimal(store, &ground, &least)?;
+        }
+        if request.complete {
+            constraints.extend(completeness(store, &own, unasked, &new_predicates)?);
+        }
         ground = ground.with(store, constraints);
     }
     let is_shown = |&atom: &FormulaId| match store.predicate(atom) {
@@ -76,7 +85,8 @@ pub fn enumerate(
     };
     let shown = store.atoms(&ground).into_iter().filter(is_shown).collect_vec();
     if is_external {
-        return hand_over(store, solvers, log, showing(store, &ground, &shown), request, found);
+        let theory = showing(store, &ground, &shown);
+        return hand_over(store, solvers, log, (theory, None), request, found);
     }
     let mut seen = FxHashSet::default();
     answer_sets(store, solvers, &ground, &shown, |store, atoms| {
@@ -92,8 +102,8 @@ pub fn enumerate(
 
 /// Whether only clingo knows the meaning of some statement.
 fn is_foreign(store: &Store, theory: &Theory) -> bool {
-    let shows = |formula| matches!(store.action(formula), Some((Action::Show, _)));
-    theory.formulas().any(|(_, formula)| store.has(formula, Flags::FOREIGN) && !shows(formula))
+    let is_known = |formula| store.is_cost(formula) || matches!(store.action(formula), Some((Action::Show, _)));
+    theory.formulas().any(|(_, formula)| store.has(formula, Flags::FOREIGN) && !is_known(formula))
         || theory.directives().any(|(_, line)| matches!(line, Directive::Program(_) | Directive::Script(_)))
 }
 
@@ -120,25 +130,43 @@ fn completeness(
 }
 
 /// A ground theory with the `#show` lines for these atoms.
-fn showing(store: &Store, ground: &GroundTheory, shown: &[FormulaId]) -> Theory {
+fn showing(store: &mut Store, ground: &GroundTheory, shown: &[FormulaId]) -> Theory {
     let lines = shown.iter().map(|&atom| store.predicate(atom)).unique().chain(shown.is_empty().then_some(None));
     let lines = lines.map(|shown| Statement::directive(Span::default(), Directive::Show(shown)));
-    let statements =
-        ground.iter().map(|&statement| Statement::sentence(Span::default(), Sentence::plain(store, statement)));
+    let (lines, mut names) = (lines.collect_vec(), FxHashMap::default());
+    let statements = ground.iter().map(|&statement| {
+        // DLV could not spell the atom of a tuple.
+        let statement = store.map(statement, |store, node| {
+            let number = names.len();
+            store
+                .is_costing(node)
+                .then(|| *names.entry(node).or_insert_with(|| store.proposition(&format!("hither__tuple{number}"))))
+        });
+        Statement::sentence(Span::default(), Sentence::plain(store, statement))
+    });
     Theory { statements: statements.chain(lines).collect(), ..Theory::default() }
 }
 
+/// Has clingo or DLV solve the `theory`, which is the `source` with the constraint of any query.
 fn hand_over(
     store: &mut Store,
     solvers: &Solvers,
     log: &Log,
-    mut theory: Theory,
+    (mut theory, source): (Theory, Option<Theory>),
     request: &Request,
     found: Sink,
 ) -> Result<()> {
     theory.hide_unnamed(store);
-    let solve = if request.solver == Solver::Dlv { by_dlv } else { by_clingo };
-    let answer_sets = solve(store, solvers, log, &theory, request)?.into_iter().map(|symbols| store.as_shown(symbols));
+    let answer_sets = if request.solver == Solver::Dlv {
+        by_dlv(store, solvers, log, &theory, request.most)?
+    } else {
+        let witnesses = by_clingo(store, solvers, log, &theory, request.most)?;
+        // The best witnesses of a query count only if no other answer set is better.
+        let source = source.filter(|source| request.question != Question::Consistency && source.optimises(store));
+        let best = source.map(|source| by_clingo(store, solvers, log, &source, 1)).transpose()?;
+        if best.is_none_or(|best| best.cost == witnesses.cost) { witnesses.answer_sets } else { Vec::new() }
+    };
+    let answer_sets = answer_sets.into_iter().map(|symbols| store.as_shown(symbols));
     _ = answer_sets.unique().try_for_each(|symbols| found(store, Worlds::total(&symbols)));
     Ok(())
 }

@@ -3,8 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::request::{Question, Request};
-use crate::backend::{Enumeration, Solvers};
+use crate::backend::{Enumeration, Solutions, Solvers};
 use crate::compile::{TranslateOptions, compile};
 use crate::emit::{Content, Line, Program, Target};
 use crate::fault::{Fault, Result};
@@ -13,40 +12,24 @@ use crate::log::Log;
 use crate::logic::{Action, Directive, Formula, Literal, Rule, Store, Symbol, Term, TermId};
 use crate::lower::Theory;
 
-/// Whether only optimal answer sets are wanted. A query is about all.
-fn optimises(store: &Store, theory: &Theory, request: &Request, log: &Log) -> bool {
-    let mut cost = theory.formulas().find(|&(_, statement)| store.is_cost(statement));
-    if let Some((span, _)) = cost.take_if(|_| request.question != Question::Consistency) {
-        log.warn_once(Fault::input("optimisation is ignored: a query is about all answer sets").at(span));
-    }
-    cost.is_some()
-}
-
-pub fn by_clingo(
-    store: &mut Store,
-    solvers: &Solvers,
-    log: &Log,
-    theory: &Theory,
-    request: &Request,
-) -> Result<Vec<Vec<TermId>>> {
-    let optimises = optimises(store, theory, request, log);
+pub fn by_clingo(store: &mut Store, solvers: &Solvers, log: &Log, theory: &Theory, most: usize) -> Result<Solutions> {
     let mut program = for_clingo(store, theory, FxHashSet::default(), log)?;
     let enumeration = match () {
-        _ if optimises => Enumeration::Optimal,
+        _ if theory.optimises(store) => Enumeration::Optimal,
         _ if theory.shown().is_none() && program.shown.is_none() => Enumeration::All,
         _ => Enumeration::Projected,
     };
     let twin = (enumeration == Enumeration::Projected).then(|| show_twins(store, theory, &mut program));
-    let listing = Listing::new(store, theory, program);
-    let mut answer_sets =
-        solvers.clingo(store, &listing.text, request.most, enumeration).map_err(|failure| listing.blame(failure))?;
+    let listing = Listing::new(store, theory, &program);
+    let mut solutions =
+        solvers.clingo(store, &listing.text, most, enumeration).map_err(|failure| listing.blame(failure))?;
     let has_last_step = theory.constants().iter().any(|&(name, _)| store.name(name) == "imax");
-    if answer_sets.is_empty() && theory.is_incremental() && has_last_step {
+    if solutions.answer_sets.is_empty() && theory.is_incremental() && has_last_step {
         return Err(Fault::limit("there is no answer set within `imax` steps").help("raise `imax`"));
     }
     let is_own = |symbol: &TermId| store.signature(*symbol).is_none_or(|own| Some(own.name) != twin);
-    answer_sets.iter_mut().for_each(|symbols| symbols.retain(is_own));
-    Ok(answer_sets)
+    solutions.answer_sets.iter_mut().for_each(|symbols| symbols.retain(is_own));
+    Ok(solutions)
 }
 
 pub fn by_dlv(
@@ -54,13 +37,12 @@ pub fn by_dlv(
     solvers: &Solvers,
     log: &Log,
     theory: &Theory,
-    request: &Request,
+    most: usize,
 ) -> Result<Vec<Vec<TermId>>> {
-    optimises(store, theory, request, log);
     let program =
         compile(store, theory, &TranslateOptions { target: Target::Dlv, ..TranslateOptions::default() }, log, None)?;
     // Answer sets that differ only in hidden atoms count as one.
-    let most = if theory.shown().is_some() { 0 } else { request.most };
+    let most = if theory.shown().is_some() { 0 } else { most };
     let mut answer_sets = solvers.dlv(store, &program.text(store, Target::Dlv), most)?;
     if let Some(shown) = &program.shown {
         let is_shown = |atom: &TermId| store.signature(*atom).is_some_and(|own| shown.contains(&own));

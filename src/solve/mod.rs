@@ -1,5 +1,6 @@
 //! Questions about one theory: its answer sets, its models, and whether it is valid.
 
+mod cost;
 mod enumerate;
 mod external;
 mod models;
@@ -8,8 +9,9 @@ pub mod stable;
 mod tableau;
 mod valuation;
 
+pub use cost::{Cost, Sums, only_optimal, optimum};
 pub use enumerate::{constraint_for, enumerate};
-pub use models::{Interpretation, answer_sets, countermodel};
+pub use models::{Interpretation, countermodel};
 pub use request::{Question, Request, Solver};
 pub use tableau::tableau;
 pub use valuation::{Algebra, Definitions, Valuation, Worlds};

@@ -1,18 +1,9 @@
 //! A "yes" must have compared something, and the right thing.
 
-use fastrand::Rng;
 use itertools::Itertools;
+use serde_json::json;
 
-use crate::support::random::{pick, seeds};
-use crate::support::tools::{Run, clingo_each, equiv, strings};
-
-/// Checks with clingo that just the side that is named has the answer set.
-fn replay(left: &str, right: &str, run: &Run) {
-    let found = &run.json()["counterexample"];
-    let sets = clingo_each(&[left, right].map(|side| format!("{side}\n{}", found["context"].as_str().unwrap())));
-    let has = sets.iter().map(|own| own.contains(&strings(&found["answer_set"]))).collect_vec();
-    assert_eq!(has, [found["only_in"] == "left", found["only_in"] == "right"], "{left}\n{right}\n{found}");
-}
+use crate::support::tools::{equiv, replay};
 
 #[test]
 fn inputs_take_the_values_that_the_programs_tell_apart() {
@@ -23,6 +14,10 @@ fn inputs_take_the_values_that_the_programs_tell_apart() {
         ("debt :- balance(B), B < 0.", ("debt", "#true"), "balance/1"),
         ("hot(S) :- temp(S,T), T > 100.", ("hot(S)", "#true"), "temp/2"),
         ("#const most = 50. own(T) :- temp(_,T). hot :- own(T), T > 2*most.", ("hot", "#true"), "temp/2"),
+        ("late(D+10) :- day(D). due :- late(L), 3*L >= 300.", (">=", ">"), "day/1"),
+        ("root :- n(X), X*X = 49.", ("root", "#true"), "n/1"),
+        ("both :- a(X), b(X+50).", ("both", "#true"), "a/1,b/1"),
+        ("hot :- reading(R), R = t(V), V >= 70.", (">=", ">"), "reading/1"),
         ("kept(X) :- entry(X).", (").", "), X+0 = X."), "entry/1"),
         ("ok(X) :- link(E), E = (X,Y).", ("ok(X)", "ok(Y)"), "link/1"),
         ("step(E) :- link(E). ok(X) :- step(to(X,Y)).", ("ok(X)", "ok(Y)"), "link/1"),
@@ -40,7 +35,7 @@ fn inputs_take_the_values_that_the_programs_tell_apart() {
 fn the_same_statements_agree_on_all_domains() {
     let left = "kind(a;b;c;d;e;f;g;h). ok(A) :- row(A,B,C,D,E,F,G,H), not no(B). h <- ![X]:(kind(X) -> ok(X)). :~ ok(X). [1,X]";
     let right = ":~ ok(Y). [1,Y] h <- ![Z]:(kind(Z) -> ok(Z)). ok(B) :- not no(A), row(B,A,C,D,E,F,G,H). % so\n kind(a;b;c;d;e;f;g;h).";
-    assert_eq!(equiv(left, right, "--json").json(), serde_json::json!({"verdict": "holds", "scope": "all"}));
+    assert_eq!(equiv(left, right, "--json").json(), json!({"verdict": "holds", "scope": "all"}));
     let near = [
         ("p(X) :- e(X,Y), not e(Y,X).", "p(Y) :- e(X,Y), not e(Y,X)."),
         ("a :- ?[X]:(d(X) & ?[Y]:(d(Y) & e(X,Y) & p(X))) .", "a :- ?[X]:(d(X) & ?[Y]:(d(Y) & e(X,Y) & p(Y))) ."),
@@ -54,56 +49,69 @@ fn the_same_statements_agree_on_all_domains() {
 }
 
 #[test]
-fn objectives_count() {
+fn a_small_change_to_a_large_program_is_settled_apart() {
+    let rule = |n| format!("p{}(X,Y) :- p{n}(X,Z), e(Z,Y), not f{n}(X,c{n}).", n + 1);
+    let shared = (0..1500).map(rule).join("\n");
+    let shuffled = (0..1500).rev().map(rule).join("\n").replace('Z', "W");
     let rows = [
-        ("{tea}. :~ tea. [1]", "{tea}. :~ not tea. [1]", "", 1),
-        ("{tea}. :~ tea. [1]", "{tea}. :~ not tea. [1]", "--costs ignore", 0),
-        ("{tea}. :~ tea. [1]", "{tea}. #maximize { -1 : tea }.", "", 0),
-        ("{tea}. :~ tea. [1]", "{tea}. :~ tea. [2]", "--uniform", 0),
-        ("{tea}. :~ tea. [1]", "{tea}. :~ tea. [2]", "--uniform --costs equal", 1),
-        ("1 {take(1..3)} 3. #minimize {1,X : take(X)}.", "1 {take(1..3)} 1.", "--ordinary", 0),
-        ("1 {take(1..3)} 3. #minimize {1 : take(X)}.", "1 {take(1..3)} 1.", "--ordinary", 1),
-        ("a. :~ a. [1]", "a ; b. :~ a. [1]", "--ordinary --inclusion", 1),
-        (
-            "{ t(X) } :- w(X). #minimize { X : t(X) }.",
-            "{ t(X) } :- w(X). #maximize { X : t(X) }.",
-            "--uniform --input w/1",
-            1,
-        ),
+        ("", "", Some("all")),
+        ("a :- b. a :- b, c.", "a :- b.", Some("all")),
+        ("r(X) :- p9(X,Y), p9(X,Z).", "r(X) :- p9(X,_).", Some("bound")),
+        ("r(X) :- p9(X,Y).", "r(Y) :- p9(X,Y).", None),
     ];
-    for (left, right, flags, status) in rows {
-        let run = equiv(left, right, &format!("{flags} --json"));
-        assert_eq!(run.status, status, "{left} {right} {flags}\n{}", run.stderr);
-        if status == 1 && !flags.contains("equal") {
-            replay(left, right, &run);
+    for (left, right, scope) in rows {
+        let (left, right) = (format!("{shared} {left}"), format!("{right} {shuffled}"));
+        let run = equiv(&left, &right, "--json");
+        assert_eq!(run.json()["scope"].as_str(), scope, "{}", run.stderr);
+        if scope.is_none() {
+            replay(&left, &right, &run);
         }
     }
 }
 
 #[test]
-fn optimal_answer_sets_are_clingos() {
-    let side = |random: &mut Rng| {
-        let costs = (0..random.u8(1..4)).map(|_| {
-            let body = pick(random, &["a", "b", "not a", "a, not b", "i", "i, b"]);
-            format!(
-                ":~ {body}. [{}@{}{}]",
-                pick(random, &["1", "1", "2", "-1", "x"]),
-                random.u8(..2),
-                pick(random, &["", ",t"])
-            )
-        });
-        let costs = costs.collect_vec().join(" ");
-        format!("{} {costs}", pick(random, &["{a;b}.", "{a;b}.", "{a;b}. :- a, b, not i."]))
-    };
-    let pairs = seeds(60).map(|mut random| [side(&mut random), side(&mut random)]).collect_vec();
-    let programs = pairs
-        .iter()
-        .flat_map(|pair| ["", "i."].map(|facts| pair.each_ref().map(|side| format!("{side} {facts}"))))
-        .flatten();
-    for ([left, right], sets) in pairs.iter().zip(clingo_each(&programs.collect_vec()).chunks(4)) {
-        let run = equiv(left, right, "--uniform --input i --output a,b,i");
-        assert_eq!(run.status, i32::from(sets[0] != sets[1] || sets[2] != sets[3]), "{left}\n{right}\n{}", run.stderr);
+fn wide_predicates_stay_small() {
+    let kinds = "kind(a;b;c;d;e;f;g;h).";
+    let row = |rest: &str| format!("{kinds} ok(A) :- row(A,B,C,D,E,F,G,H,I,J), kind(A){rest}.");
+    let run = equiv(&row(""), &row(", A != z"), "--uniform --input row/10 --json");
+    assert_eq!((run.status, &run.json()["bound"]), (0, &json!(4)), "{}", run.stderr);
+    let all = ", kind(B), kind(C), kind(D), kind(E), kind(F), kind(G), kind(H)";
+    for (left, right) in [(row(""), row(", J != 70")), (row(all), row(&format!("{all}, A != c")))] {
+        let run = equiv(&left, &right, "--uniform --input row/10 --json");
+        assert_eq!(run.status, 1, "{right}\n{}", run.stderr);
+        replay(&left, &right, &run);
     }
+}
+
+#[test]
+fn a_yes_says_what_it_covered() {
+    let shared = "hot(S) :- temp(S,T), T > 100.\nodd :- hot(S), not temp(S,_).\n:- hot(0), hot(1).\n";
+    let run = equiv(
+        &format!("{shared}a :- hot(_)."),
+        &format!("{shared}a :- hot(S), hot(R)."),
+        "--uniform --input temp/2 --json",
+    );
+    let coverage = &run.json()["coverage"];
+    assert_eq!(coverage["idle"], json!([{"file": "left.lp", "line": 2}, {"file": "right.lp", "line": 2}]));
+    assert_eq!(coverage["values"], json!(["-1", "0", "1", "2", "3", "99", "100", "101", "other"]));
+    assert_eq!(coverage["inputs"], json!(["temp({0..3, 100}, {-1..3, 99..101, other})"]));
+}
+
+#[test]
+fn advice_suits_the_limit() {
+    let endless = "lit(0). lit(T+1) :- lit(T), not last(T).";
+    for flags in ["--max-ground 1000", "--max-ground 1000000000 --timeout 2"] {
+        let run =
+            equiv(endless, &format!("{endless} lit(0) :- last(_)."), &format!("--uniform --input last/1 {flags}"));
+        let help = run.stderr.split("help:").last().unwrap();
+        assert!(run.status == 3 && help.contains("`--instances`") && !help.contains("raise"), "{}", run.stderr);
+    }
+    let run = equiv("n(1..2000). p(X) :- n(X), not d(X).", "", "--uniform --input d/1 --max-size 0 --max-ground 1000");
+    assert!(
+        run.status == 3 && run.stderr.contains("--max-ground") && !run.stderr.contains("--max-size"),
+        "{}",
+        run.stderr
+    );
 }
 
 #[test]
@@ -112,9 +120,24 @@ fn a_search_that_compared_nothing_is_no_yes() {
     assert_eq!(equiv(&crew(7), ":- #true.", "--uniform --input staff/1").status, 1);
     let run = equiv(&crew(80), ":- #true.", "--uniform --input staff/1");
     assert!(run.status == 3 && run.stderr.contains("neither side has an answer set"), "{}", run.stderr);
-    let parts = ["lit(0). #program step(t). lit(t) :- lit(t-1).", "lit(0). #program step(t). :- lit(t-1)."];
-    let run = equiv(parts[0], parts[1], "--ordinary");
-    assert!(run.status == 3 && run.stderr.contains("differ in the part `step(t)`"), "{}", run.stderr);
+    let run = equiv("p(X) :- d(X), X*X*X = X*X+X+8000000.", "", "--uniform --input d/1 --max-size 2");
+    assert!(
+        run.status == 3 && run.stderr.contains("none of the rules in which the sides differ fires"),
+        "{}",
+        run.stderr
+    );
+    let chain = "long :- e(A,B), e(B,C), e(C,D), e(D,E), A < B, B < C, C < D, D < E, not e(A,E).";
+    assert_eq!(equiv(chain, "", "--uniform --input e/2 --max-size 2").status, 1);
+    let queens =
+        "1 { q(R,1..N) } 1 :- size(N), R = 1..N. :- q(R,C), q(S,C), R < S. :- q(R,C), q(S,D), R < S, S-R = |C-D|.";
+    assert_eq!(equiv(queens, &queens.replace("R = |", "R >= |"), "--uniform --input size/1").status, 1);
+    let lit = "lit(0). lit(T+1) :- lit(T), not last(T).";
+    let run = equiv(lit, &format!("{lit} :- lit(2)."), "--uniform --input last/1 --json");
+    assert_eq!(run.json()["counterexample"]["context"], "last(2).\n");
+    let at_most = |size| format!("1 {{ crew(P) : staff(P) }} {size}.");
+    assert_eq!(equiv(&at_most(9), &at_most(8), "--uniform --input staff/1").status, 1);
+    let run = equiv(&at_most(90), &at_most(80), "--uniform --input staff/1 --strict");
+    assert!(run.status == 3 && run.stderr.contains("raise `--max-size` to 91"), "{}", run.stderr);
 }
 
 #[test]
@@ -133,6 +156,7 @@ fn a_doubtful_question_gets_a_warning() {
             "--ordinary",
             "the constant `n` has no value",
         ),
+        ("{p(1..3)} k.", "{p(1..3)}.", "--ordinary", "the constant `k` has no value"),
         ("a.", "b.", "--ordinary --output c", "neither side has `c`"),
     ];
     for (left, right, flags, warning) in rows {

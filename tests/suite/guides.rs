@@ -8,9 +8,10 @@ use crate::support::tools::{CLINGOS, Clingo, Folder, Run};
 
 const HEADER: &str = "input: a/0. input: b/0. input: c/0. input: p/1. output: out/0.\n";
 
-/// Compares a program with the empty one, so that it fails just when some admissible input derives `out`.
+/// Compares a program with one that has no output, so that it fails just when some admissible input derives `out`.
+/// That one has a private fact, since a search in which no differing rule fires is undecided.
 fn against_nothing(clingo: Clingo, left: &str, guide: &str, flags: &str) -> Run {
-    Folder::with(&[("left.lp", left), ("empty.lp", ""), ("guide.ug", &format!("{HEADER}{guide}"))])
+    Folder::with(&[("left.lp", left), ("empty.lp", "private."), ("guide.ug", &format!("{HEADER}{guide}"))])
         .hither_with(clingo, &format!("equiv left.lp empty.lp --guide guide.ug {flags}"))
 }
 

@@ -15,8 +15,10 @@ mod gate;
 mod guides;
 mod hostile;
 mod installations;
+mod instances;
 mod layers;
 mod meaning;
+mod optimisation;
 #[path = "../../benches/compare/pairs.rs"]
 mod pairs;
 mod qbfs;

@@ -31,6 +31,26 @@ impl Circuit {
         }
     }
 
+    /// As `at_least`, with weights of either sign. What a gate and its negation both add cancels out.
+    pub fn sum_at_least(&mut self, mut bound: i64, terms: impl IntoIterator<Item = (i64, Gate)>) -> Gate {
+        let mut weights: BTreeMap<Gate, i64> = BTreeMap::new();
+        for (weight, gate) in terms {
+            bound -= if gate.is_positive() { 0 } else { weight };
+            *weights.entry(gate.unsigned()).or_default() += if gate.is_positive() { weight } else { -weight };
+        }
+        bound -= weights.remove(&Gate::TRUE).unwrap_or(0);
+        // Sums that differ by a factor, of either sign, become the same circuit.
+        if weights.values().find(|&&weight| weight != 0).is_some_and(|&first| first < 0) {
+            return !self
+                .sum_at_least(1 - bound, weights.into_iter().map(|(gate, weight)| (-weight, gate)).collect_vec());
+        }
+        bound -= weights.values().map(|&weight| weight.min(0)).sum::<i64>();
+        let unit = weights.values().fold(0, |unit, weight| greatest_common_divisor(unit, weight.abs())).max(1);
+        let terms = weights.into_iter().filter(|term| term.1 != 0);
+        let terms = terms.map(|(gate, weight)| (weight.abs() / unit, gate.with_sign(weight > 0)));
+        self.at_least((bound + unit - 1).div_euclid(unit), terms)
+    }
+
     fn diagram(&mut self, bound: i64, terms: &[(i64, Gate)]) -> Option<Gate> {
         // What may still be missing before each term, while the outcome is open.
         let mut open = vec![vec![bound]];
@@ -80,6 +100,10 @@ impl Circuit {
         }
         reached
     }
+}
+
+fn greatest_common_divisor(first: i64, second: i64) -> i64 {
+    if second == 0 { first } else { greatest_common_divisor(second, first % second) }
 }
 
 #[cfg(test)]

@@ -17,6 +17,8 @@ pub struct Group {
     /// The rules that must hold, and the sets that must be founded.
     pub rules: Vec<usize>,
     pub loops: Vec<Vec<usize>>,
+    /// Whether it has all the guesses that the cost depends on.
+    pub has_cost: bool,
 }
 
 /// The atoms that depend on a guess, in classes that are linked by some condition.
@@ -57,8 +59,8 @@ fn sources(store: &Store, program: &Program, Component { kind, atoms }: &Compone
     }
 }
 
-/// The groups for the atoms that are not `fixed`. The first is the one without guesses.
-pub fn groups(store: &Store, program: &Program, fixed: &[bool]) -> Vec<Group> {
+/// The groups for the atoms that are not `fixed`. The first is the one without guesses. The `tuples` make up the cost.
+pub fn groups(store: &Store, program: &Program, fixed: &[bool], tuples: &[usize]) -> Vec<Group> {
     let count = program.atoms.len();
     let mut classes = Classes { links: UnionFind::new(count), depends_on_guess: vec![false; count] };
     // The rules of a defined atom hold by construction, and it is founded.
@@ -78,6 +80,8 @@ pub fn groups(store: &Store, program: &Program, fixed: &[bool]) -> Vec<Group> {
     let loops = program.loops().into_iter().filter(|set| !set.iter().all(|&atom| is_defined[atom]));
     let loops = loops.map(|set| (classes.link(with_rules(program, &set)), set)).collect_vec();
 
+    let cost = classes.link(tuples.iter().copied());
+
     // Only now are the classes final.
     let class = |member: Option<usize>| member.map(|atom| classes.links.find(atom));
     let members = components.iter().map(|(member, _)| *member);
@@ -86,5 +90,6 @@ pub fn groups(store: &Store, program: &Program, fixed: &[bool]) -> Vec<Group> {
     components.into_iter().for_each(|(member, component)| groups[numbers[&class(member)]].components.push(component));
     rules.into_iter().for_each(|(member, rule)| groups[numbers[&class(member)]].rules.push(rule));
     loops.into_iter().for_each(|(member, set)| groups[numbers[&class(member)]].loops.push(set));
+    groups[numbers[&class(cost)]].has_cost = true;
     groups
 }

@@ -1,19 +1,25 @@
 //! Comparison with facts as contexts.
 
+mod candidate;
 mod groups;
 mod inclusion;
+mod rival;
+
+use std::cell::Cell;
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::comparison::{Comparison, Difference, Notion, Side, unconfirmed};
+use super::comparison::{Comparison, Costs, Difference, Notion, Side, unconfirmed};
 use super::definitions::Reduced;
 use crate::backend::Solvers;
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::ground::with_exclusions;
 use crate::logic::{FormulaId, Store};
 use crate::solve::stable::{Program, Search};
-use inclusion::{Inclusion, Witness, confirm};
+use crate::solve::{only_optimal, optimum};
+use candidate::Witness;
+use inclusion::{Goal, Inclusion, Progress, confirm};
 
 /// The largest domain that is searched by itself before the whole one.
 const SMALL: usize = 3;
@@ -21,6 +27,9 @@ const SMALL: usize = 3;
 const FEW: usize = 20_000;
 /// With up to this many facts left, shrinking searches all their subsets. With more, that could take as long as a proof.
 const FEW_FACTS: usize = 10;
+
+/// With optimisation, the most candidates for one search, times the rules of the programs.
+const EFFORT: usize = 4_000_000;
 
 type Found = (Side, Witness);
 /// Searches for a difference in which the inputs that are given a value have that value.
@@ -49,35 +58,109 @@ fn are_satisfiable(store: &mut Store, solvers: &Solvers, theories: &[&[FormulaId
     search.solve(&[])
 }
 
+/// The sides and the assumptions as programs.
+struct Programs {
+    sides: [Program; 2],
+    admissible: Option<Program>,
+}
+
+impl Programs {
+    fn new(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> Programs {
+        let Comparison { sides, inputs, outputs, assumptions, .. } = comparison;
+        let is_public: FxHashSet<_> = inputs.iter().chain(outputs).copied().collect();
+        let mut program = |statements: &[FormulaId], outputs: &[FormulaId]| {
+            let statements = with_exclusions(store, statements, inputs);
+            let is_worthwhile = statements.len() <= FEW || comparison.notion == Notion::Strong;
+            let values = is_worthwhile.then(|| {
+                Reduced::new(store, solvers, &statements, &[], |atom| !is_public.contains(&atom)).values(store)
+            });
+            Program::with_values(store, &statements, inputs, outputs, &values.unwrap_or_default())
+        };
+        let sides = sides.each_ref().map(|side| program(side, outputs));
+        Programs { sides, admissible: (!assumptions.is_empty()).then(|| program(assumptions, &[])) }
+    }
+
+    /// A search for a difference. It sets `gave_up` if it ends before it knows.
+    fn finder<'a>(
+        &'a self,
+        store: &'a Store,
+        solvers: &'a Solvers<'a>,
+        comparison: &'a Comparison,
+        costs: Costs,
+        gave_up: &'a Cell<bool>,
+    ) -> impl FnMut(&[Option<bool>]) -> Option<Found> {
+        let goals = Goal::all(costs).iter().cartesian_product(comparison.directions());
+        let mut searches = goals.map(|(&goal, &side)| (goal, side, None)).collect_vec();
+        // One goal may be hard to rule out while another is easy to meet, so they take turns.
+        let rules: usize = self.sides.iter().map(|program| program.rules.len()).sum();
+        let (first, most) = if costs == Costs::Optimal {
+            (8, (EFFORT / (rules + 1)).clamp(64, 4096))
+        } else {
+            (usize::MAX, usize::MAX)
+        };
+        move |fixed| {
+            let mut open = (0..searches.len()).collect_vec();
+            for turn in
+                std::iter::successors(Some(first), |turn: &usize| turn.checked_mul(2).filter(|&next| next <= most))
+            {
+                for at in std::mem::take(&mut open) {
+                    let (goal, side, search) = &mut searches[at];
+                    let search = search.get_or_insert_with(|| {
+                        let admissible = self.admissible.as_ref();
+                        Inclusion::new(store, solvers, side.first(&self.sides), admissible, &comparison.outputs, *goal)
+                    });
+                    match search.find(fixed, turn) {
+                        Progress::Found(witness) => return Some((*side, witness)),
+                        Progress::Exhausted => {}
+                        Progress::Paused => open.push(at),
+                    }
+                }
+            }
+            gave_up.set(!open.is_empty());
+            None
+        }
+    }
+}
+
+/// Whether the answer sets are the same, whatever they cost.
+pub fn agree(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> bool {
+    let (programs, gave_up) = (Programs::new(store, solvers, comparison), Cell::new(false));
+    let find = &mut programs.finder(store, solvers, comparison, Costs::Ignore, &gave_up);
+    in_smallest_domain(comparison, find, &mut |_| ()).is_none()
+}
+
 pub fn difference(
     store: &mut Store,
     solvers: &Solvers,
     comparison: &Comparison,
     cleared: &mut dyn FnMut(usize),
 ) -> Result<Option<Difference>> {
-    let Comparison { sides, inputs, outputs, assumptions, .. } = comparison;
-    let is_public: FxHashSet<_> = inputs.iter().chain(outputs).copied().collect();
-    let mut program = |statements: &[FormulaId], outputs: &[FormulaId]| {
-        let statements = with_exclusions(store, statements, inputs);
-        let is_worthwhile = statements.len() <= FEW || comparison.notion == Notion::Strong;
-        let values = is_worthwhile
-            .then(|| Reduced::new(store, solvers, &statements, &[], |atom| !is_public.contains(&atom)).values(store));
-        Program::with_values(store, &statements, inputs, outputs, &values.unwrap_or_default())
+    let Comparison { inputs, outputs, .. } = comparison;
+    let costs = if comparison.tuples(store).is_empty() { Costs::Ignore } else { comparison.costs };
+    if costs == Costs::Optimal && inputs.is_empty() {
+        let mut optimal = Comparison { costs: Costs::Ignore, ..comparison.clone() };
+        for side in &mut optimal.sides {
+            let least = optimum(store, solvers, side);
+            let constraints = least.map(|least| only_optimal(store, side, &least)).transpose()?;
+            *side = std::mem::take(side).with(store, constraints.into_iter().flatten());
+        }
+        return difference(store, solvers, &optimal, cleared);
+    }
+    let (programs, gave_up) = (Programs::new(store, solvers, comparison), Cell::new(false));
+    let find = &mut programs.finder(store, solvers, comparison, costs, &gave_up);
+    let cleared = &mut |size| {
+        if !gave_up.get() {
+            cleared(size)
+        }
     };
-    let programs = sides.each_ref().map(|side| program(side, outputs));
-    let admissible = (!assumptions.is_empty()).then(|| program(assumptions, &[]));
-    let mut searches = [None, None];
-    let mut find = |fixed: &[Option<bool>]| {
-        comparison.directions().iter().zip(&mut searches).find_map(|(&side, search)| {
-            let search = search.get_or_insert_with(|| {
-                Inclusion::new(store, solvers, side.first(&programs), admissible.as_ref(), outputs)
-            });
-            search.find(fixed).map(|witness| (side, witness))
-        })
+    let Some(found) = in_smallest_domain(comparison, find, cleared) else {
+        let fault =
+            Fault::limit("the sides differ in answer sets or costs, and it is open whether the optimal ones do");
+        let help = "compare them on fewer inputs, as `--instances` can give; or ask for `--costs equal`";
+        return if gave_up.get() { Err(fault.help(help)) } else { Ok(None) };
     };
-    let Some(found) = in_smallest_domain(comparison, &mut find, cleared) else { return Ok(None) };
-    let (only_in, witness) = shrunk(found, &mut find);
-    if !confirm(store, solvers, only_in.first(&programs), outputs, &witness) {
+    let (only_in, witness) = shrunk(found, find);
+    if !confirm(store, solvers, only_in.first(&programs.sides), (outputs, costs), &witness) {
         return Err(unconfirmed());
     }
     let chosen =
@@ -86,6 +169,7 @@ pub fn difference(
         context: chosen(inputs, &witness.inputs),
         answer_set: chosen(outputs, &witness.outputs),
         only_in,
+        sums: witness.sums,
     }))
 }
 

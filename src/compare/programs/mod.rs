@@ -3,6 +3,7 @@
 mod context;
 mod local;
 mod matching;
+pub mod ranking;
 mod relative;
 mod table;
 
@@ -18,6 +19,12 @@ use crate::ground::with_exclusions;
 use crate::logic::{FormulaId, Store};
 
 pub fn difference(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> Result<Option<Difference>> {
+    let Some(rules) = spoiling_rules(store, solvers, comparison)? else { return Ok(None) };
+    with_some_of(store, solvers, comparison, rules)?.ok_or_else(unconfirmed).map(Some)
+}
+
+/// A context in which the answer sets differ, whatever they cost.
+pub fn spoiling_rules(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> Result<Option<Vec<FormulaId>>> {
     let Comparison { sides, inputs, outputs, .. } = comparison;
     let is_input: FxHashSet<_> = inputs.iter().copied().collect();
     let is_output: FxHashSet<_> = outputs.iter().copied().collect();
@@ -37,15 +44,19 @@ pub fn difference(store: &mut Store, solvers: &Solvers, comparison: &Comparison)
         sides.each_ref().map(|side| Reduced::new(store, solvers, side, &compared, |atom| !is_input.contains(&atom)));
     for side in comparison.directions() {
         if let Some(spoilers) = relative::spoilers(store, solvers, side.first(&reduced), inputs, &compared)? {
-            let rules = context::context(store, inputs, &spoilers);
-            return shrunk(store, solvers, comparison, rules).map(Some);
+            return Ok(Some(context::context(store, inputs, &spoilers)));
         }
     }
     Ok(None)
 }
 
-/// With an input that switches each rule on, the search over facts checks a context and shrinks it.
-fn shrunk(store: &mut Store, solvers: &Solvers, comparison: &Comparison, rules: Vec<FormulaId>) -> Result<Difference> {
+/// A difference under as few of the rules as will do. An input switches each on, so that the search over facts finds it.
+fn with_some_of(
+    store: &mut Store,
+    solvers: &Solvers,
+    comparison: &Comparison,
+    rules: Vec<FormulaId>,
+) -> Result<Option<Difference>> {
     let switches = rules.iter().map(|_| store.fresh_atom()).collect_vec();
     let switched = switches.iter().zip(&rules).map(|(&switch, &rule)| store.implies(switch, rule)).collect_vec();
     let question = Comparison {
@@ -54,11 +65,12 @@ fn shrunk(store: &mut Store, solvers: &Solvers, comparison: &Comparison, rules: 
         inputs: switches,
         outputs: comparison.outputs.clone(),
         inclusion: comparison.inclusion,
+        costs: comparison.costs,
         ..Comparison::default()
     };
-    let difference = facts::difference(store, solvers, &question, &mut |_| ())?.ok_or_else(unconfirmed)?;
+    let Some(difference) = facts::difference(store, solvers, &question, &mut |_| ())? else { return Ok(None) };
     let is_kept: FxHashSet<_> = difference.context.iter().collect();
     let context =
         question.inputs.iter().zip(rules).filter(|(switch, _)| is_kept.contains(switch)).map(|(_, rule)| rule);
-    Ok(Difference { context: context.collect(), ..difference })
+    Ok(Some(Difference { context: context.collect(), ..difference }))
 }

@@ -122,6 +122,26 @@ impl<'a> Search<'a> {
         index
     }
 
+    /// For each gate, whether some model makes it true. Many are tried at once for as long as that works.
+    pub fn possible(&mut self, gates: &[Gate]) -> Vec<bool> {
+        let mut is_possible = vec![false; gates.len()];
+        let (mut open, mut batch) = ((0..gates.len()).filter(|&at| gates[at] != Gate::FALSE).collect_vec(), 0);
+        while !open.is_empty() {
+            batch = batch.min(open.len());
+            if self.solve(&open[open.len() - batch..].iter().map(|&at| gates[at]).collect_vec()) {
+                open.extract_if(.., |at| self.value(gates[*at])).for_each(|at| is_possible[at] = true);
+                batch = (2 * batch).max(1);
+            } else if batch == 0 {
+                break;
+            } else if batch == 1 {
+                open.pop();
+            } else {
+                batch /= 2;
+            }
+        }
+        is_possible
+    }
+
     pub fn solve(&mut self, assumptions: &[Gate]) -> bool {
         while self.solver.solve(&self.circuit, assumptions) {
             let unfounded = (0..self.watched.len())

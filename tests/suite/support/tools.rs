@@ -156,6 +156,16 @@ pub fn clingo(program: &str) -> AnswerSets {
     clingo_each(&[program.to_owned()]).remove(0)
 }
 
+/// Checks with clingo that just the side that a counterexample names has its answer set.
+pub fn replay(left: &str, right: &str, run: &Run) {
+    let found = &run.json()["counterexample"];
+    let steps = found["steps"].as_u64().map(|steps| format!("% steps={steps}")).unwrap_or_default();
+    let sets =
+        clingo_each(&[left, right].map(|side| format!("{}\n{side}\n{steps}", found["context"].as_str().unwrap())));
+    let has = sets.iter().map(|own| own.contains(&strings(&found["answer_set"]))).collect_vec();
+    assert_eq!(has, [found["only_in"] == "left", found["only_in"] == "right"], "{left}\n{right}\n{found}");
+}
+
 /// Checks the format strictly, and decides the formula.
 pub fn depqbf(qdimacs: &str) -> bool {
     let mut lines = qdimacs.lines().skip_while(|line| line.starts_with("c "));

@@ -4,7 +4,8 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::grounded::Grounding;
+use super::domain::CHEAP;
+use super::grounded::{Grounding, Round};
 use super::problem::Problem;
 use super::search::Search;
 use super::verdict::Verdict;
@@ -14,8 +15,11 @@ use crate::logic::{Evaluator, Flags, Formula, FormulaId, Signature, Store, TermI
 
 pub fn settle(store: &mut Store, search: &mut Search, grounding: &Grounding) -> Result<Option<Verdict>> {
     search.log.progress("trying the bodies of the rules as inputs");
-    let inputs = canonical_databases(store, search.problem, &grounding.domain.constants);
-    match search.inputs(store, grounding, &inputs, 1, &mut |_| ()) {
+    let mut inputs = canonical_databases(store, search.problem, &grounding.domain.constants);
+    if search.problem.notion != Notion::Strong && grounding.domain.cost(0) > CHEAP {
+        inputs = inputs.into_iter().chain(grounding.domain.samples(store)).unique().collect();
+    }
+    match search.round(store, grounding, &Round { inputs, ..Round::default() }, 1, &mut |_| ()) {
         Ok(Some(found)) => Ok(Some(Verdict::Refuted(found))),
         Ok(None) => Ok(is_datalog(store, search.problem).then_some(Verdict::Proved)),
         Err(fault) if fault.kind() == ErrorKind::Limit => Ok(None),
@@ -82,7 +86,7 @@ fn is_datalog(store: &Store, problem: &Problem) -> bool {
         && inputs.signatures.iter().all(|signature| !signature.negative)
         && problem.assumptions.statements.is_empty()
         && problem.placeholders.is_empty()
-        && problem.objectives.is_none()
-        && sides.iter().all(|side| !side.shows_terms && side.theory.directives().next().is_none())
+        && problem.steps.is_none()
+        && sides.iter().all(|side| !side.shows_terms && !side.optimises && side.theory.directives().next().is_none())
         && sides.iter().flat_map(|side| side.theory.formulas()).all(|(_, statement)| is_rule(statement))
 }

@@ -1,0 +1,140 @@
+//! A program whose answer sets, as shown, are sets of input facts.
+
+use itertools::Itertools;
+use rustc_hash::FxHashMap;
+
+use crate::backend::Solvers;
+use crate::backend::sat::Gate;
+use crate::fault::{Fault, Result};
+use crate::ground::{Subject, Treatments, ground_alone, with_exclusions};
+use crate::log::Log;
+use crate::logic::{Directive, Evaluator, FormulaId, Store, Symbol, TermId, term_text};
+use crate::lower::Theory;
+use crate::solve::stable::{Program, Search};
+
+pub struct Generator {
+    pub name: String,
+    /// Ground, and with atoms that nothing else has.
+    statements: Vec<FormulaId>,
+    program: Program,
+    /// The atoms that an instance may have, and for each the atom of the statements that says so.
+    pub atoms: Vec<FormulaId>,
+    witnesses: Vec<FormulaId>,
+    /// Whether it is a file of facts.
+    pub is_fixed: bool,
+    pub constants: Vec<Constant>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Constant {
+    pub name: Symbol,
+    pub value: TermId,
+    pub overrides: bool,
+}
+
+/// Says of some atoms, by their numbers, whether an instance has them.
+pub type Selection = Vec<(usize, bool)>;
+
+/// The instances that agree with a selection.
+pub struct Family {
+    /// The atoms that they all have, and those that only some have.
+    pub facts: Vec<usize>,
+    pub varying: Vec<usize>,
+}
+
+impl Generator {
+    pub fn new(store: &mut Store, solvers: &Solvers, log: &Log, name: String, theory: Theory) -> Result<Generator> {
+        let subject = Subject::new(store, theory, Treatments::default(), log)?;
+        let (ground, new_predicates) = ground_alone(store, solvers, log, &subject.theory)?;
+        let is_fixed = ground.iter().flat_map(|&own| store.conjuncts(own)).all(|own| store.as_atom(own).is_some());
+        let (ground, mut statements) = (with_exclusions(store, &ground, &[]), Vec::new());
+        let own_atoms = store.atoms(&ground);
+        let copies: FxHashMap<_, _> = own_atoms.iter().map(|&atom| (atom, store.fresh_atom())).collect();
+        statements.extend(ground.into_iter().map(|own| store.map(own, |_, node| copies.get(&node).copied())));
+        let mut witnesses = FxHashMap::default();
+        for (atom, term) in own_atoms.iter().copied().zip(store.atom_terms(&own_atoms)) {
+            let is_shown = store.signature(term).is_some_and(|own| {
+                !new_predicates.contains(&own.name) && !store.is_internal(own.name) && !subject.hides(own)
+            });
+            let Some(shown) = store.shown_term(term).or(is_shown.then_some(term)) else { continue };
+            if store.signature(shown).is_none_or(|own| own.name == Symbol::EMPTY) {
+                let fault = Fault::input(format!("{name} shows `{}`, which is no atom", term_text(store, shown)));
+                return Err(fault.help("show just the facts of an instance"));
+            }
+            let witness = *witnesses.entry(store.atom(shown)).or_insert_with(|| store.fresh_atom());
+            statements.push(store.implies(copies[&atom], witness));
+        }
+        let (atoms, witnesses): (Vec<_>, Vec<_>) = witnesses.into_iter().sorted_by_key(|own| own.1).unzip();
+        let evaluator = Evaluator::new(store, &subject.theory.constants())?;
+        let constants = subject.theory.directives().filter_map(|(_, line)| match *line {
+            Directive::Const { name, value, overrides } => {
+                Some(Constant { name, value: evaluator.term(store, value), overrides })
+            }
+            _ => None,
+        });
+        let constants = constants.sorted_by_key(|own| !own.overrides).unique_by(|own| own.name).collect();
+        let program = Program::new(store, &statements, &[], &witnesses);
+        Ok(Generator { name, statements, program, atoms, witnesses, is_fixed, constants })
+    }
+
+    /// A search for the selected instances, with the gate of each atom.
+    fn search<'a>(
+        &'a self,
+        store: &'a Store,
+        solvers: &'a Solvers<'a>,
+        selection: &Selection,
+    ) -> (Search<'a>, Vec<Gate>) {
+        let mut search = Search::new(store, solvers);
+        let instance = search.answer_set(&self.program, &[]);
+        let gates = search.gates(instance, &self.witnesses);
+        selection.iter().for_each(|&(at, value)| search.assert(gates[at].with_sign(value)));
+        (search, gates)
+    }
+
+    /// `None` if no instance agrees with the selection.
+    pub fn family(&self, store: &Store, solvers: &Solvers, selection: &Selection) -> Option<Family> {
+        let (mut search, gates) = self.search(store, solvers, selection);
+        search.solve(&[]).then(|| {
+            let signed = search.signed(&gates);
+            let varies = search.possible(&signed.iter().map(|&gate| !gate).collect_vec());
+            let facts = (0..gates.len()).filter(|&at| !varies[at] && signed[at] == gates[at]).collect();
+            Family { facts, varying: varies.into_iter().positions(|varies| varies).collect() }
+        })
+    }
+
+    /// The ways in which instances have these atoms, unless there are more than `most`.
+    pub fn selections(&self, store: &Store, solvers: &Solvers, atoms: &[usize], most: usize) -> Option<Vec<Selection>> {
+        let (mut search, gates) = self.search(store, solvers, &Vec::new());
+        let (gates, mut found) = (atoms.iter().map(|&at| gates[at]).collect_vec(), Vec::<Selection>::new());
+        while search.solve(&[]) {
+            if found.len() == most {
+                return None;
+            }
+            let signed = search.signed(&gates);
+            found.push(
+                itertools::izip!(atoms, &gates, &signed).map(|(&at, gate, signed)| (at, gate == signed)).collect(),
+            );
+            search.add_clause(&signed.into_iter().map(|gate| !gate).collect_vec());
+        }
+        // Small instances first, and among those the ones with early atoms.
+        let given = |selection: &Selection| selection.iter().filter(|own| own.1).map(|own| own.0).collect_vec();
+        found.sort_by_cached_key(|selection| (given(selection).len(), given(selection)));
+        Some(found)
+    }
+
+    /// Statements that have an answer set with just those facts over the varying atoms that complete an instance.
+    pub fn admitting(&self, store: &mut Store, selection: &Selection, family: &Family) -> Vec<FormulaId> {
+        let mut statements = if family.varying.is_empty() { return Vec::new() } else { self.statements.clone() };
+        for &(at, value) in selection {
+            let excluded = if value { store.not(self.witnesses[at]) } else { self.witnesses[at] };
+            statements.push(store.rule(&[excluded], FormulaId::FALSE));
+        }
+        for pair in family.varying.iter().map(|&at| [self.atoms[at], self.witnesses[at]]) {
+            for [present, absent] in [pair, [pair[1], pair[0]]] {
+                let body = [present, store.not(absent)];
+                statements.push(store.rule(&body, FormulaId::FALSE));
+            }
+        }
+        statements
+    }
+}

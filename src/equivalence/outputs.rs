@@ -1,0 +1,69 @@
+//! What is compared of two ground sides.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::problem::Problem;
+use crate::compare::Comparison;
+use crate::ground::GroundTheory;
+use crate::logic::{Formula, FormulaId, Store};
+
+impl Problem {
+    /// The comparison of the sides once they are ground, and have these `atoms`.
+    pub fn comparison(
+        &self,
+        store: &mut Store,
+        mut sides: [GroundTheory; 2],
+        assumptions: GroundTheory,
+        inputs: Vec<FormulaId>,
+        atoms: &[FormulaId],
+    ) -> Comparison {
+        let atoms = [atoms, &inputs].concat();
+        let mut outputs = self.outputs.select(store, &atoms);
+        if self.compares_shown {
+            outputs = self.as_shown_terms(store, &mut sides, outputs, &atoms);
+        }
+
+        Comparison {
+            sides,
+            notion: self.notion,
+            inclusion: self.inclusion,
+            inputs,
+            sizes: Vec::new(),
+            outputs,
+            assumptions,
+            costs: self.costs,
+        }
+    }
+
+    /// A term and an atom that print alike are the same output. So each side shows its output atoms as terms too.
+    fn as_shown_terms(
+        &self,
+        store: &mut Store,
+        sides: &mut [GroundTheory; 2],
+        mut outputs: Vec<FormulaId>,
+        atoms: &[FormulaId],
+    ) -> Vec<FormulaId> {
+        let term_of = |atom| store.shown_term(store.as_atom(atom)?);
+        let mut showing = atoms.iter().copied().filter(|&atom| term_of(atom).is_some()).collect_vec();
+        let present: FxHashSet<_> = atoms.iter().copied().collect();
+        outputs.extend(
+            showing
+                .iter()
+                .filter_map(|&atom| store.find(Formula::Atom(term_of(atom)?)))
+                .filter(|atom| present.contains(atom)),
+        );
+        let mut rules = Vec::new();
+        for atom in outputs.into_iter().unique() {
+            let Some((term, predicate)) = store.as_atom(atom).zip(store.predicate(atom)) else { continue };
+            let shown = store.showing(term);
+            showing.push(shown);
+            rules.push((predicate, store.implies(atom, shown)));
+        }
+        for (side, subject) in sides.iter_mut().zip(&self.sides) {
+            let own = rules.iter().filter(|(predicate, _)| !subject.hides(*predicate)).map(|&(_, rule)| rule);
+            *side = std::mem::take(side).with(store, own);
+        }
+        showing.into_iter().unique().collect()
+    }
+}
