@@ -31,6 +31,7 @@ mod load;
 mod log;
 mod logic;
 mod lower;
+mod proof;
 mod qbf;
 mod solve;
 mod stack;
@@ -39,7 +40,7 @@ mod syntax;
 mod verify;
 
 pub use api::{
-    Coverage, EquivOptions, Equivalence, Error, Event, Hither, Input, Model, Proof, QbfOptions, Query, Scope,
+    Coverage, EquivOptions, Equivalence, Error, Event, Hither, Input, Model, Proof, Proving, QbfOptions, Query, Scope,
     SolveOptions, Translation,
 };
 pub use compare::{Costs, Notion, Side};

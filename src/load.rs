@@ -9,7 +9,7 @@ use crate::ground::{Names, read_aspif};
 use crate::log::Log;
 use crate::logic::{Directive, Evaluator, FormulaId, Negation, Store, TermId};
 use crate::lower::{Item, Statement, Theory, lower, query};
-use crate::syntax::{Ast, Dialect, Entry, File, Guide, Reader, Sources, quotations};
+use crate::syntax::{Annotated, Ast, Dialect, Entry, File, Guide, Reader, Sources, is_specification, quotations};
 
 pub struct Loader<'a> {
     pub sources: &'a Sources,
@@ -40,7 +40,15 @@ impl Loader<'_> {
     }
 
     pub fn theory(&self, store: &mut Store, files: &[Arc<File>]) -> Result<Theory> {
-        let ast = match if self.dialect == Dialect::Auto { Reader::detect(files) } else { self.dialect } {
+        if let Some(file) = files.iter().find(|file| self.is_specification(file)) {
+            let fault = Fault::input(format!("{} is a specification, which can only be a side of `equiv`", file.name));
+            return Err(fault.help("if it is a program, name its language with `--from`"));
+        }
+        let ast = match if matches!(self.dialect, Dialect::Auto | Dialect::Spec) {
+            Reader::detect(files)
+        } else {
+            self.dialect
+        } {
             _ if files.is_empty() => Ast::default(),
             Dialect::Aspif => self.aspif(store, files)?,
             dialect => self.reader(store).ast(files, dialect, self.minus_is_default)?,
@@ -104,6 +112,18 @@ impl Loader<'_> {
     pub fn terms(&self, store: &mut Store, option: &str, lists: &[String]) -> Result<Vec<(Span, TermId)>> {
         let lists = lists.iter().map(|list| self.reader(store).terms(&*self.option(option, list)?));
         lists.map_ok(|(span, terms)| terms.into_iter().map(move |term| (span, term))).flatten_ok().collect()
+    }
+
+    pub fn is_specification(&self, file: &File) -> bool {
+        match self.dialect {
+            Dialect::Auto | Dialect::Spec if file.name.ends_with(".spec") => true,
+            dialect => dialect == Dialect::Spec && is_specification(file),
+        }
+    }
+
+    /// The lines of a specification or of a proof outline.
+    pub fn annotated(&self, store: &mut Store, file: &File, guide: &Guide) -> Result<Vec<Annotated>> {
+        self.reader(store).annotated(file, guide)
     }
 
     pub fn guide(&self, store: &mut Store, file: &File) -> Result<Guide> {

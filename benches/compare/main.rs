@@ -4,6 +4,7 @@ mod measure;
 mod mutants;
 mod mutator;
 mod pairs;
+mod proofs;
 mod workloads;
 
 use std::error::Error;
@@ -14,13 +15,14 @@ type Outcome = Result<(), Box<dyn Error>>;
 type Section = fn(&Bench) -> Outcome;
 
 fn main() -> Outcome {
-    let sections: [(&str, Section); 7] = [
+    let sections: [(&str, Section); 8] = [
         ("size", size),
         ("speed", speed),
         ("scaling", scaling),
         ("solving", solving),
         ("qbf", qbf),
         ("encodings", encodings),
+        ("proofs", proofs::section),
         ("mutants", mutants::section),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
@@ -173,8 +175,8 @@ fn encodings(bench: &Bench) -> Outcome {
         ("orders", "faulty", 4),
     ] {
         let stem = format!("examples/encodings/{name}");
-        let own =
-            bench.median(&format!("hither equiv {stem}.lp {stem}-{other}.lp --guide {stem}.ug --max-size {size}"))?;
+        let own = bench
+            .median(&format!("hither-alone equiv {stem}.lp {stem}-{other}.lp --guide {stem}.ug --max-size {size}"))?;
         own.expecting((other == "faulty").into())?;
         let theirs = match bench.has("anthem-cx") {
             true => ratio(

@@ -54,9 +54,12 @@ impl Bench {
         self.once(&format!("{program} --help")).is_ok()
     }
 
+    /// The command `hither-alone` is Hither without a prover.
     pub fn within(&self, line: &str, limit: f64) -> io::Result<Run> {
         let (words, output) = (line.split(' ').collect_vec(), self.0.path().join("output"));
-        let mut command = Command::new(if words[0] == "hither" { env!("CARGO_BIN_EXE_hither") } else { words[0] });
+        let mut command =
+            Command::new(if words[0].starts_with("hither") { env!("CARGO_BIN_EXE_hither") } else { words[0] });
+        command.envs((words[0] == "hither-alone").then_some(("HITHER_PROVER", "none")));
         command.args(&words[1..]).current_dir(self.0.path()).env_remove("PYTHONUNBUFFERED");
         let start = Instant::now();
         let mut child = command.stdin(Stdio::null()).stdout(File::create(&output)?).stderr(Stdio::null()).spawn()?;

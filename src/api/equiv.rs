@@ -1,8 +1,11 @@
 //! `equiv` and `check`.
 
+use std::path::PathBuf;
+
 use itertools::Itertools;
 
 use super::input::{Input, open};
+use super::obligations;
 use super::report::Error;
 use super::settings::Hither;
 use crate::backend::Solvers;
@@ -11,6 +14,8 @@ use crate::equivalence::{Counterexample, Extent, Problem, Request, Verdict, Voca
 use crate::fault::{Fault, Result};
 use crate::load::Loader;
 use crate::logic::Store;
+use crate::proof::Attempt;
+use crate::syntax::{File, Guide};
 
 /// What is to be compared, and in which contexts.
 #[derive(Clone, Debug)]
@@ -40,6 +45,12 @@ pub struct EquivOptions {
     pub costs: Costs,
     /// Whether a "yes" to a question that may be the wrong one is left undecided.
     pub strict: bool,
+    /// Whether only a proof for all domains is a "yes". Programs that clingo could not ground are then allowed.
+    pub prove: bool,
+    /// A proof outline of anthem.
+    pub lemmas: Option<Input>,
+    /// A folder for the questions that are put to the prover, as SMT-LIB.
+    pub obligations: Option<PathBuf>,
 }
 
 impl Default for EquivOptions {
@@ -57,6 +68,9 @@ impl Default for EquivOptions {
             max_size: 4,
             costs: Costs::default(),
             strict: false,
+            prove: false,
+            lemmas: None,
+            obligations: None,
         }
     }
 }
@@ -75,6 +89,24 @@ pub struct Equivalence {
     pub scope: Scope,
     /// What the search covered, if a "yes" rests on one that was not complete.
     pub coverage: Option<Coverage>,
+    /// What a prover had to do with the outcome.
+    pub proving: Proving,
+    /// The predicates, such as `d/1`, that a proof took to be settled without recursion.
+    pub given: Vec<String>,
+}
+
+/// The part of a prover in a comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Proving {
+    /// None was asked.
+    Unasked,
+    /// One would have been, and there was none.
+    NoProver,
+    /// It found no proof.
+    Failed,
+    /// The "yes" is its proof, which assumes that no integer overflows.
+    Proved,
 }
 
 /// The contexts that a "yes" is about.
@@ -135,7 +167,22 @@ impl Hither {
         program: &Input,
         max_size: usize,
     ) -> std::result::Result<Equivalence, Error> {
-        self.compare([source, program], &EquivOptions { max_size, ..EquivOptions::default() }, Vocabulary::Source)
+        self.check_with(source, program, &EquivOptions { max_size, ..EquivOptions::default() })
+    }
+
+    /// As [`Hither::check`]. Of the options, `max_size`, `prove` and `obligations` count.
+    pub fn check_with(
+        &self,
+        source: &Input,
+        program: &Input,
+        options: &EquivOptions,
+    ) -> std::result::Result<Equivalence, Error> {
+        let EquivOptions { max_size, prove, obligations, .. } = options.clone();
+        self.compare(
+            [source, program],
+            &EquivOptions { max_size, prove, obligations, ..EquivOptions::default() },
+            Vocabulary::Source,
+        )
     }
 
     fn compare(
@@ -146,15 +193,29 @@ impl Hither {
     ) -> std::result::Result<Equivalence, Error> {
         self.answer(|store, loader, solvers| {
             let problem = problem(store, loader, solvers, files, options, vocabulary)?;
+            let attempt = &mut Attempt::new(self.prover.clone());
+            let verdict = settle(store, solvers, loader.log, attempt, &problem);
+            let has_proof = matches!(verdict, Ok(Verdict::ByProver(_)));
+            options.obligations.iter().try_for_each(|folder| obligations::write(folder, &attempt.record, has_proof))?;
+            let proving = match () {
+                _ if has_proof => Proving::Proved,
+                _ if attempt.lacks_prover() => Proving::NoProver,
+                _ if attempt.is_started() => Proving::Failed,
+                _ => Proving::Unasked,
+            };
+            let (counterexample, bound, coverage, given) = Default::default();
             let proved = Equivalence {
                 notion: problem.notion,
-                counterexample: None,
-                bound: None,
+                counterexample,
+                bound,
                 scope: Scope::All,
-                coverage: None,
+                coverage,
+                proving,
+                given,
             };
-            Ok(match settle(store, solvers, loader.log, &problem)? {
+            Ok(match verdict? {
                 Verdict::Proved => proved,
+                Verdict::ByProver(given) => Equivalence { given, ..proved },
                 Verdict::Refuted(counterexample) => Equivalence { counterexample: Some(counterexample), ..proved },
                 Verdict::Searched(Extent { size, has_instances, steps, values, inputs, idle, cancelled }) => {
                     let bound = size.or(steps.filter(|_| !has_instances));
@@ -176,10 +237,16 @@ pub(super) fn problem(
     options: &EquivOptions,
     vocabulary: Vocabulary,
 ) -> Result<Problem> {
-    let mut side = |file: &Input| loader.theory(store, &open(loader, [file])?);
-    let sides = [side(files[0])?, side(files[1])?];
+    let (files, none) = (open(loader, files)?, Guide::default());
+    let mut side =
+        |at: usize| loader.theory(store, if loader.is_specification(&files[at]) { &[] } else { &files[at..=at] });
+    let sides = [side(0)?, side(1)?];
     let guide = open(loader, &options.guide)?.first().map(|file| loader.guide(store, file)).transpose()?;
-    let has_facts = guide.is_some() || !options.assume.is_empty();
+    let mut annotated = |file: &File| loader.annotated(store, file, guide.as_ref().unwrap_or(&none));
+    let [left, right] = [0, 1].map(|at| loader.is_specification(&files[at]).then(|| annotated(&files[at])).transpose());
+    let specifications = [left?, right?];
+    let lemmas = open(loader, &options.lemmas)?.first().map(|file| annotated(file)).transpose()?.unwrap_or_default();
+    let has_facts = guide.is_some() || !options.assume.is_empty() || specifications.iter().any(Option::is_some);
     let assumed = if has_facts { loader.theory(store, &open(loader, &options.assume)?)? } else { Default::default() };
     let instances = open(loader, &options.instances)?.into_iter();
     let instances =
@@ -211,6 +278,9 @@ pub(super) fn problem(
             max_size,
             costs,
             is_strict,
+            insists_on_proof: options.prove,
+            lemmas,
+            specifications,
         },
     )
 }

@@ -2,6 +2,7 @@
 
 mod equiv;
 mod input;
+mod obligations;
 mod prove;
 mod qbf;
 mod report;
@@ -9,7 +10,7 @@ mod settings;
 mod solve;
 mod translate;
 
-pub use equiv::{Coverage, EquivOptions, Equivalence, Scope};
+pub use equiv::{Coverage, EquivOptions, Equivalence, Proving, Scope};
 pub use input::Input;
 pub use prove::Proof;
 pub use qbf::QbfOptions;

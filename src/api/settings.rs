@@ -1,5 +1,6 @@
 //! The settings that all questions share.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -31,6 +32,8 @@ pub struct Hither {
     pub max_ground: usize,
     /// The longest that one grounding may take.
     pub grounding_time: Option<Duration>,
+    /// The executable of Z3 or cvc5, if `HITHER_PROVER` names none. By default they are looked for on the path.
+    pub prover: Option<PathBuf>,
     observer: Option<Observer>,
 }
 
@@ -44,6 +47,7 @@ impl Default for Hither {
             allow_scripts: false,
             max_ground: 5_000_000,
             grounding_time: Some(Duration::from_secs(60)),
+            prover: None,
             observer: None,
         }
     }

@@ -1,10 +1,12 @@
 //! `translate` and `explain`.
 
 use super::input::{Input, open};
+use super::obligations;
 use super::report::Error;
 use super::settings::Hither;
 use crate::compile::{TranslateOptions, compile};
 use crate::explain::{Step, explain};
+use crate::proof::Attempt;
 use crate::verify::{Verification, verify};
 
 /// The result of a translation.
@@ -33,10 +35,13 @@ impl Hither {
                 true => program.commented_text(store, options.target, &loader.quotations(&theory)),
                 false => program.text(store, options.target),
             };
-            let verification = options.verify.then(|| {
+            let attempt = &mut Attempt::new(self.prover.clone());
+            let verification = (options.verify || options.prove || options.obligations.is_some()).then(|| {
                 log.progress("verifying");
-                verify(store, &theory, program, &text, options)
+                verify(store, (log, attempt), &theory, (&program, &text), options)
             });
+            let has_proof = matches!(&verification, Some(Ok(report)) if report.sampled + report.unchecked == 0);
+            options.obligations.iter().try_for_each(|folder| obligations::write(folder, &attempt.record, has_proof))?;
             Ok(Translation { verification: verification.transpose()?, program: text })
         })
     }

@@ -5,11 +5,13 @@ mod dlv;
 mod gate;
 mod installation;
 mod process;
+mod prover;
 mod report;
 pub mod sat;
 mod solvers;
 mod symbols;
 
 pub use clingo::{Enumeration, Failure, Solutions};
+pub use prover::{Answer, Engine, INSTALL_PROVER, Prover};
 pub use solvers::{Budget, Scripts, Solvers};
 pub use symbols::read_symbol;

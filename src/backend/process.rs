@@ -86,15 +86,37 @@ fn read_messages(mut source: impl Read) -> String {
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-pub fn run(mut command: Command, input: &str, limits: Limits) -> Result<Output, Stop> {
-    let mut reaper = reaper(&mut command);
-    let mut reap = || reaper.take().map(|mut reaper| reaper.wait());
-    let started = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-    let mut child = started.map_err(|error| {
-        reap();
-        Stop::Unstarted(error)
-    })?;
-    limit_memory(&child);
+/// A child with all its streams piped. It is ended when this is dropped, and so are its own children.
+pub struct Running {
+    pub child: Child,
+    reaper: Option<Child>,
+}
+
+impl Running {
+    pub fn start(mut command: Command) -> io::Result<Running> {
+        let mut reaper = reaper(&mut command);
+        let started = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
+        let child = started.inspect_err(|_| _ = reaper.take().map(|mut reaper| reaper.wait()))?;
+        limit_memory(&child);
+        Ok(Running { child, reaper })
+    }
+
+    fn reap(&mut self) {
+        _ = self.reaper.take().map(|mut reaper| reaper.wait());
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+        self.reap();
+    }
+}
+
+pub fn run(command: Command, input: &str, limits: Limits) -> Result<Output, Stop> {
+    let mut running = Running::start(command).map_err(Stop::Unstarted)?;
+    let child = &mut running.child;
     let (stdin, stdout, stderr) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
     std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
@@ -106,10 +128,10 @@ pub fn run(mut command: Command, input: &str, limits: Limits) -> Result<Output, 
             .map_err(|_| Stop::Time)
             .and_then(|text| text.ok_or(Stop::Size));
         if stdout.is_err() {
-            _ = child.kill();
+            _ = running.child.kill();
         }
-        let status = child.wait();
-        reap();
+        let status = running.child.wait();
+        running.reap();
         let stderr = stderr.join().ok().flatten().unwrap_or_default();
         Ok(Output { stdout: stdout?, stderr, status: status.map_err(Stop::Unstarted)? })
     })

@@ -40,7 +40,7 @@ pub struct Common {
     /// The language of the input
     #[arg(long, global = true, default_value = "auto", value_name = "DIALECT", value_parser = one_of(&[
         ("auto", Dialect::Auto), ("hither", Dialect::Hither), ("clingo", Dialect::Clingo), ("f2lp", Dialect::F2lp),
-        ("dlv", Dialect::Dlv), ("aspif", Dialect::Aspif), ("tptp", Dialect::Tptp),
+        ("dlv", Dialect::Dlv), ("aspif", Dialect::Aspif), ("tptp", Dialect::Tptp), ("spec", Dialect::Spec),
     ]))]
     pub from: Dialect,
     /// The logic of explicit negation
@@ -78,6 +78,16 @@ pub struct Grounding {
     /// The most statements that a ground program may have
     #[arg(long, value_name = "N", default_value_t = hither::Hither::default().max_ground)]
     pub max_ground: usize,
+}
+
+#[derive(Args)]
+pub struct Proofs {
+    /// Only a proof for all domains is a "yes"; else the status is 3
+    #[arg(long)]
+    pub prove: bool,
+    /// Write each question that is put to the prover into this folder, as SMT-LIB
+    #[arg(long, value_name = "DIR")]
+    pub obligations: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -141,6 +151,8 @@ pub enum Command {
         /// The program; the atoms that only it has are auxiliary
         program: PathBuf,
         #[command(flatten)]
+        proofs: Proofs,
+        #[command(flatten)]
         size: Size,
         #[command(flatten)]
         constants: Constants,
@@ -154,6 +166,11 @@ pub enum Command {
     Equiv {
         #[command(flatten)]
         comparison: Comparison,
+        #[command(flatten)]
+        proofs: Proofs,
+        /// A proof outline of anthem; each lemma is proved before it is used
+        #[arg(long, value_name = "FILE")]
+        lemmas: Option<PathBuf>,
         #[command(flatten)]
         json: Json,
     },
@@ -295,6 +312,8 @@ pub struct Writing {
     /// Read the program back and check it against the source
     #[arg(long)]
     pub verify: bool,
+    #[command(flatten)]
+    pub proofs: Proofs,
     /// Put each statement of the source, with its place, in a comment above its rules
     #[arg(long)]
     pub comments: bool,
@@ -313,9 +332,9 @@ pub struct Size {
 #[derive(Args)]
 #[command(group(ArgGroup::new("notion")))]
 pub struct Comparison {
-    /// The first program
+    /// The first program, or a specification of anthem
     pub left: PathBuf,
-    /// The second program
+    /// The second one
     pub right: PathBuf,
     /// Contexts are programs (the default)
     #[arg(long, group = "notion")]

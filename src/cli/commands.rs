@@ -134,6 +134,7 @@ impl Runner<'_> {
     fn translate(&self, inputs: &[Input], flags: &Translation, writing: &Writing) -> Result<Status, Stop> {
         let mut options = translate_options(flags)?;
         (options.verify, options.show, options.comments) = (writing.verify, !writing.no_show, writing.comments);
+        (options.prove, options.obligations) = (writing.proofs.prove, writing.proofs.obligations.clone());
         let translation = self.hither.translate(inputs, &options)?;
         let status = self.deliver(writing.out.as_deref(), &translation.program)?;
         translation.verification.iter().for_each(|verification| self.console.note(&verification.to_string()));
@@ -203,7 +204,7 @@ impl Runner<'_> {
                 let inputs = self.theory(theory)?;
                 self.deliver(None, &self.hither.explain(&inputs, &translate_options(&translation)?, &step)?)
             }
-            Command::Check { source, program, size, constants, grounding, .. } => {
+            Command::Check { source, program, proofs, size, constants, grounding, .. } => {
                 self.grounding(&grounding);
                 self.hither.constants = constants.definitions;
                 let inputs = [self.input(&source)?, self.input(&program)?];
@@ -215,10 +216,15 @@ impl Runner<'_> {
                     is_relative: false,
                     costs: hither::Costs::default(),
                 };
-                self.compared(&self.hither.check_within(&inputs[0], &inputs[1], size.max_size)?, &asked)
+                let mut options = EquivOptions::default();
+                (options.max_size, options.prove, options.obligations) =
+                    (size.max_size, proofs.prove, proofs.obligations);
+                self.compared(&self.hither.check_with(&inputs[0], &inputs[1], &options)?, &asked)
             }
-            Command::Equiv { comparison: flags, .. } => {
-                let (left, right, options) = self.comparison(&flags)?;
+            Command::Equiv { comparison: flags, proofs, lemmas, .. } => {
+                let (left, right, mut options) = self.comparison(&flags)?;
+                (options.prove, options.obligations) = (proofs.prove, proofs.obligations);
+                options.lemmas = lemmas.map(|file| self.input(&file)).transpose()?;
                 let is_relative = flags.input.is_some() || flags.output.is_some() || flags.guide.is_some();
                 let asked = reports::Asked {
                     files: [&flags.left, &flags.right],

@@ -5,7 +5,7 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use hither::{Costs, Counterexample, Coverage, Equivalence, Model, Notion, Proof, Scope, Side};
+use hither::{Costs, Counterexample, Coverage, Equivalence, Model, Notion, Proof, Proving, Scope, Side};
 
 pub fn verdict(holds: bool) -> Value {
     json!({"verdict": if holds { "holds" } else { "fails" }})
@@ -32,6 +32,9 @@ pub fn equivalence_json(outcome: &Equivalence) -> Value {
             _ => "bound",
         }
         .into();
+    }
+    if !outcome.given.is_empty() {
+        report["given"] = outcome.given.clone().into();
     }
     if let Some(bound) = outcome.bound {
         report["bound"] = bound.into();
@@ -86,7 +89,23 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
         (None, Some(coverage)) => {
             let reach =
                 outcome.bound.map_or("on the given instances".to_owned(), |bound| format!("up to the bound {bound}"));
-            format!("{claim}{scope}, {reach}\n{}", coverage_text(coverage, outcome.scope))
+            let advice = match outcome.proving {
+                Proving::NoProver => {
+                    "For a proof for all domains, install Z3 with `python3 -m pip install z3-solver`.\n"
+                }
+                Proving::Failed => "No proof for all domains was found; `--prove` tries harder.\n",
+                _ => "",
+            };
+            format!("{claim}{scope}, {reach}\n{}{advice}", coverage_text(coverage, outcome.scope))
+        }
+        (None, None) if outcome.proving == Proving::Proved => {
+            let given = outcome.given.join(", ");
+            let given = if given.is_empty() {
+                given
+            } else {
+                format!(", and that no context makes {given} depend on what it guards")
+            };
+            format!("{claim}{scope}\nThis is proved for all domains, assuming that no integer overflows{given}.\n")
         }
         (None, None) => format!("{claim}{scope}\n"),
     }
@@ -151,7 +170,7 @@ fn counterexample_text(found: &Counterexample, Asked { files, constants, costs, 
     text +=
         &format!("the {having} side, {first}, has {kind} whose output atoms are\n\n    {}\n\n", set(&found.answer_set));
     text += &format!("and the {lacking} side, {second}, has none with just these.\n");
-    if !found.under_negation {
+    if !found.under_negation && files.iter().all(|file| file.extension().is_none_or(|own| own != "spec")) {
         let steps =
             found.steps.into_iter().flat_map(|steps| ["imin", "imax"].map(|name| format!("{name}={}", steps + 1)));
         let constants =

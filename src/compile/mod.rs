@@ -99,7 +99,7 @@ pub fn compile(
         None => (options.show && (theory.hidden.is_some() || !names.is_empty()))
             .then(|| own_predicates(store, theory, &forms)),
     };
-    Ok(Program { lines, shown, new_predicates: names.symbols().collect(), given })
+    Ok(Program { lines, shown, new_predicates: names.symbols().collect(), given, walks: names.walks })
 }
 
 /// The rules for a statement and for the new predicates that it needs; and what they assume of recursion.

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use siphasher::sip128::{Hasher128, SipHasher13};
 
 use super::options::{Aux, TranslateOptions};
+use crate::emit::Walk;
 use crate::fault::{Fault, Result};
 use crate::logic::{FormulaId, Printer, Signature, Store, Symbol, TermId};
 use crate::lower::Theory;
@@ -73,6 +74,7 @@ pub struct Names<'a> {
     made: FxHashMap<Symbol, Name>,
     /// What the atoms for subformulas stand for, beside their guards.
     pub subformulas: FxHashMap<Signature, FormulaId>,
+    pub walks: Vec<Walk>,
     /// The names of the source's predicates, once a new name is spelt like anything in the input.
     taken: OnceCell<FxHashSet<Symbol>>,
 }
@@ -84,7 +86,14 @@ fn digits(digest: u128) -> String {
 
 impl<'a> Names<'a> {
     pub fn new(theory: &'a Theory, options: &'a TranslateOptions) -> Names<'a> {
-        Names { theory, options, made: FxHashMap::default(), subformulas: FxHashMap::default(), taken: OnceCell::new() }
+        Names {
+            theory,
+            options,
+            made: FxHashMap::default(),
+            subformulas: FxHashMap::default(),
+            walks: Vec::new(),
+            taken: OnceCell::new(),
+        }
     }
 
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {

@@ -1,5 +1,7 @@
 //! The choices that a translation offers.
 
+use std::path::PathBuf;
+
 use rustc_hash::FxHashSet;
 
 use crate::emit::Target;
@@ -65,6 +67,10 @@ pub struct TranslateOptions {
     pub show: bool,
     /// Whether to read the program back and check it against the source.
     pub verify: bool,
+    /// Whether to verify, and to give no program unless each statement is proved.
+    pub prove: bool,
+    /// A folder for the questions that are put to the prover, as SMT-LIB.
+    pub obligations: Option<PathBuf>,
     /// Whether each statement of the source stands, with its place, in a comment above its rules.
     pub comments: bool,
     /// What is a rule already stays as it is.
@@ -84,6 +90,8 @@ impl Default for TranslateOptions {
             max_rules: 1_000_000,
             show: true,
             verify: false,
+            prove: false,
+            obligations: None,
             comments: false,
             keeps_rules: false,
             taken: Default::default(),

@@ -6,7 +6,7 @@ mod program;
 
 use itertools::Itertools;
 
-pub use program::{Content, Line, Program};
+pub use program::{Content, Line, Program, Walk};
 
 use crate::logic::{Directive, Flags, Formula, Literal, Printer, Rule, Signature, Store};
 

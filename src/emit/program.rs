@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Emitter, Target};
-use crate::logic::{Directive, Rule, Signature, Store, Symbol};
+use crate::logic::{Directive, FormulaId, Quantifier, Rule, Signature, Store, Symbol, TermId};
 
 pub enum Content {
     Rule(Rule),
@@ -33,6 +33,19 @@ impl Line {
     }
 }
 
+/// What a recursive new predicate is meant to say: that its variables have a value of the range, and that the claim holds
+/// for all, or for some, of the values from that one on. For the members of an interval the claim is `#true`.
+#[derive(Clone)]
+pub struct Walk {
+    pub atom: FormulaId,
+    pub variables: Vec<TermId>,
+    /// What gives the atom's other variables their values.
+    pub guards: FormulaId,
+    pub range: FormulaId,
+    pub quantifier: Quantifier,
+    pub claim: FormulaId,
+}
+
 pub struct Program {
     pub lines: Vec<Line>,
     /// The predicates to show, if the lines do not settle that.
@@ -40,6 +53,7 @@ pub struct Program {
     pub new_predicates: FxHashSet<Symbol>,
     /// Predicates that a statement's rules test and never derive, with the number of the statement.
     pub given: Vec<(usize, Signature)>,
+    pub walks: Vec<Walk>,
 }
 
 impl Program {

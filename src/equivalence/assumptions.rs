@@ -18,6 +18,20 @@ use crate::lower::{Sentence, Statement, Theory, assumption};
 use crate::stack::deep;
 use crate::syntax::{Guide, Placeholder, Sort};
 
+/// A variable for which some value may be missing, so that a sentence fails where it holds; and one by which it holds
+/// where it fails.
+#[derive(Clone, Copy, Default)]
+pub struct Inexact {
+    pub too_strict: Option<(Span, TermId)>,
+    pub too_lax: Option<(Span, TermId)>,
+}
+
+impl Inexact {
+    pub fn or(self, other: Inexact) -> Inexact {
+        Inexact { too_strict: self.too_strict.or(other.too_strict), too_lax: self.too_lax.or(other.too_lax) }
+    }
+}
+
 /// The values that stand in for all.
 #[derive(Default)]
 pub struct Universe {
@@ -25,17 +39,52 @@ pub struct Universe {
     predicate: Option<Symbol>,
     /// Symbols that are in nothing else, one for each unguarded variable of a sentence.
     spare: Vec<Symbol>,
-    /// A variable for which some value may be missing, so that admissible inputs are overlooked; and one by which
-    /// others are let in.
-    too_strict: Option<(Span, TermId)>,
-    too_lax: Option<(Span, TermId)>,
+    /// The predicate of the values that the outputs of a specification may have.
+    values: Option<Symbol>,
+    inexact: Inexact,
     /// Whether some variable has the sort of symbols.
     pub marks_symbols: bool,
 }
 
 impl Universe {
-    /// The facts for the predicate: the values in play and their parts, the integers near those, and the spare symbols.
+    /// The predicates that stand for "any value".
+    pub fn predicates(&self) -> Vec<Signature> {
+        self.predicate
+            .into_iter()
+            .chain(self.values)
+            .map(|name| Signature { name, arity: 1, negative: false })
+            .collect()
+    }
+
+    pub fn has_choices(&self) -> bool {
+        self.values.is_some()
+    }
+
+    /// The rule that chooses any atoms of a predicate.
+    pub fn choice(&mut self, store: &mut Store, predicate: Signature) -> Result<FormulaId> {
+        if predicate.arity > 64 {
+            return Err(Fault::limit("an output of a specification has more than 64 arguments").help("name others"));
+        }
+        let variables = (0..predicate.arity).map(|place| store.variable(&format!("X{place}"))).collect_vec();
+        let guards = variables.iter().map(|&variable| {
+            let name = *self.values.get_or_insert_with(|| store.unused_name("hither__value"));
+            let atom = store.add_term(Term::Function { name, negative: false }, &[variable]);
+            store.atom(atom)
+        });
+        let (guards, atom) = (guards.collect_vec(), store.instance(predicate, &variables));
+        let choice = store.choice(atom);
+        Ok(store.rule(&guards, choice))
+    }
+
+    /// The facts for both predicates.
     pub fn facts(&self, store: &Store, in_play: &[TermId]) -> String {
+        let values = self.values.into_iter().cartesian_product(in_play.iter().unique());
+        let values = values.map(|(name, &value)| format!("{}({}).\n", store.name(name), term_text(store, value)));
+        values.chain([self.stand_ins(store, in_play)]).collect()
+    }
+
+    /// The values in play and their parts, the integers near those, and the spare symbols.
+    fn stand_ins(&self, store: &Store, in_play: &[TermId]) -> String {
         let Some(predicate) = self.predicate else { return String::new() };
         let (mut values, mut seen) = (Vec::new(), FxHashSet::default());
         for &value in in_play {
@@ -51,19 +100,18 @@ impl Universe {
 
     /// Refuses a "yes" that may rest on a missing value.
     pub fn supports_agreement(&self, store: &Store) -> Result<()> {
-        Universe::refuse(store, self.too_strict)
+        Universe::refuse(store, self.inexact.too_strict)
     }
 
     /// Likewise a "no".
     pub fn supports_difference(&self, store: &Store) -> Result<()> {
-        Universe::refuse(store, self.too_lax)
+        Universe::refuse(store, self.inexact.too_lax)
     }
 
-    fn refuse(store: &Store, culprit: Option<(Span, TermId)>) -> Result<()> {
+    pub fn refuse(store: &Store, culprit: Option<(Span, TermId)>) -> Result<()> {
         let Some((span, variable)) = culprit else { return Ok(()) };
         let name = store.as_variable(variable).map_or("", |variable| store.name(variable.name));
-        let message =
-            format!("undecided: `{name}` ranges over infinitely many values that this assumption tells apart");
+        let message = format!("undecided: `{name}` ranges over infinitely many values that this sentence tells apart");
         Err(Fault::limit(message)
             .at(span)
             .help("give each variable of the sentence an input atom or bounds as its range"))
@@ -185,31 +233,46 @@ fn relativised(store: &mut Store, formula: FormulaId, name: Symbol) -> FormulaId
 
 /// Adds to the `assumptions` a constraint for each sentence of the guide.
 pub fn assume(store: &mut Store, assumptions: &mut Theory, guide: &Guide, inputs: &Alphabet) -> Result<Universe> {
-    let (inputs, placeholders) = (inputs.predicates(store).into_iter().collect(), &guide.placeholders);
-    let (vocabulary, mut universe) = (Vocabulary { inputs, placeholders }, Universe::default());
+    let (inputs, mut universe) = (inputs.predicates(store), Universe::default());
     let helpers = assumptions.formulas().flat_map(|(_, formula)| store.predicates(formula)).collect_vec();
-    let mut constants = assumptions.constants();
-    constants.retain(|(name, _)| placeholders.iter().all(|placeholder| placeholder.name != *name));
-    let evaluator = Evaluator::new(store, &constants)?;
     for &(span, sentence) in &guide.assumptions {
-        let is_known = |own: &Signature| vocabulary.inputs.contains(own) || helpers.contains(own);
+        let is_known = |own: &Signature| inputs.contains(own) || helpers.contains(own);
         if let Some(&other) = store.predicates(sentence).iter().find(|own| !is_known(own)) {
             let text = signature_text(store, other);
             let fault = Fault::input(format!("this assumption is about `{text}`, which is not an input"));
             return Err(fault.at(span).focus(store.name(other.name)).help(format!("add `input: {text}.`")));
         }
-        let sentence = assumption(store, assumptions, span, sentence)?;
-        let sentence = evaluator.formula(store, sentence);
-        store.walk(sentence, |node| {
-            if let Formula::Compare(_, variable, _) = store.kind(node) {
-                universe.marks_symbols |= Sort::of(store, variable) == Sort::Symbol;
-            }
-            true
-        });
+        let (_, inexact) = universe.constrain(store, assumptions, (span, sentence), &inputs, &guide.placeholders)?;
+        universe.inexact = universe.inexact.or(inexact);
+    }
+    Ok(universe)
+}
+
+impl Universe {
+    /// Adds to a theory the constraint that a sentence of anthem's holds, in which the `finite` predicates are guards.
+    /// Returns the sentence as a core one.
+    pub fn constrain(
+        &mut self,
+        store: &mut Store,
+        theory: &mut Theory,
+        (span, sentence): (Span, FormulaId),
+        finite: &[Signature],
+        placeholders: &[Placeholder],
+    ) -> Result<(FormulaId, Inexact)> {
+        let (vocabulary, mut inexact) =
+            (Vocabulary { inputs: finite.iter().copied().collect(), placeholders }, Inexact::default());
+        let mut constants = theory.constants();
+        constants.retain(|(name, _)| placeholders.iter().all(|placeholder| placeholder.name != *name));
+        let sentence = assumption(store, theory, span, sentence)?;
+        let sentence = Evaluator::new(store, &constants)?.formula(store, sentence);
+        self.marks_symbols |= store.any_node(
+            sentence,
+            |kind| matches!(kind, Formula::Compare(_, own, _) if Sort::of(store, own) == Sort::Symbol),
+        );
         let mut constraint = store.not_not(sentence);
         let alone = Theory {
             statements: vec![Statement::sentence(span, Sentence::plain(store, constraint))],
-            ..assumptions.only_directives()
+            ..theory.only_directives()
         };
         if vocabulary.orders_symbols(store, sentence)
             || compile(store, &alone, &TranslateOptions::default(), &Log::silent(), None).is_err()
@@ -218,16 +281,15 @@ pub fn assume(store: &mut Store, assumptions: &mut Theory, guide: &Guide, inputs
             let open: FxHashSet<_> = unguarded.iter().map(|&(variable, _)| variable).collect();
             let discerned = vocabulary.discerned(store, sentence, &open);
             for (variable, universal) in unguarded.into_iter().filter(|(variable, _)| discerned.contains(variable)) {
-                if universal { &mut universe.too_lax } else { &mut universe.too_strict }
-                    .get_or_insert((span, variable));
+                if universal { &mut inexact.too_lax } else { &mut inexact.too_strict }.get_or_insert((span, variable));
             }
-            while universe.spare.len() < open.len() {
-                universe.spare.push(store.unused_name("hither__spare"));
+            while self.spare.len() < open.len() {
+                self.spare.push(store.unused_name("hither__spare"));
             }
-            let predicate = *universe.predicate.get_or_insert_with(|| store.unused_name("hither__domain"));
+            let predicate = *self.predicate.get_or_insert_with(|| store.unused_name("hither__domain"));
             constraint = relativised(store, constraint, predicate);
         }
-        assumptions.statements.push(Statement::sentence(span, Sentence::plain(store, constraint)));
+        theory.statements.push(Statement::sentence(span, Sentence::plain(store, constraint)));
+        Ok((sentence, inexact))
     }
-    Ok(universe)
 }

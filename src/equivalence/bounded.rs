@@ -1,6 +1,7 @@
 //! The strategy that has clingo ground both sides: for all inputs if those are finitely many, else for the instances or
 //! over domains of growing size. It says "yes" only if the search has compared something.
 
+use super::assumptions::{Inexact, Universe};
 use super::coverage::Extent;
 use super::domain::{CHEAP, FEWER_INPUTS};
 use super::grounded::{Grounding, Round};
@@ -13,7 +14,7 @@ use crate::logic::{FormulaId, Store};
 
 /// Up to about this many ground rules, no size in between is grounded.
 const AFFORDABLE: usize = 1_000_000;
-/// No larger domain than this is tried for the sake of a count.
+/// No larger domain and no later step than this is tried for the sake of a bound.
 const MOST_FOR_COUNTS: usize = 32;
 
 /// Up to this size a search goes a little further if the differing rules fired only where there was no answer set.
@@ -31,6 +32,9 @@ pub fn settle(store: &mut Store, search: &mut Search, grounding: &Grounding) -> 
         None if !problem.is_bounded() => return Ok(Verdict::Proved),
         None => problem.universe.supports_agreement(store)?,
     }
+    for Inexact { too_strict, too_lax } in problem.specifications.iter().flatten().map(|own| own.inexact) {
+        Universe::refuse(store, too_strict.or(too_lax))?;
+    }
     let (is_empty, for_counts) = (emptiness(search, grounding, size).is_some(), grounding.domain.size_for_counts);
     let more = |reached: usize| match () {
         _ if is_empty => reached.saturating_mul(2).saturating_add(2),
@@ -39,7 +43,9 @@ pub fn settle(store: &mut Store, search: &mut Search, grounding: &Grounding) -> 
         _ => reached,
     };
     let wanted = more(size).max(if for_counts <= MOST_FOR_COUNTS { for_counts } else { 0 });
-    let steps = search.steps.map(more);
+    let for_thresholds = grounding.domain.step_for_thresholds(problem);
+    let steps =
+        search.steps.map(|steps| more(steps).max(if for_thresholds <= MOST_FOR_COUNTS { for_thresholds } else { 0 }));
     let reached = match further(store, search, grounding, wanted, steps)? {
         Ok(reached) => reached,
         Err(found) => return Ok(Verdict::Refuted(found)),
@@ -53,6 +59,10 @@ pub fn settle(store: &mut Store, search: &mut Search, grounding: &Grounding) -> 
     if for_counts > reached {
         let doubt = Fault::input(format!("the sides differ in a bound that no count reaches at domain size {reached}"));
         log.doubt(doubt.help(format!("raise `--max-size` to {for_counts}, or give such inputs with `--instances`")));
+    }
+    if let Some(steps) = search.steps.filter(|&steps| for_thresholds > steps) {
+        let doubt = Fault::input(format!("the sides differ in a test on the step that {steps} steps do not reach"));
+        log.doubt(doubt.help(format!("raise `--steps` to {for_thresholds}")));
     }
     Ok(Verdict::Searched(Extent::new(store, search, grounding, size)))
 }
@@ -84,7 +94,7 @@ fn further(
     if !problem.has_infinitely_many_inputs() || !problem.generators.is_empty() {
         size = problem.max_size;
     }
-    search.most_statements = TRIAL;
+    search.most_statements = search.most_statements.min(TRIAL);
     while (size, steps) != (problem.max_size, problem.steps) {
         search.steps = steps;
         match (grounding.domain.input_count(size) <= TRIAL).then(|| at_size(store, search, grounding, size)) {

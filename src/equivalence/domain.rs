@@ -114,6 +114,11 @@ impl Domain {
         self.cost_with(size, Reach::Constants)
     }
 
+    /// A symbol that neither side has.
+    pub fn new_symbol(&self) -> TermId {
+        self.telling.symbol
+    }
+
     pub fn input_count(&self, size: usize) -> usize {
         self.estimate(&[], size, Reach::Constants)
     }
@@ -183,7 +188,13 @@ impl Domain {
 
     /// A few input atoms in which each argument has each of its telling values and constants.
     pub fn samples(&self, store: &mut Store) -> Vec<FormulaId> {
-        let (plain, mut atoms) = ([0, 1].map(|value| store.integer(value)), Vec::new());
+        self.around(store, &[])
+    }
+
+    /// As `samples`, with these integers first.
+    pub fn around(&self, store: &mut Store, integers: &[i32]) -> Vec<FormulaId> {
+        let (plain, mut atoms) =
+            (integers.iter().chain(&[0, 1]).map(|&value| store.integer(value)).collect_vec(), Vec::new());
         for template in self.templates.iter().filter(|template| template.holders.len() <= 64) {
             let lists = template.holders.iter().map(|&(_, holder)| {
                 let own = &self.classes[&self.telling.flow.class(holder)];
@@ -196,6 +207,12 @@ impl Domain {
             }
         }
         atoms
+    }
+
+    /// The last step at which a statement that only one side has may come out otherwise.
+    pub fn step_for_thresholds(&self, problem: &Problem) -> usize {
+        let thresholds = self.telling.differing_thresholds(Holder::Constant(problem.step));
+        thresholds.into_iter().filter_map(|value| usize::try_from(value).ok()).max().map_or(0, |step| step + 1)
     }
 
     /// The values that a placeholder takes in a domain of this size.

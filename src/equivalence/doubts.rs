@@ -19,6 +19,14 @@ pub fn review(store: &Store, log: &Log, problem: &Problem, statements: &[Evaluat
         review_predicates(store, log, problem, &own);
         review_constants(store, log, problem, &own);
     }
+    if let [Some(left), Some(right)] = problem.sides.each_ref().map(|side| side.shown.as_ref())
+        && let Some(&own) = left.iter().chain(right).find(|own| !left.contains(own) || !right.contains(own))
+        && problem.compares_what_either_shows
+    {
+        let doubt =
+            Fault::input(format!("only one side shows `{}`, but it is compared on both", signature_text(store, own)));
+        log.doubt(doubt.help("give both the same `#show` lines, or name the outputs with `--output`"));
+    }
     let controls = problem.sides.each_ref().map(|side| {
         side.theory.constants().into_iter().filter(|own| CONTROLS.contains(&store.name(own.0))).sorted().collect_vec()
     });

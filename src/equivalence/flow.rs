@@ -24,6 +24,8 @@ pub enum Holder {
     Variable(usize, TermId),
     /// A constant whose value is open.
     Constant(Symbol),
+    /// The weights, and the priorities, of all objectives.
+    Objective(usize),
     /// The value at which some terms are compared.
     Meeting(usize),
 }
@@ -39,6 +41,8 @@ pub enum Finding {
     Value(TermId),
     /// An integer at which some test may come out otherwise.
     Threshold(i32),
+    /// What a sum comes to with some of its fixed weights.
+    Weight(i32),
     /// Arithmetic, an order or a weight, which treat negative integers and symbols apart.
     Number,
     /// A function term with variables.
@@ -228,6 +232,7 @@ impl Reader<'_> {
         let (store, total) = (self.store, self.meeting());
         let (bounds, elements) = store.bounds_and_elements(node);
         bounds.into_iter().flat_map(|bound| store.kind(bound).terms()).for_each(|term| self.measure(total, term));
+        let mut weights = Vec::new();
         for element in elements {
             let tuple =
                 store.kind(element).terms().iter().flat_map(|&tuple| store.arguments(tuple)).copied().collect_vec();
@@ -239,8 +244,9 @@ impl Reader<'_> {
             };
             let weight = match (function, tuple.first()) {
                 (Function::Set | Function::Count, _) => Some(1),
-                (Function::Sum | Function::SumPlus, Some(&weight)) if store.as_integer(weight).is_some() => {
-                    store.as_integer(weight)
+                (Function::Sum | Function::SumPlus, Some(&weight)) if let Some(weight) = store.as_integer(weight) => {
+                    weights.push(weight);
+                    Some(weight)
                 }
                 (_, weight) => {
                     weight.into_iter().for_each(|&weight| self.measure(total, weight));
@@ -255,14 +261,23 @@ impl Reader<'_> {
                 weight,
             }));
         }
+        let some = weights
+            .iter()
+            .copied()
+            .take(4)
+            .powerset()
+            .chain([weights.clone()])
+            .chain(weights.iter().map(|&own| vec![own]));
+        let sums = some.filter(|some| !some.is_empty()).map(|some| some.into_iter().fold(0, i32::saturating_add));
+        sums.for_each(|sum| self.note(total, Finding::Weight(sum)));
     }
 
     fn read(&mut self, node: FormulaId) {
         let store = self.store;
         match store.kind(node) {
             Formula::Atom(tuple) if store.is_costing(node) => {
-                for &number in store.arguments(tuple).iter().take(2) {
-                    let holder = self.meeting();
+                for (place, &number) in store.arguments(tuple).iter().take(2).enumerate() {
+                    let holder = self.number(Holder::Objective(place));
                     self.measure(holder, number);
                 }
             }

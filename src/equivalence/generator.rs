@@ -20,8 +20,7 @@ pub struct Generator {
     /// The atoms that an instance may have, and for each the atom of the statements that says so.
     pub atoms: Vec<FormulaId>,
     witnesses: Vec<FormulaId>,
-    /// Whether it is a file of facts.
-    pub is_fixed: bool,
+
     pub constants: Vec<Constant>,
 }
 
@@ -46,7 +45,7 @@ impl Generator {
     pub fn new(store: &mut Store, solvers: &Solvers, log: &Log, name: String, theory: Theory) -> Result<Generator> {
         let subject = Subject::new(store, theory, Treatments::default(), log)?;
         let (ground, new_predicates) = ground_alone(store, solvers, log, &subject.theory)?;
-        let is_fixed = ground.iter().flat_map(|&own| store.conjuncts(own)).all(|own| store.as_atom(own).is_some());
+
         let (ground, mut statements) = (with_exclusions(store, &ground, &[]), Vec::new());
         let own_atoms = store.atoms(&ground);
         let copies: FxHashMap<_, _> = own_atoms.iter().map(|&atom| (atom, store.fresh_atom())).collect();
@@ -65,6 +64,10 @@ impl Generator {
             statements.push(store.implies(copies[&atom], witness));
         }
         let (atoms, witnesses): (Vec<_>, Vec<_>) = witnesses.into_iter().sorted_by_key(|own| own.1).unzip();
+        if atoms.is_empty() && !own_atoms.is_empty() {
+            let doubt = Fault::input(format!("{name} shows none of its atoms, so its only instance is empty"));
+            log.doubt(doubt.help("remove its `#show` lines, or let them name the inputs"));
+        }
         let evaluator = Evaluator::new(store, &subject.theory.constants())?;
         let constants = subject.theory.directives().filter_map(|(_, line)| match *line {
             Directive::Const { name, value, overrides } => {
@@ -74,7 +77,7 @@ impl Generator {
         });
         let constants = constants.sorted_by_key(|own| !own.overrides).unique_by(|own| own.name).collect();
         let program = Program::new(store, &statements, &[], &witnesses);
-        Ok(Generator { name, statements, program, atoms, witnesses, is_fixed, constants })
+        Ok(Generator { name, statements, program, atoms, witnesses, constants })
     }
 
     /// A search for the selected instances, with the gate of each atom.

@@ -108,19 +108,32 @@ impl Grounding {
         let constants =
             round.constants.iter().map(|&(name, value)| format!("{}={}", store.name(name), term_text(store, value)));
         let constants = &constants.collect_vec();
-        let mut listings = self.sides.to_vec();
+        let mut listings = self.sides.iter().chain(&self.assumptions).cloned().collect_vec();
         for (fired, side) in fired.into_iter().cartesian_product(0..2) {
             listings[side].text += &self.probes.rules(side, fired);
         }
-        listings.extend(self.assumptions.clone().map(|mut listing| {
-            let atoms = store.atom_terms(&[&facts[..], inputs].concat());
-            let arguments = atoms.into_iter().flat_map(|atom| store.arguments(atom));
-            let in_play = arguments.chain(&self.domain.constants).chain(round.constants.iter().map(|own| &own.1));
-            listing.text += &problem.universe.facts(store, &in_play.copied().collect_vec());
-            listing
-        }));
         let contexts = if problem.notion == Notion::Strong { Contexts::Programs } else { Contexts::Facts };
-        ground(store, solvers, log, listings, Setting { contexts, inputs, facts, constants, steps, most_statements })
+        let setting = Setting { contexts, inputs, facts, constants, steps, most_statements };
+        if !problem.universe.predicates().is_empty() {
+            let mut atoms = [&facts[..], inputs].concat();
+            let mut in_play =
+                self.domain.constants.iter().copied().chain(round.constants.iter().map(|own| own.1)).collect_vec();
+            // A specification must be free to choose the program's outputs, and some others.
+            if problem.universe.has_choices() {
+                let programs = self.sides.iter().zip(&problem.specifications).filter(|own| own.1.is_none());
+                for program in ground(store, solvers, log, programs.map(|own| own.0.clone()).collect(), setting)? {
+                    let program = program.after(store, &Log::silent(), steps.unwrap_or(0))?;
+                    atoms.extend(problem.outputs.select(store, &store.atoms(&program)));
+                }
+                in_play.extend((0..problem.max_size.min(1000) as i32).map(|value| store.integer(value)));
+                in_play.push(self.domain.new_symbol());
+            }
+            in_play.extend(store.atom_terms(&atoms).into_iter().flat_map(|atom| store.arguments(atom)));
+            let facts = problem.universe.facts(store, &in_play);
+            let is_written = problem.specifications.iter().map(Option::is_some).chain([true]);
+            listings.iter_mut().zip(is_written).filter(|own| own.1).for_each(|own| own.0.text += &facts);
+        }
+        ground(store, solvers, log, listings, setting)
     }
 
     /// The comparison after a step; and the sides as they are with their probes.

@@ -15,14 +15,18 @@ mod grounded;
 mod instances;
 mod outputs;
 mod problem;
+mod proving;
 mod request;
 mod residue;
 mod search;
+mod specification;
 mod statements;
+mod strategies;
 mod telling;
 mod verdict;
 
 pub use coverage::Extent;
+pub use doubts::Numbers;
 pub use problem::Problem;
 pub use request::{Request, Vocabulary};
 pub use verdict::{Counterexample, Verdict};
@@ -32,19 +36,23 @@ use crate::compare::Comparison;
 use crate::fault::{Fault, Result};
 use crate::log::Log;
 use crate::logic::Store;
+use crate::proof::Attempt;
 use grounded::{Depth, Grounding};
 use search::Search;
-use statements::Evaluated;
 
-pub fn settle(store: &mut Store, solvers: &Solvers, log: &Log, problem: &Problem) -> Result<Verdict> {
+pub fn settle(
+    store: &mut Store,
+    solvers: &Solvers,
+    log: &Log,
+    attempt: &mut Attempt,
+    problem: &Problem,
+) -> Result<Verdict> {
     let mut search = Search::new(solvers, log, problem);
     let (verdict, statements) = match expansion::settle(store, &mut search)? {
         Some(verdict) => (Ok(verdict), statements::as_written(store, problem)?),
         None => {
             let statements = statements::evaluated(store, problem)?;
-            let grounding = Grounding::new(store, log, problem, &statements, &[])?;
-            grounding.admit(solvers)?;
-            (with_variables(store, &mut search, &grounding, &statements), statements)
+            (strategies::with_variables(store, &mut search, attempt, &statements), statements)
         }
     };
     if let Ok(Verdict::Refuted(_)) = verdict {
@@ -68,20 +76,6 @@ pub fn settle(store: &mut Store, solvers: &Solvers, log: &Log, problem: &Problem
     Ok(verdict)
 }
 
-fn with_variables(
-    store: &mut Store,
-    search: &mut Search,
-    grounding: &Grounding,
-    statements: &[Evaluated],
-) -> Result<Verdict> {
-    let verdict = match residue::is_empty(search.problem, statements) {
-        true => Some(Verdict::Proved),
-        false => residue::settle(store, search, grounding, statements)?,
-    };
-    search.holds_for_any_input = verdict.is_some();
-    verdict.map_or_else(|| bounded::settle(store, search, grounding), Ok)
-}
-
 /// The problem as one comparison of ground theories. With variables, that is up to the bound.
 pub fn as_one_comparison(store: &mut Store, solvers: &Solvers, log: &Log, problem: &Problem) -> Result<Comparison> {
     problem.universe.supports_agreement(store)?;
@@ -92,6 +86,9 @@ pub fn as_one_comparison(store: &mut Store, solvers: &Solvers, log: &Log, proble
     let refuse = |what: &str, remedy: &str| Err(Fault::input(format!("one QBF cannot range over {what}")).help(remedy));
     if !problem.placeholders.is_empty() {
         return refuse("a placeholder", "take it out of the guide, and give it a value with `-c`");
+    }
+    if problem.universe.has_choices() {
+        return refuse("the models of a specification", "write it as a program");
     }
     if problem.steps.is_some() {
         return refuse("the steps of an incremental program", "write a fixed number of steps into `base`");

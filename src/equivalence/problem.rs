@@ -1,14 +1,17 @@
 //! A comparison of two theories, with all its defaults filled in.
 
+use rustc_hash::FxHashSet;
+
 use super::alphabet::{Alphabet, predicates};
 use super::assumptions::Universe;
 use super::generator::Generator;
+use super::specification::Specification;
 use crate::compare::{Costs, Notion};
 use crate::fault::Fault;
 use crate::ground::Subject;
-use crate::logic::{Flags, Formula, FormulaId, Signature, Store, Symbol, Term, TermId};
+use crate::logic::{Directive, Flags, Formula, FormulaId, Signature, Store, Symbol, Term, TermId};
 use crate::lower::Theory;
-use crate::syntax::Placeholder;
+use crate::syntax::{Annotated, Placeholder};
 
 pub struct Problem {
     pub sides: [Subject; 2],
@@ -22,6 +25,8 @@ pub struct Problem {
     pub outputs: Alphabet,
     /// Whether what is compared is what `#show` prints, terms and atoms alike.
     pub compares_shown: bool,
+    /// Whether the outputs are, by default, the predicates that `#show` names on either side.
+    pub compares_what_either_shows: bool,
     /// The atoms that the sides have as they are written.
     pub mentioned: Vec<FormulaId>,
     pub assumptions: Theory,
@@ -40,6 +45,15 @@ pub struct Problem {
     pub costs: Costs,
     /// Whether a doubt about the question leaves a "yes" undecided.
     pub is_strict: bool,
+    pub insists_on_proof: bool,
+    /// The lines of a proof outline, as core sentences.
+    pub lemmas: Vec<Annotated>,
+    /// For each side, what else is known of it if it is a specification.
+    pub specifications: [Option<Specification>; 2],
+    /// Whether the right side is meant to be a translation of the left.
+    pub is_check: bool,
+    /// The `#external` statements of each side in their order, if any gives its atom a value. The last for an atom wins.
+    pub externals: [Vec<FormulaId>; 2],
 }
 
 /// The predicates that a statement may derive.
@@ -101,11 +115,35 @@ impl Problem {
     /// The predicates whose atoms may hold without a rule.
     pub fn given(&self, store: &Store) -> Vec<Signature> {
         let instances = self.generators.iter().flat_map(|generator| predicates(store, &generator.atoms));
-        self.inputs.predicates(store).into_iter().chain(instances).chain(self.query).collect()
+        self.inputs
+            .predicates(store)
+            .into_iter()
+            .chain(instances)
+            .chain(self.query)
+            .chain(self.universe.predicates())
+            .collect()
     }
 
     pub fn has_infinitely_many_inputs(&self) -> bool {
-        !self.placeholders.is_empty() || self.inputs.signatures.iter().any(|signature| signature.arity > 0)
+        !self.placeholders.is_empty()
+            || self.universe.has_choices()
+            || self.inputs.signatures.iter().any(|signature| signature.arity > 0)
+    }
+
+    /// Whether the sides are the same but for their statements, and the order of those does not matter.
+    pub fn differ_only_in_statements(&self) -> bool {
+        let [left, right] = self.sides.each_ref().map(|side| {
+            let shown =
+                side.shown.as_ref().filter(|_| self.compares_shown).map(|own| own.iter().collect::<FxHashSet<_>>());
+            // These have their values only where an instance gives none.
+            let has_defaults =
+                side.theory.constants().iter().any(|own| self.is_open(own.0) && !self.is_placeholder(own.0));
+            (shown, has_defaults.then(|| side.theory.constants()))
+        });
+        // A script may keep a state, so that the order of its calls matters.
+        let has_script =
+            |side: &Subject| side.theory.directives().any(|(_, line)| matches!(line, Directive::Script(_)));
+        left == right && self.externals[0] == self.externals[1] && !self.sides.iter().any(has_script)
     }
 
     /// Whether a search leaves some contexts or steps out.
@@ -132,6 +170,9 @@ impl Problem {
             steps: None,
             query: None,
             costs: Costs::Ignore,
+            lemmas: Vec::new(),
+            specifications: [None, None],
+            externals: Default::default(),
             ..*self
         }
     }

@@ -5,17 +5,20 @@ use rustc_hash::FxHashSet;
 
 use super::alphabet::{Alphabet, predicates};
 use super::assumptions::assume;
-use super::doubts::Numbers;
+
 use super::generator::{Constant, Generator};
 use super::problem::{Problem, derived};
+use super::specification::{Specification, move_assumptions, sketch};
 use crate::backend::Solvers;
 use crate::compare::{Costs, Notion};
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{CONTROLS, Subject, Treatment, Treatments, is_step_or_check};
 use crate::log::Log;
-use crate::logic::{Directive, Evaluator, FormulaId, Signature, Store, Term, TermId, signature_text, term_text};
-use crate::lower::{Item, Theory};
-use crate::syntax::{Guide, Placeholder};
+use crate::logic::{
+    Action, Directive, Evaluator, FormulaId, Signature, Store, Term, TermId, signature_text, term_text,
+};
+use crate::lower::{Item, Theory, assumption};
+use crate::syntax::{Annotated, Guide, Placeholder, Role};
 
 /// Whose predicates are inputs and outputs, where nothing else says.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,6 +46,10 @@ pub struct Request {
     pub max_size: usize,
     pub costs: Costs,
     pub is_strict: bool,
+    pub insists_on_proof: bool,
+    pub lemmas: Vec<Annotated>,
+    /// The lines of each side that is a specification. Its theory then has only the constants.
+    pub specifications: [Option<Vec<Annotated>>; 2],
 }
 
 /// The atoms of a theory, but for those of the predicates that the language reserves and makes private.
@@ -94,7 +101,21 @@ impl Problem {
     pub fn new(store: &mut Store, solvers: &Solvers, log: &Log, request: Request) -> Result<Problem> {
         let Request { mut sides, vocabulary, notion, inclusion, substitution, max_size, costs, is_strict, .. } =
             request;
-        let (has_guide, guide) = (request.guide.is_some(), request.guide.unwrap_or_default());
+        let (has_guide, mut guide) = (request.guide.is_some(), request.guide.unwrap_or_default());
+        let mut specifications = request.specifications;
+        for (side, lines) in
+            sides.iter_mut().zip(&specifications).filter_map(|(side, lines)| Some((side, lines.as_ref()?)))
+        {
+            if notion == Notion::Strong
+                || (notion == Notion::Uniform && !has_guide && request.inputs.is_none() && request.instances.is_empty())
+            {
+                let fault = Fault::input("a specification says what the outputs are for given facts");
+                return Err(
+                    fault.help("name the inputs with `--guide`, `--input` or `--instances`, and drop `--strong`")
+                );
+            }
+            sketch(store, log, side, lines)?;
+        }
         // A predicate is the source's even if it stands only in what has no bearing on answer sets.
         let source = match vocabulary {
             Vocabulary::Source => Some((public_atoms(store, &sides[0])?, sides[0].shown().unwrap_or_default())),
@@ -110,7 +131,7 @@ impl Problem {
             steps: if steps.is_some() { Treatment::Heeded } else { Treatment::Ignored },
         };
         let [left, right] = sides;
-        let sides = [Subject::new(store, left, treatments, log)?, Subject::new(store, right, treatments, log)?];
+        let mut sides = [Subject::new(store, left, treatments, log)?, Subject::new(store, right, treatments, log)?];
         let mentioned = [public_atoms(store, &sides[0].theory)?, public_atoms(store, &sides[1].theory)?].concat();
         let mut assumptions = Subject::new(store, request.assumed, Treatments::default(), log)?.theory;
         if notion != Notion::Uniform && (assumptions.formulas().next().is_some() || !guide.assumptions.is_empty()) {
@@ -160,8 +181,10 @@ impl Problem {
             lists.alphabet(store, "--output", request.outputs.as_deref().unwrap_or_default(), &guide.outputs)?;
         let shown = sides.iter().filter_map(|side| side.shown.clone()).reduce(|left, right| [left, right].concat());
         let shows_terms = sides.iter().any(|side| side.shows_terms);
+        let is_named = request.outputs.is_some() || !guide.outputs.is_empty();
+        let compares_what_either_shows = !is_named && !shows_terms && vocabulary == Vocabulary::BothSides;
         let (outputs, compares_shown) = match () {
-            _ if request.outputs.is_some() || !guide.outputs.is_empty() => (listed, false),
+            _ if is_named => (listed, false),
             // To anthem, what a guide does not name is private.
             _ if has_guide && shown.is_none() && !shows_terms => {
                 let warning =
@@ -175,7 +198,25 @@ impl Problem {
 
         let mut given = inputs.clone();
         given.atoms.extend(generators.iter().flat_map(|generator| &generator.atoms));
-        let universe = assume(store, &mut assumptions, &guide, &given)?;
+        specifications.iter_mut().flatten().for_each(|lines| move_assumptions(store, lines, &mut guide, &given));
+        let mut universe = assume(store, &mut assumptions, &guide, &given)?;
+        let [left, right] = [0, 1].map(|side| {
+            let (lines, theory) = (specifications[side].as_ref()?, &mut sides[side].theory);
+            Some(Specification::new(store, theory, lines, (&mut universe, &guide), [&given, &outputs]))
+        });
+        let specifications = [left.transpose()?, right.transpose()?];
+        let (mut lemmas, none) = (request.lemmas, assumptions.only_directives());
+        let mut constants = sides.iter().flat_map(|side| side.theory.constants()).collect_vec();
+        constants.retain(|own| guide.placeholders.iter().all(|placeholder| placeholder.name != own.0));
+        for lemma in &mut lemmas {
+            if matches!(lemma.role, Role::Spec | Role::Assumption) {
+                let fault = Fault::input("a proof outline has only lemmas and definitions");
+                return Err(fault.at(lemma.span).help("put this in the guide, or in a specification"));
+            }
+            let sentence = assumption(store, &none, lemma.span, lemma.formula)?;
+            lemma.formula = Evaluator::new(store, &constants)?.formula(store, sentence);
+        }
+        let externals = sides.each_ref().map(|side| valued_externals(store, &side.theory));
         let inputs = if generators.is_empty() { inputs } else { Alphabet::default() };
         let (placeholders, step) = (guide.placeholders, store.symbol("#step"));
         let defined = generators.iter().flat_map(|generator| &generator.constants).map(|own| own.name);
@@ -188,6 +229,7 @@ impl Problem {
             inputs,
             outputs,
             compares_shown,
+            compares_what_either_shows,
             mentioned,
             assumptions,
             placeholders,
@@ -199,6 +241,11 @@ impl Problem {
             steps,
             query,
             costs,
+            insists_on_proof: request.insists_on_proof,
+            lemmas,
+            specifications,
+            is_check: vocabulary == Vocabulary::Source,
+            externals,
             is_strict,
         })
     }
@@ -226,22 +273,33 @@ fn with_controls_written_out(store: &mut Store, theory: &mut Theory) -> Result<(
     Ok(())
 }
 
-/// Leaves each generator the constants that hold in the sides too.
-///
-/// Those of a file of facts do, as when clingo is given it with an encoding. A generator is not run with one, so its
-/// constants count only where a side lacks a number.
+fn valued_externals(store: &Store, theory: &Theory) -> Vec<FormulaId> {
+    let externals = theory.formulas().filter_map(|(_, statement)| match store.action(statement)? {
+        (Action::External, terms) => Some((statement, store.arguments(terms).len() > 1)),
+        _ => None,
+    });
+    let (statements, have_values): (Vec<_>, Vec<_>) = externals.unzip();
+    if have_values.contains(&true) { statements } else { Vec::new() }
+}
+
+/// Leaves each generator the constants that hold in the sides too, as they do when clingo is given it with an encoding.
 fn select_constants(store: &Store, generators: &mut [Generator], sides: &[Subject; 2], placeholders: &[Placeholder]) {
     let theories = || sides.iter().map(|side| &side.theory);
-    let defined = theories().flat_map(Theory::constants).map(|own| own.0).collect_vec();
-    let numbers = std::cell::LazyCell::new(|| {
-        let numbers = theories().flat_map(Theory::formulas).map(|(_, statement)| Numbers::of(store, statement));
-        numbers.flat_map(|own| own.operands.into_iter().chain(own.ordered)).map(|own| own.0).collect::<FxHashSet<_>>()
-    });
-    for Generator { constants, is_fixed, .. } in generators {
-        constants.retain(|&Constant { name, overrides, .. }| {
+    let defined = theories().flat_map(Theory::constants).collect_vec();
+    let is_used = |name| {
+        let has_it = |term| {
+            store.any_subterm(term, |part| store.signature(part).is_some_and(|own| own.name == name && own.arity == 0))
+        };
+        defined.iter().any(|own| has_it(own.1))
+            || theories()
+                .flat_map(Theory::formulas)
+                .any(|(_, own)| store.any_node(own, |kind| kind.terms().into_iter().any(has_it)))
+    };
+    for generator in generators {
+        generator.constants.retain(|&Constant { name, overrides, .. }| {
             let is_wanted = overrides || placeholders.iter().any(|own| own.name == name);
             !CONTROLS.contains(&store.name(name))
-                && (is_wanted || (!defined.contains(&name) && (*is_fixed || numbers.contains(&name))))
+                && (is_wanted || (defined.iter().all(|own| own.0 != name) && is_used(name)))
         });
     }
 }

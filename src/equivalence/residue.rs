@@ -18,31 +18,11 @@ use super::{bounded, expansion};
 use crate::fault::Result;
 use crate::ground::Subject;
 use crate::log::Log;
-use crate::logic::{Action, Directive, Flags, Formula, FormulaId, Relation, Signature, Store};
+use crate::logic::{Action, Flags, Formula, FormulaId, Relation, Signature, Store};
 use crate::lower::{Item, Theory};
 
 /// The most shared statements that are kept.
 const NEIGHBOURS: usize = 200;
-
-/// Whether the sides are the same but for their statements.
-fn differ_only_in_statements(problem: &Problem) -> bool {
-    let [left, right] = problem.sides.each_ref().map(|side| {
-        let shown =
-            side.shown.as_ref().filter(|_| problem.compares_shown).map(|own| own.iter().collect::<FxHashSet<_>>());
-        // These have their values only where an instance gives none.
-        let open =
-            side.theory.constants().into_iter().filter(|own| problem.is_open(own.0) && !problem.is_placeholder(own.0));
-        (shown, open.map(|own| (own, side.theory.constants())).collect_vec())
-    });
-    // A script may keep a state, so that the order of its calls matters.
-    let has_script = |side: &Subject| side.theory.directives().any(|(_, line)| matches!(line, Directive::Script(_)));
-    left == right && !problem.sides.iter().any(has_script)
-}
-
-/// Whether nothing is left.
-pub fn is_empty(problem: &Problem, statements: &[Evaluated]) -> bool {
-    differ_only_in_statements(problem) && !statements.iter().any(|statement| statement.differs)
-}
 
 pub fn settle(
     store: &mut Store,
@@ -56,8 +36,11 @@ pub fn settle(
     let log = Log::silent();
     let mut inner = Search::new(search.solvers, &log, &residue);
     let whole = grounding.domain.cost(search.problem.max_size);
+    let is_large = (whole > CHEAP || shared.len() > NEIGHBOURS / 2)
+        && search.problem.generators.is_empty()
+        && search.problem.is_bounded();
     let verdict = match expansion::settle(store, &mut inner) {
-        Ok(None) if whole > CHEAP && search.problem.generators.is_empty() => {
+        Ok(None) if is_large => {
             search.log.progress("comparing the statements that differ");
             inner.most_statements = TRIAL;
             let small = Grounding::new(store, &log, &residue, &own, &shared).ok();
@@ -72,7 +55,7 @@ pub fn settle(
             let cancelled = shared.iter().filter(|statement| statement.theory == 0).count();
             Some(Verdict::Searched(Extent { cancelled, ..extent }))
         }
-        Some(Verdict::Refuted(_)) if whole > CHEAP && search.problem.generators.is_empty() => {
+        Some(Verdict::Refuted(_)) if is_large => {
             let round = Round { inputs: search.problem.inputs.select(store, &inner.suspects), ..Round::default() };
             search.round(store, grounding, &round, 1, &mut |_| ()).ok().flatten().map(Verdict::Refuted)
         }
@@ -101,7 +84,7 @@ fn residue(store: &Store, problem: &Problem, own: &[Evaluated], shared: &[Evalua
     let is_external = |statement: &Evaluated| matches!(store.action(statement.written), Some((Action::External, _)));
     let predicates = own.iter().flat_map(|statement| store.predicates(statement.core)).unique().collect_vec();
     let is_private = |own: &Signature| store.name(own.name).starts_with("hither__") && !store.is_action(own.name);
-    if !differ_only_in_statements(problem)
+    if !problem.differ_only_in_statements()
         || problem.steps.is_some()
         || problem.open.iter().any(|&name| !problem.is_placeholder(name) && name != problem.step)
         || shared.iter().all(|statement| statement.theory > 1)

@@ -14,6 +14,7 @@ use crate::fault::{Fault, Result};
 use crate::ground::is_step_or_check;
 use crate::log::Log;
 use crate::logic::{FormulaId, Rule, Store, Symbol, TermId, order, term_text, term_texts};
+use crate::syntax::Sort;
 
 /// The most ground statements for a search that is only worth a try.
 pub const TRIAL: usize = 200_000;
@@ -35,13 +36,15 @@ pub struct Search<'a> {
     /// The atoms that contexts have had, and the values that placeholders have.
     pub covered: FxHashSet<FormulaId>,
     pub placed: FxHashSet<(Symbol, TermId)>,
+    /// More values for the integer placeholders.
+    pub suggested: Vec<i32>,
     /// The atoms of the last difference.
     pub suspects: Vec<FormulaId>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(solvers: &'a Solvers<'a>, log: &'a Log<'a>, problem: &'a Problem) -> Search<'a> {
-        let (fired, covered, placed, suspects) = Default::default();
+        let (fired, covered, placed, suggested, suspects) = Default::default();
         Search {
             solvers,
             log,
@@ -54,6 +57,7 @@ impl<'a> Search<'a> {
             fired,
             covered,
             placed,
+            suggested,
             suspects,
         }
     }
@@ -136,12 +140,10 @@ impl<'a> Search<'a> {
         let Search { solvers, log, problem, .. } = *self;
         let open = problem.placeholders.iter().filter(|own| round.constants.iter().all(|given| given.0 != own.name));
         let values = open.map(|own| {
-            grounding
-                .domain
-                .placeholder(store, problem, own, size)
-                .into_iter()
-                .map(|value| (own.name, value))
-                .collect_vec()
+            let mut values = grounding.domain.placeholder(store, problem, own, size);
+            let suggested = self.suggested.iter().filter(|_| own.sort != Sort::Symbol).take(4);
+            values.splice(..0, suggested.map(|&value| store.integer(value)));
+            values.into_iter().unique().map(|value| (own.name, value)).collect_vec()
         });
         for values in values.collect_vec().into_iter().multi_cartesian_product() {
             // A size is cleared only once it is for all values and steps.

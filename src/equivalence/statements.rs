@@ -17,7 +17,7 @@ pub struct Evaluated {
     /// Its number there.
     pub index: usize,
     pub span: Span,
-    part: TermId,
+    pub part: TermId,
     pub written: FormulaId,
     pub core: FormulaId,
     /// Whether it is of one side, and the other lacks it.

@@ -23,6 +23,8 @@ const DEPTH: usize = 3;
 enum Reason {
     /// A test may come out otherwise near it.
     Threshold(Origin),
+    /// It is a weight, or a sum of some.
+    Weight(Origin),
     /// An operation turns it into 0 or 1, or the other way, so that it meets the integers of other arguments.
     Link,
     /// It is a constant among numbers.
@@ -33,7 +35,7 @@ pub struct Telling {
     pub flow: Flow,
     integers: FxHashMap<usize, Vec<(Reason, i32)>>,
     /// A symbol that neither side has.
-    symbol: TermId,
+    pub symbol: TermId,
 }
 
 impl Telling {
@@ -43,6 +45,7 @@ impl Telling {
             let is_number = findings.iter().any(|(_, finding)| *finding == Finding::Number);
             pending.extend(findings.iter().filter_map(|&(origin, finding)| match finding {
                 Finding::Threshold(value) => Some((Reason::Threshold(origin), class, value)),
+                Finding::Weight(value) => Some((Reason::Weight(origin), class, value)),
                 Finding::Value(value) if is_number => Some((Reason::Constant, class, store.as_integer(value)?)),
                 _ => None,
             }));
@@ -110,7 +113,8 @@ impl Telling {
         };
         let mut values = Vec::new();
         for origin in [Origin::Differing, Origin::Shared] {
-            values.extend(near(store, Reason::Threshold(origin)));
+            values
+                .extend([Reason::Threshold(origin), Reason::Weight(origin)].map(|reason| near(store, reason)).concat());
             for &(_, finding) in self.findings(holder).iter().filter(|own| own.0 == origin).take(4 * VALUES) {
                 match finding {
                     Finding::Value(value) if origin == Origin::Differing => values.push(value),

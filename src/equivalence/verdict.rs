@@ -6,6 +6,8 @@ use crate::compare::Side;
 pub enum Verdict {
     /// The sides agree in all contexts.
     Proved,
+    /// The prover has shown that, if no integer overflows and these predicates are settled without recursion.
+    ByProver(Vec<String>),
     /// They agree as far as a search went.
     Searched(Extent),
     Refuted(Counterexample),

@@ -15,7 +15,7 @@ use crate::stack::deep;
 pub const MAX_ALTERNATIVES: usize = 100_000;
 
 /// Whether an instance is dropped, by a `Defined` guard, if one of its operations has no value.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Arithmetic {
     #[default]
     Guarded,

@@ -49,8 +49,15 @@ pub fn lower(store: &mut Store, ast: Ast, negation: Negation, log: &Log) -> Resu
         Entry::Directive(directive) => Some(Statement { span, item: Item::Directive(directive) }),
         Entry::Declaration(_) => None,
     });
-    let mut theory =
-        Theory { statements: statements.collect(), domains, extensional, negation, hidden, readings: Vec::new() };
+    let mut theory = Theory {
+        statements: statements.collect(),
+        domains,
+        extensional,
+        negation,
+        arithmetic,
+        hidden,
+        readings: Vec::new(),
+    };
     guards::choose(store, &mut theory, log);
     Ok(theory)
 }

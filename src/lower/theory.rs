@@ -5,7 +5,9 @@ use itertools::Itertools;
 use super::guards::GuardReading;
 use super::sentence::{Core, Sentence};
 use crate::fault::{Result, Span};
-use crate::logic::{Directive, Evaluator, Flags, Formula, FormulaId, Negation, Signature, Store, Symbol, TermId};
+use crate::logic::{
+    Arithmetic, Directive, Evaluator, Flags, Formula, FormulaId, Negation, Signature, Store, Symbol, TermId,
+};
 
 #[derive(Clone, Debug)]
 pub struct Statement {
@@ -27,6 +29,7 @@ pub struct Theory {
     /// The atoms of the `#domain` declarations.
     pub domains: Vec<TermId>,
     pub negation: Negation,
+    pub arithmetic: Arithmetic,
     /// The predicates that `#extensional` names.
     pub extensional: Vec<Signature>,
     /// The guard of each `?` that needs one.

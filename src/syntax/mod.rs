@@ -32,7 +32,7 @@ lalrpop_util::lalrpop_mod!(
 
 pub use ast::{Ast, Declaration, Entry};
 pub use dialect::anthem::{Placeholder, Sort};
-pub use dialect::guide::Guide;
+pub use dialect::guide::{Annotated, Direction, Guide, Role, is_specification};
 pub use directives::as_signature;
 pub use quote::quotations;
 pub use read::Reader;

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::ast::{Ast, Declaration, Entry};
 use super::builder::Parsed;
-use super::dialect::guide::{self, Guide};
+use super::dialect::guide::{self, Annotated, Guide};
 use super::dialect::{f2lp, lua, tptp};
 use super::parse::{Parser, parse_alone};
 use super::scan::{Scanned, scan};
@@ -222,6 +222,10 @@ impl Reader<'_> {
     pub fn terms(&mut self, file: &File) -> Result<(Span, Vec<TermId>)> {
         let (span, parsed) = self.single(file, Style { terms_only: true, ..Style::of(Dialect::Hither) })?;
         Ok((span, if let Parsed::Terms(terms) = parsed { terms } else { Vec::new() }))
+    }
+
+    pub fn annotated(&mut self, file: &File, guide: &Guide) -> Result<Vec<Annotated>> {
+        guide::read_annotated(self.store, file, guide, self.log)
     }
 
     pub fn guide(&mut self, file: &File) -> Result<Guide> {

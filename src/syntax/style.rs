@@ -19,6 +19,8 @@ pub enum Dialect {
     Tptp,
     /// clingo's, and nothing else.
     Clingo,
+    /// anthem's specifications, as a side of a comparison. A side that is none is read as by `Auto`.
+    Spec,
 }
 
 /// Whose precedence the connectives have. The grammar has rules for each.

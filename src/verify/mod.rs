@@ -1,10 +1,12 @@
 //! Reads a written program back, and checks it against its source.
 //!
-//! The compiler only says which lines belong together, and which predicates it took as given. A wrong hint can make the
-//! check fail, but not pass.
+//! The compiler only says which lines belong together, what a walk through a range is for, and which predicates it took as
+//! given. A wrong hint can make the check fail, but not pass.
 
 mod obligation;
+mod prover;
 mod report;
+mod structure;
 #[cfg(test)]
 mod tests;
 
@@ -13,14 +15,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use report::Verification;
 
+use crate::backend::INSTALL_PROVER;
 use crate::compile::{Minimize, TranslateOptions};
 use crate::emit::{Program, Target};
 use crate::fault::{ErrorKind, Fault, Result};
 use crate::load::read_silently;
-use crate::logic::{Directive, Evaluator, Signature, Store, Symbol, signature_text};
-use crate::lower::{Item, Sentence, Theory};
-
+use crate::log::Log;
+use crate::logic::{Arithmetic, Directive, Evaluator, Flags, Store, Symbol, signature_text};
+use crate::lower::{Sentence, Theory};
+use crate::proof::{Attempt, Effort, claimed};
 use obligation::{Checker, Outcome};
+use prover::Proofs;
+use structure::{guards_conditional_heads, is_tautology, keeps_directives, keeps_parts};
 
 fn refuted() -> Fault {
     Fault::new(ErrorKind::Unverified, "the program failed its check against the source, and is not written")
@@ -34,123 +40,118 @@ enum Owner {
     Definition(Symbol),
 }
 
+/// Statements of the source and the rules that stand for them, by their numbers.
+struct Group {
+    statements: Vec<usize>,
+    rules: Vec<usize>,
+}
+
 /// Checks the `text` that was written for a `program`.
 pub fn verify(
     store: &mut Store,
+    (log, attempt): (&Log, &mut Attempt),
     source: &Theory,
-    program: Program,
-    text: &str,
+    (program, text): (&Program, &str),
     options: &TranslateOptions,
 ) -> Result<Verification> {
-    let Program { lines, new_predicates, given, .. } = program;
-    let lines = lines.into_iter().filter(|line| line.rule().is_some());
-    let (origins, owners): (Vec<_>, Vec<_>) = lines
-        .map(|line| {
-            (line.origin as usize, line.defines.map_or(Owner::Statement(line.origin as usize), Owner::Definition))
-        })
-        .unzip();
     let written = read_silently(store, text, source.negation).map_err(|_| refuted())?;
     let [statements, rules] =
         [source, &written].map(|theory| theory.sentences().map(|(_, sentence)| sentence).collect_vec());
-    let is_new = |statement: &&Sentence| {
-        store.predicates(statement.written).iter().any(|own| new_predicates.contains(&own.name))
-    };
-    let collides = !new_predicates.is_empty() && statements.iter().any(is_new);
     let is_gringo = options.target == Target::Gringo;
-    if rules.len() != owners.len()
-        || collides
-        || (is_gringo
-            && !(keeps_directives(source, &written, &new_predicates) && keeps_parts(source, &written, &origins)))
-    {
+    if !is_well_formed(store, source, program, &written, options.target) {
         return Err(refuted());
     }
-
-    let mut report = Verification::default();
-    let given = through_definitions(store, given, &owners, &rules);
-    let named = given.iter().filter(|(_, own)| !new_predicates.contains(&own.name));
+    let (given, mut report) = (claimed(store, program), Verification::default());
+    let named = given.iter().filter(|(_, own)| !program.new_predicates.contains(&own.name));
     report.given = named.map(|&(_, own)| signature_text(store, own)).unique().collect();
-    let mut tally = |outcome, count: usize| {
-        match outcome {
-            Outcome::Proved => report.proved += count,
-            Outcome::Sampled => report.sampled += count,
-            Outcome::Unchecked => report.unchecked += count,
-            Outcome::Refuted => return Err(refuted()),
-        }
-        Ok(())
-    };
-    let evaluator = Evaluator::new(store, &source.constants())?;
-    let checker = Checker { evaluator, negation: source.negation, new_predicates, rewrites_terms: !is_gringo };
-    let (count, all_given) = (statements.len(), given.iter().map(|&(_, own)| own).collect_vec());
+    let (evaluator, negation) = (Evaluator::new(store, &source.constants())?, source.negation);
+    let checker = Checker { evaluator, negation, new_predicates: &program.new_predicates, rewrites_terms: !is_gringo };
     let has_parts = source.directives().any(|(_, line)| matches!(line, Directive::Program(_)));
-    if matches!(options.minimize, Minimize::Global | Minimize::Exact) {
-        tally(checker.check(store, &statements, &rules, all_given)?, count)?;
-    } else if !has_parts && let Some(outcome) = checker.ground(store, &statements, &rules, &all_given)? {
-        tally(outcome, count)?;
-    } else {
-        let owned: FxHashMap<_, _> = owners.into_iter().zip(rules).into_group_map().into_iter().collect();
-        let mut given = given.into_iter().into_group_map();
-        for (index, statement) in source.statements.iter().enumerate() {
-            let Item::Sentence(sentence) = &statement.item else { continue };
-            let (rules, given) = (with_definitions(store, &owned, index), given.remove(&index).unwrap_or_default());
-            let outcome = checker.check(store, &[sentence], &rules, given);
-            outcome.and_then(|outcome| tally(outcome, 1)).map_err(|fault| fault.at(statement.span))?;
+    if !has_parts
+        && given.is_empty()
+        && let Some(outcome) = checker.ground(store, &statements, &rules)?
+    {
+        report.proved = statements.len();
+        return if outcome == Outcome::Proved { Ok(report) } else { Err(refuted()) };
+    }
+    let (given, mut proofs) = (given.into_iter().into_group_map(), None);
+    let effort = if options.prove { Effort::Thorough } else { Effort::Quick };
+    for group in groups(store, source, program, &rules, options.minimize) {
+        let span = source.statements[group.statements[0]].span;
+        let own = group.statements.iter().filter_map(|&at| source.statements[at].as_sentence()).collect_vec();
+        let written = group.rules.iter().map(|&at| rules[at]).collect_vec();
+        let given = group.statements.iter().filter_map(|at| given.get(at)).flatten().copied().collect_vec();
+        let mut outcome = checker.exactly(store, &own, &written, &given).map_err(|fault| fault.at(span))?;
+        let is_enough = outcome == Some(Outcome::ProvedWhereDefined) && source.arithmetic == Arithmetic::Unguarded;
+        if matches!(outcome, None | Some(Outcome::ProvedWhereDefined)) && !is_enough {
+            report.lacks_prover = !attempt.has_prover(log);
+            if !report.lacks_prover {
+                let proofs = match &mut proofs {
+                    Some(proofs) => proofs,
+                    none => none.insert(Proofs::new(store, source, program, &rules, options.target)?),
+                };
+                let is_proved = proofs.prove(store, attempt, effort, [&group.statements, &group.rules]);
+                report.assumes_no_overflow |=
+                    is_proved && own.iter().any(|own| store.has(own.written, Flags::ARITHMETIC));
+                outcome = is_proved.then_some(Outcome::Proved);
+            } else if options.prove {
+                outcome = None;
+            }
+        }
+        let sample = || checker.sample(store, &own, &written, given).map_err(|fault| fault.at(span));
+        match outcome.map_or_else(sample, Ok)? {
+            Outcome::Refuted => return Err(refuted().at(span)),
+            Outcome::Proved | Outcome::ProvedWhereDefined => report.proved += own.len(),
+            _ if options.prove => {
+                let remedy =
+                    if report.lacks_prover { INSTALL_PROVER } else { "simplify the statement, or use `--verify`" };
+                return Err(Fault::limit("this statement's rules were not proved, so nothing is written")
+                    .at(span)
+                    .help(remedy));
+            }
+            Outcome::Sampled => report.sampled += own.len(),
+            Outcome::Unchecked => report.unchecked += own.len(),
         }
     }
     Ok(report)
 }
 
-/// Whether the directives are the source's. If that has no `#show`, lines may be added that hide the new predicates.
-fn keeps_directives(source: &Theory, written: &Theory, new_predicates: &FxHashSet<Symbol>) -> bool {
-    let shows_all = source.shown().is_none();
-    let kept = written.directives().map(|(_, line)| line).filter(|line| match line {
-        Directive::Show(shown) => !shows_all || shown.is_some_and(|own| new_predicates.contains(&own.name)),
-        _ => true,
+fn is_well_formed(store: &Store, source: &Theory, program: &Program, written: &Theory, target: Target) -> bool {
+    let origins =
+        program.lines.iter().filter(|line| line.rule().is_some()).map(|line| line.origin as usize).collect_vec();
+    let mut predicates = source.formulas().flat_map(|(_, statement)| store.predicates(statement));
+    written.sentences().count() == origins.len()
+        && (program.new_predicates.is_empty() || !predicates.any(|own| program.new_predicates.contains(&own.name)))
+        && (target != Target::Gringo
+            || (keeps_directives(source, written, &program.new_predicates)
+                && keeps_parts(source, written, &origins)
+                && guards_conditional_heads(store, written)))
+}
+
+/// Each statement with its rules and those of the new predicates that they use. Minimising across statements leaves only
+/// whole parts that correspond.
+fn groups(store: &Store, source: &Theory, program: &Program, rules: &[&Sentence], level: Minimize) -> Vec<Group> {
+    let lines = program.lines.iter().filter(|line| line.rule().is_some());
+    let owners = lines.map(|line| line.defines.map_or(Owner::Statement(line.origin as usize), Owner::Definition));
+    let owned = owners.zip(0..).filter(|&(_, at): &(_, usize)| !is_tautology(store, rules[at].written));
+    let owned: FxHashMap<_, _> = owned.into_group_map().into_iter().collect();
+    let sentences = source.parts().enumerate().filter(|&(at, _)| source.statements[at].as_sentence().is_some());
+    let together = match level {
+        Minimize::Global | Minimize::Exact => {
+            sentences.map(|(at, part)| (part, at)).into_group_map().into_values().sorted().collect_vec()
+        }
+        _ => sentences.map(|(at, _)| vec![at]).collect(),
+    };
+    let groups = together.into_iter().map(|statements| {
+        let mut own =
+            statements.iter().filter_map(|&at| owned.get(&Owner::Statement(at))).flatten().copied().collect_vec();
+        let (mut seen, mut next) = (FxHashSet::default(), 0);
+        while let Some(&rule) = own.get(next).filter(|_| !program.new_predicates.is_empty()) {
+            let used = store.predicates(rules[rule].written).into_iter().filter(|own| seen.insert(own.name));
+            own.extend(used.filter_map(|own| owned.get(&Owner::Definition(own.name))).flatten());
+            next += 1;
+        }
+        Group { statements, rules: own }
     });
-    kept.eq(source.directives().map(|(_, line)| line))
-}
-
-/// Whether each rule is in the `#program` part of the statement that it comes from.
-fn keeps_parts(source: &Theory, written: &Theory, origins: &[usize]) -> bool {
-    let (parts, rules) = (source.parts().collect_vec(), written.statements.iter().zip(written.parts()));
-    rules
-        .filter(|(rule, _)| matches!(rule.item, Item::Sentence(_)))
-        .map(|(_, part)| part)
-        .eq(origins.iter().map(|&origin| parts[origin]))
-}
-
-/// The predicates that are given, and with each new one those that it rests on.
-fn through_definitions(
-    store: &Store,
-    mut given: Vec<(usize, Signature)>,
-    owners: &[Owner],
-    rules: &[&Sentence],
-) -> Vec<(usize, Signature)> {
-    let definitions = std::cell::LazyCell::new(|| owners.iter().zip(rules).into_group_map());
-    let (mut seen, mut next): (FxHashSet<_>, _) = (given.iter().copied().collect(), 0);
-    while let Some(&(statement, predicate)) = given.get(next) {
-        let used = definitions
-            .get(&Owner::Definition(predicate.name))
-            .into_iter()
-            .flatten()
-            .flat_map(|rule| store.positive_predicates(rule.written));
-        given.extend(used.map(|own| (statement, own)).filter(|&own| seen.insert(own)));
-        next += 1;
-    }
-    given
-}
-
-/// A statement's rules, and those of the new predicates that they use.
-fn with_definitions<'a>(
-    store: &Store,
-    owned: &FxHashMap<Owner, Vec<&'a Sentence>>,
-    statement: usize,
-) -> Vec<&'a Sentence> {
-    let mut rules = owned.get(&Owner::Statement(statement)).cloned().unwrap_or_default();
-    let (mut seen, mut next) = (FxHashSet::default(), 0);
-    while let Some(&rule) = rules.get(next) {
-        let used = store.predicates(rule.written).into_iter().filter(|own| seen.insert(own.name));
-        rules.extend(used.filter_map(|own| owned.get(&Owner::Definition(own.name))).flatten());
-        next += 1;
-    }
-    rules
+    groups.collect()
 }

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::structure::is_tautology;
 use crate::backend::{Budget, Scripts, Solvers};
 use crate::compare::{Comparison, compare};
 use crate::fault::{ErrorKind, Result};
@@ -37,6 +38,8 @@ impl Obligation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
     Proved,
+    /// In each instance whose operations have values.
+    ProvedWhereDefined,
     Sampled,
     Unchecked,
     Refuted,
@@ -53,24 +56,18 @@ enum Instances {
 }
 
 /// What all obligations of one translation share.
-pub struct Checker {
+pub struct Checker<'a> {
     pub evaluator: Evaluator,
     pub negation: Negation,
-    pub new_predicates: FxHashSet<Symbol>,
+    pub new_predicates: &'a FxHashSet<Symbol>,
     /// Whether the target needs arithmetic, comparisons and aggregates in other forms than clingo.
     pub rewrites_terms: bool,
 }
 
-impl Checker {
+impl Checker<'_> {
     /// The outcome, if no statement needs a grounder.
-    pub fn ground(
-        &self,
-        store: &mut Store,
-        statements: &[&Sentence],
-        rules: &[&Sentence],
-        given: &[Signature],
-    ) -> Result<Option<Outcome>> {
-        let Some(obligation) = Obligation::new(statements, rules, Vec::new()).filter(|_| given.is_empty()) else {
+    pub fn ground(&self, store: &mut Store, statements: &[&Sentence], rules: &[&Sentence]) -> Result<Option<Outcome>> {
+        let Some(obligation) = Obligation::new(statements, rules, Vec::new()) else {
             return Ok(None);
         };
         Ok(match self.instances(store, &obligation, &[])? {
@@ -80,37 +77,65 @@ impl Checker {
         })
     }
 
-    pub fn check(
+    /// The outcome, if there is one without a prover and without a sample.
+    pub fn exactly(
+        &self,
+        store: &mut Store,
+        statements: &[&Sentence],
+        rules: &[&Sentence],
+        given: &[Signature],
+    ) -> Result<Option<Outcome>> {
+        let claims = statements.iter().map(|sentence| sentence.written).filter(|&own| !is_tautology(store, own));
+        if claims.eq(rules.iter().map(|rule| rule.written)) {
+            return Ok(Some(Outcome::Proved));
+        }
+        if given.is_empty()
+            && let Some(outcome) = self.ground(store, statements, rules)?
+        {
+            return Ok(Some(outcome));
+        }
+        let Some(obligation) = self.obligation(store, statements, rules, given.to_vec()) else { return Ok(None) };
+        if let ([statement], []) = (&obligation.statements[..], rules)
+            && self.has_no_instance(store, *statement)
+        {
+            return Ok(Some(Outcome::Proved));
+        }
+        let (Some(instance), domain) = (self.generic_instance(store, &obligation), unknowns(store)) else {
+            return Ok(None);
+        };
+        let proved = if flags(store, &obligation).any(Flags::ARITHMETIC) {
+            Outcome::ProvedWhereDefined
+        } else {
+            Outcome::Proved
+        };
+        Ok((self.instances(store, &instance, &domain)? == Instances::Agree).then_some(proved))
+    }
+
+    fn obligation(
+        &self,
+        store: &mut Store,
+        statements: &[&Sentence],
+        rules: &[&Sentence],
+        given: Vec<Signature>,
+    ) -> Option<Obligation> {
+        let mut obligation = Obligation::new(statements, rules, given)?;
+        if self.rewrites_terms {
+            obligation.rules.iter_mut().for_each(|rule| *rule = unflattened(store, *rule, &obligation.statements));
+        }
+        Some(obligation)
+    }
+
+    /// How the instances over two constants come out.
+    pub fn sample(
         &self,
         store: &mut Store,
         statements: &[&Sentence],
         rules: &[&Sentence],
         given: Vec<Signature>,
     ) -> Result<Outcome> {
-        let is_tautology = |rule: &&Sentence| matches!(store.node(rule.written), (Formula::Implies, &[body, head]) if body == head && store.as_atom(head).is_some() && !store.has(head, Flags::POOL | Flags::INTERVAL | Flags::ANONYMOUS));
-        let rules = &rules.iter().copied().filter(|rule| !is_tautology(rule)).collect_vec()[..];
         let written = [statements, rules].map(|side| side.iter().map(|sentence| sentence.written).collect_vec());
-        if written[0] == written[1] {
-            return Ok(Outcome::Proved);
-        }
-        if let Some(outcome) = self.ground(store, statements, rules, &given)? {
-            return Ok(outcome);
-        }
-        let Some(mut obligation) = Obligation::new(statements, rules, given) else { return Ok(Outcome::Unchecked) };
-        if let ([statement], []) = (&obligation.statements[..], rules)
-            && self.has_no_instance(store, *statement)
-        {
-            return Ok(Outcome::Proved);
-        }
-        if self.rewrites_terms {
-            obligation.rules.iter_mut().for_each(|rule| *rule = unflattened(store, *rule, &obligation.statements));
-        }
-        let domain = [0, 1].map(|number| store.add_term(Term::Unknown(number), &[]));
-        if let Some(instance) = self.generic_instance(store, &obligation)
-            && self.instances(store, &instance, &domain)? == Instances::Agree
-        {
-            return Ok(Outcome::Proved);
-        }
+        let Some(obligation) = self.obligation(store, statements, rules, given) else { return Ok(Outcome::Unchecked) };
+        let domain = unknowns(store);
         // What is not interpreted may well be written in two ways that mean the same.
         let flags = flags(store, &obligation);
         let rewritten =
@@ -214,6 +239,10 @@ impl Checker {
             Err(fault) => Err(fault),
         }
     }
+}
+
+fn unknowns(store: &mut Store) -> [TermId; 2] {
+    [0, 1].map(|number| store.add_term(Term::Unknown(number), &[]))
 }
 
 fn flags(store: &Store, obligation: &Obligation) -> Flags {

@@ -1,16 +1,27 @@
 use super::*;
 use crate::compile::compile;
 use crate::load::for_tests::theory;
-use crate::log::Log;
 
 /// The check of a translation in whose text something has been replaced.
-fn check(source: &str, target: Target, (old, new): (&str, &str)) -> Result<Verification> {
-    let (store, options) = (&mut Store::default(), TranslateOptions { target, ..TranslateOptions::default() });
+fn check(source: &str, target: Target, damage: (&str, &str)) -> Result<Verification> {
+    check_with("none", source, target, damage)
+}
+
+/// With a prover, each statement must be proved.
+fn check_with(prover: &str, source: &str, target: Target, (old, new): (&str, &str)) -> Result<Verification> {
+    let (store, options) =
+        (&mut Store::default(), TranslateOptions { target, prove: prover != "none", ..TranslateOptions::default() });
     let theory = theory(store, source);
     let program = compile(store, &theory, &options, &Log::silent(), None)?;
     let text = program.text(store, target);
     assert!(text.contains(old), "{text}");
-    verify(store, &theory, program, &text.replacen(old, new, 1), &options)
+    verify(
+        store,
+        (&Log::silent(), &mut Attempt::new(Some(prover.into()))),
+        &theory,
+        (&program, &text.replacen(old, new, 1)),
+        &options,
+    )
 }
 
 #[test]
@@ -56,5 +67,31 @@ fn damage_to_each_kind_of_statement_is_refused() {
             Some(ErrorKind::Unverified),
             "{source}"
         );
+    }
+}
+
+#[test]
+fn the_prover_refuses_what_a_sample_would_miss() {
+    use Target::*;
+    let z3 = concat!(env!("CARGO_MANIFEST_DIR"), "/.venv/bin/z3");
+    let rows = [
+        ("{q(X) : d(X), (not p(X) | r(X))}.", Gringo, ("not p", "p")),
+        ("d(1). ?[X]:(d(X) & q(X)) <- p. p <- q(1).", Gringo, ("q(X) :- q(X).", "q(X) :- q(X), q(X).")),
+        ("?[X]:(1 <= X & X <= 2 & q(X)).", Gringo, ("1..2", "1..1")),
+        ("d(1..2). ?[Y]:(d(Y) & q(Y..2)).", Gringo, ("..2", "..3")),
+        ("d(1..2). -?[X]:(p(X) & d(X)).", Gringo, ("-p", "p")),
+        ("not p(_).", Gringo, ("p(V)", "p(1)")),
+        ("p(X) | q(X) <- d(X) & X < 300 & not r(1..X).", Gringo, ("300", "301")),
+        ("ok <- ![N]:(size(N) -> big(6/N)).", Gringo, ("6/N", "7/N")),
+        ("p(X) <- d(X) & (true | q(X+1)).", Gringo, ("X+1 = X+1", "X = X")),
+        ("ok :- left(X) : d(X); right(X) : d(X).", AspCore, ("not right", "not left")),
+        ("p(1..X) :- d(X).", AspCore, ("I < X", "I <= X")),
+        ("d(1). p(X) <- d(X) & ![Y]:(e(X,Y) -> p(Y)).", AspCore, ("Y < Y1", "Y != Y1")),
+        (":- 2 { p(X) : d(X); q }.", AspCore, ("2", "3")),
+        ("a :- d(X), #sum { W,I : w(X,I,W), not no(I) } > 9.", Gringo, ("W,I", "W")),
+    ];
+    for (source, target, damage) in rows {
+        check_with(z3, source, target, ("", "")).unwrap_or_else(|fault| panic!("{source}: {fault:?}"));
+        assert!(check_with(z3, source, target, damage).is_err(), "{source}");
     }
 }

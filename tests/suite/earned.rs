@@ -15,6 +15,8 @@ fn inputs_take_the_values_that_the_programs_tell_apart() {
         ("hot(S) :- temp(S,T), T > 100.", ("hot(S)", "#true"), "temp/2"),
         ("#const most = 50. own(T) :- temp(_,T). hot :- own(T), T > 2*most.", ("hot", "#true"), "temp/2"),
         ("late(D+10) :- day(D). due :- late(L), 3*L >= 300.", (">=", ">"), "day/1"),
+        ("{a;b}. :- cap(C), #sum { 10 : a; 20 : b } > C.", ("20", "21"), "cap/1"),
+        ("{buy}. :~ buy. [100] :~ not buy, rent(R). [R,r]", ("100", "200"), "rent/1"),
         ("root :- n(X), X*X = 49.", ("root", "#true"), "n/1"),
         ("both :- a(X), b(X+50).", ("both", "#true"), "a/1,b/1"),
         ("hot :- reading(R), R = t(V), V >= 70.", (">=", ">"), "reading/1"),
@@ -40,11 +42,12 @@ fn the_same_statements_agree_on_all_domains() {
         ("p(X) :- e(X,Y), not e(Y,X).", "p(Y) :- e(X,Y), not e(Y,X)."),
         ("a :- ?[X]:(d(X) & ?[Y]:(d(Y) & e(X,Y) & p(X))) .", "a :- ?[X]:(d(X) & ?[Y]:(d(Y) & e(X,Y) & p(Y))) ."),
         ("a :- d(X), 1 { p(X) }.", "a :- d(X), 1 { p(Y) }."),
+        ("#external e. [true] #external e. a :- e, d(_).", "#external e. #external e. [true] a :- e, d(_)."),
         ("#const n = 1. p(X) :- d(X), X < n.", "#const n = 2. p(X) :- d(X), X < n."),
     ];
     for (left, right) in near {
         let [left, right] = [left, right].map(|side| side.replace(":- ?", "<- ?"));
-        assert_eq!(equiv(&left, &right, "").status, 1, "{left}");
+        assert_eq!(equiv(&left, &right, "--uniform").status, 1, "{left}");
     }
 }
 
@@ -157,6 +160,7 @@ fn a_doubtful_question_gets_a_warning() {
             "the constant `n` has no value",
         ),
         ("{p(1..3)} k.", "{p(1..3)}.", "--ordinary", "the constant `k` has no value"),
+        ("{a;b}. #show a/0.", "{a;b}. #show b/0.", "--ordinary", "only one side shows `a/0`"),
         ("a.", "b.", "--ordinary --output c", "neither side has `c`"),
     ];
     for (left, right, flags, warning) in rows {

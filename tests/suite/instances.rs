@@ -74,6 +74,7 @@ fn each_file_stands_by_itself() {
         (&["e(1)."][..], "", 0, "`d/1` is neither an input nor derived"),
         (&["d(1) :- not d(1)."], "", 3, "no admissible instance"),
         (&["d(1). e(2).", ":- ."], "--strict", 3, "1.lp has no answer set"),
+        (&["d(1). #show p/1."], "", 0, "shows none of its atoms"),
         (&["#show 1."], "", 2, "no atom"),
         (&["d(1)."], "--input d/1", 2, "drop `--input`"),
         (&["d(1)."], "--strong", 2, "`--strong`"),
@@ -90,8 +91,7 @@ fn each_file_stands_by_itself() {
 fn instances_bring_their_constants_and_meet_the_assumptions() {
     let run = on("t(1..n).", "t(1..n-1).", &["#const n = 2. d(1)."], "");
     assert_eq!(run.json()["counterexample"]["context"], "#const n=2.\nd(1).\n");
-    // A generator's own constant is no business of a side that has it as a symbol.
-    assert_eq!(on("go(n) :- d(_).", "go(X) :- d(_), X = n, X != 2.", &["#const n = 2. { d(1..n) }."], "").status, 0);
+    assert_eq!(on("p(X) :- d(X), X != n.", "p(X) :- d(X), X != 2.", &["#const n = 2. { d(1..n) }."], "").status, 0);
     let files = [
         ("l.lp", "p :- d(1). q :- d(2)."),
         ("r.lp", "q :- d(_). p :- d(1)."),
@@ -116,6 +116,7 @@ fn incremental_programs_are_compared_after_each_step() {
         (lit, "lit(0). #program step(k). lit(k) :- k < 7.", "--ordinary --steps 7", Err(7)),
         // The rule that differs fires only later, so more steps are tried.
         (lit, &late, "--ordinary", Err(6)),
+        ("#program step(t). m(t) :- t < 10.", "#program step(t). m(t) :- t < 11.", "--ordinary", Err(10)),
         // `base` does not see what later steps derive.
         (&format!("no :- not lit(1). {lit}"), &format!("no. {lit}"), "--ordinary", Ok(4)),
         ("#program step(t). p(t) :- d(t).", "#program step(t). p(t) :- d(t), t != 2.", "", Err(2)),

@@ -21,6 +21,7 @@ mod meaning;
 mod optimisation;
 #[path = "../../benches/compare/pairs.rs"]
 mod pairs;
+mod proofs;
 mod qbfs;
 mod quantifiers;
 mod released;

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::rewriter::Rewriter;
 use crate::compile::names::Role;
+use crate::emit::Walk;
 use crate::fault::Result;
 use crate::logic::{FormulaId, Quantifier, Relation, Store, TermId};
 
@@ -52,6 +53,15 @@ pub fn chain(
     }
     let Order { is_empty, is_first, is_last, is_followed, later } = order(rewriter, &guards, range)?;
     let (named, whole, tail) = (&whole, whole.atom, tail.atom);
+    let [given, within] = [&guards[..], range.literals].map(|literals| rewriter.store.and(literals));
+    rewriter.names.walks.push(Walk {
+        atom: tail,
+        variables: range.variables.to_vec(),
+        guards: given,
+        range: within,
+        quantifier,
+        claim,
+    });
     let (later_tail, member) = (range.at(rewriter.store, tail, &later), [&guards[..], range.literals].concat());
     let rules: Vec<(Vec<FormulaId>, Vec<FormulaId>)> = match quantifier {
         Quantifier::ForAll => vec![

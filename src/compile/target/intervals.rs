@@ -5,9 +5,11 @@ use itertools::Itertools;
 use super::rewriter::{self, Rewriter, Step};
 use super::terms::evaluated;
 use crate::compile::names::Role;
+use crate::emit::Walk;
 use crate::fault::Result;
 use crate::logic::{
-    Binary, Evaluator, Flags, Formula, FormulaId, Ranges, Relation, Rule, Store, TermId, Variables, within_limit,
+    Binary, Evaluator, Flags, Formula, FormulaId, Quantifier, Ranges, Relation, Rule, Store, TermId, Variables,
+    within_limit,
 };
 use crate::stack::deep;
 
@@ -60,7 +62,16 @@ fn members(rewriter: &mut Rewriter, known: &[FormulaId], member: TermId, interva
     if parameters.is_empty() {
         rewriter.define(&named, &[named.atom], &[meaning]);
     } else {
-        let store = &mut *rewriter.store;
+        let (store, quantifier, claim) = (&mut *rewriter.store, Quantifier::ForAll, FormulaId::TRUE);
+        let walk = Walk {
+            atom: named.atom,
+            variables: vec![value],
+            guards: store.and(&guards),
+            range: meaning,
+            quantifier,
+            claim,
+        };
+        rewriter.names.walks.extend(named.is_first.then_some(walk));
         let (low, high, one) = (store.arguments(interval)[0], store.arguments(interval)[1], store.integer(1));
         let (next, sum) = (store.operation(Binary::Add, value, one), store.operation(Binary::Add, high, low));
         let starts = [store.compare(Relation::AtMost, low, high), store.add(Formula::Defined(sum), &[])];

@@ -1,4 +1,4 @@
-//! anthem's user guides.
+//! anthem's user guides, specifications and proof outlines.
 
 use super::anthem::{Declared, Placeholder, Sort, formula};
 use crate::fault::{Fault, Result, Span};
@@ -17,6 +17,31 @@ pub struct Guide {
     pub placeholders: Vec<Placeholder>,
     /// Formulas over the inputs, as they are written.
     pub assumptions: Vec<(Span, FormulaId)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Assumption,
+    Spec,
+    Lemma,
+    InductiveLemma,
+    Definition,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Universal,
+    Forward,
+    Backward,
+}
+
+/// `role(direction)[name]: formula.`
+#[derive(Clone)]
+pub struct Annotated<Formula = FormulaId> {
+    pub span: Span,
+    pub role: Role,
+    pub direction: Direction,
+    pub formula: Formula,
 }
 
 type Entry = (Span, Vec<Spanned>);
@@ -40,6 +65,24 @@ pub fn read(store: &mut Store, file: &File, log: &Log) -> Result<Guide> {
         guide.assumptions.push((span, assumption));
     }
     Ok(guide)
+}
+
+/// The lines of a specification or of a proof outline, as they are written.
+pub fn read_annotated(store: &mut Store, file: &File, guide: &Guide, log: &Log) -> Result<Vec<Annotated>> {
+    let lines = entries(file, log)?.into_iter().map(|(span, tokens)| {
+        let help = "each line is like `spec: F.`, `assumption: F.`, `lemma(forward)[name]: F.` or `definition: F.`";
+        let unknown = || Fault::input("this line starts with no role").at(span).help(help);
+        let Annotated { role, direction, formula: tokens, .. } = annotated(file, span, &tokens)?.ok_or_else(unknown)?;
+        let declared = Declared { inputs: &guide.inputs, placeholders: &guide.placeholders };
+        Ok(Annotated { span, role, direction, formula: formula(store, file, declared, (span, &tokens), log)? })
+    });
+    lines.collect()
+}
+
+/// Whether a file starts as a specification does.
+pub fn is_specification(file: &File) -> bool {
+    let first = entries(file, &Log::silent()).ok().and_then(|entries| entries.into_iter().next());
+    first.is_some_and(|(span, tokens)| matches!(annotated(file, span, &tokens), Ok(Some(_))))
 }
 
 /// anthem has only line comments. A guide that closes a block comment outside those, which anthem would refuse, has
@@ -103,17 +146,21 @@ fn declare(store: &mut Store, file: &File, tokens: &[Spanned], guide: &mut Guide
     Ok(())
 }
 
-/// The formula of `role(direction)[name]: formula.`, if it is an assumption.
-fn assumption(file: &File, span: Span, tokens: &[Spanned], log: &Log) -> Result<Option<Vec<Spanned>>> {
+/// The tokens of the formula of a line, if it starts with a role.
+fn annotated(file: &File, span: Span, tokens: &[Spanned]) -> Result<Option<Annotated<Vec<Spanned>>>> {
     let words: Vec<_> = tokens.iter().map(|&token| text_of(file, token)).collect();
     let (role, rest) = match words[..] {
-        ["inductive", "-", "lemma", ref rest @ ..] => ("inductive-lemma", rest),
-        [role @ ("assumption" | "spec" | "lemma" | "definition"), ref rest @ ..] => (role, rest),
-        _ => return Err(malformed("this is not a line of a user guide").at(span)),
+        ["inductive", "-", "lemma", ref rest @ ..] => (Role::InductiveLemma, rest),
+        ["assumption", ref rest @ ..] => (Role::Assumption, rest),
+        ["spec", ref rest @ ..] => (Role::Spec, rest),
+        ["lemma", ref rest @ ..] => (Role::Lemma, rest),
+        ["definition", ref rest @ ..] => (Role::Definition, rest),
+        _ => return Ok(None),
     };
     let (direction, rest) = match rest {
-        ["(", direction @ ("universal" | "forward" | "backward"), ")", rest @ ..] => (*direction, rest),
-        _ => ("universal", rest),
+        ["(", "forward", ")", rest @ ..] => (Direction::Forward, rest),
+        ["(", "backward", ")", rest @ ..] => (Direction::Backward, rest),
+        ["(", "universal", ")", rest @ ..] | rest => (Direction::Universal, rest),
     };
     let rest = if let ["[", _, "]", rest @ ..] = rest { rest } else { rest };
     let mut formula = tokens[tokens.len() - rest.len()..].to_vec();
@@ -127,14 +174,22 @@ fn assumption(file: &File, span: Span, tokens: &[Spanned], log: &Log) -> Result<
             return Err(Fault::input("expected a direction, a name or a colon after the role").at(span).help(help));
         }
     }
-    if role != "assumption" {
+    Ok(Some(Annotated { span, role, direction, formula }))
+}
+
+/// The formula of a guide's line, if it is an assumption.
+fn assumption(file: &File, span: Span, tokens: &[Spanned], log: &Log) -> Result<Option<Vec<Spanned>>> {
+    let line =
+        annotated(file, span, tokens)?.ok_or_else(|| malformed("this is not a line of a user guide").at(span))?;
+    if line.role != Role::Assumption {
+        let role = if line.role == Role::InductiveLemma { "inductive-lemma" } else { text_of(file, tokens[0]) };
         let warning = Fault::input(format!("this `{role}` is ignored: as in anthem, a guide has only assumptions"));
         log.warn(warning.at(span).help("remove it, or make it an `assumption`"));
         return Ok(None);
     }
-    if direction != "universal" {
+    if line.direction != Direction::Universal {
         let warning = Fault::input("as in anthem, a guide's assumption holds in both directions");
-        log.warn(warning.at(span).help(format!("remove `({direction})`")));
+        log.warn(warning.at(span).help(format!("remove `({})`", text_of(file, tokens[2]))));
     }
-    Ok(Some(formula))
+    Ok(Some(line.formula))
 }

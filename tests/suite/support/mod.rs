@@ -19,7 +19,7 @@ pub fn text(text: &str) -> Input {
 
 pub fn under(negation: Negation) -> Hither {
     let mut hither = Hither::default();
-    hither.negation = negation;
+    (hither.negation, hither.prover) = (negation, Some("none".into()));
     hither
 }
 

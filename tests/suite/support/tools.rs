@@ -56,7 +56,7 @@ impl Run {
     }
 }
 
-/// A command in the project's folder that finds this `hither`, and PyPI's clingo from `scripts/test`.
+/// A command in the project's folder that finds this `hither`, and PyPI's clingo from `scripts/test`. It has no prover.
 pub fn command(program: impl AsRef<Path>) -> Command {
     let inherited = std::env::var_os("PATH").unwrap_or_default();
     let mut own = vec![root().join(".venv/bin"), Path::new(HITHER).parent().unwrap().to_owned()];
@@ -64,7 +64,7 @@ pub fn command(program: impl AsRef<Path>) -> Command {
     own.extend((program.as_ref() != Path::new(HITHER)).then(|| root().join("tests/suite/support/bin")));
     let mut command = Command::new(program.as_ref());
     command.env("PATH", std::env::join_paths(own.into_iter().chain(std::env::split_paths(&inherited))).unwrap());
-    command.env_remove("HITHER_CLINGO").current_dir(root());
+    command.env_remove("HITHER_CLINGO").env("HITHER_PROVER", "none").current_dir(root());
     command
 }
 
@@ -120,6 +120,11 @@ impl Folder {
             .current_dir(self.0.path())
             .args(arguments.split_whitespace().map(|word| if word == "''" { "" } else { word }));
         command
+    }
+
+    /// As `hither`, with the Z3 that `scripts/test` installs.
+    pub fn proving(&self, arguments: &str) -> Run {
+        run(self.command(arguments).env_remove("HITHER_PROVER"), "")
     }
 
     pub fn hither(&self, arguments: &str) -> Run {

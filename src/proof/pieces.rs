@@ -1,0 +1,195 @@
+//! Statements taken apart into implications, and what their predicates have to do with each other.
+
+use itertools::Itertools;
+
+use super::{Encoded, Inexpressible};
+use crate::logic::{Action, Flags, Formula, FormulaId, Quantifier, Side, Signature, Store, Term, TermId};
+
+/// The most pieces of one statement.
+const PIECES: usize = 2_000;
+
+/// An implication whose free variables are universal, and whose head is no conjunction, implication or `!`.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Piece {
+    pub body: Vec<FormulaId>,
+    pub head: FormulaId,
+}
+
+impl Piece {
+    pub fn variables(&self, store: &Store) -> Vec<TermId> {
+        self.parts().flat_map(|part| store.variables(part)).unique().collect()
+    }
+
+    pub fn parts(&self) -> impl Iterator<Item = FormulaId> {
+        self.body.iter().copied().chain([self.head])
+    }
+
+    /// All that it may have, also by explicit negation.
+    pub fn predicates(&self, store: &Store) -> Vec<Signature> {
+        let own = self.parts().flat_map(|part| store.predicates(part));
+        let is_negated = self.parts().any(|part| store.has(part, Flags::DERIVED));
+        own.flat_map(|own| [Some(own), is_negated.then_some(Signature { negative: !own.negative, ..own })])
+            .flatten()
+            .unique()
+            .collect()
+    }
+
+    /// The predicates that stand in its head outside `not` and outside all antecedents.
+    pub fn derived(&self, store: &Store) -> Vec<Signature> {
+        Occurrences::of(store, self.head).derived
+    }
+
+    /// The predicates that stand outside `not` in some antecedent.
+    pub fn used(&self, store: &Store) -> Vec<Signature> {
+        let body = self.body.iter().flat_map(|&part| store.positive_predicates(part));
+        body.chain(Occurrences::of(store, self.head).used).unique().collect()
+    }
+
+    /// The predicates of which more atoms here may make it true. A body's aggregate need not be monotone.
+    pub fn helped_by(&self, store: &Store) -> Vec<Signature> {
+        let nested = self
+            .body
+            .iter()
+            .filter(|_| self.head != FormulaId::FALSE)
+            .flat_map(|&part| Occurrences::of(store, part).used);
+        nested.chain(store.positive_predicates(self.head)).unique().collect()
+    }
+}
+
+/// The predicates of a formula that stand outside `not`.
+#[derive(Default)]
+pub struct Occurrences {
+    /// Under nothing but `&`, `|`, quantifiers and consequents.
+    pub derived: Vec<Signature>,
+    pub used: Vec<Signature>,
+}
+
+impl Occurrences {
+    pub fn of(store: &Store, formula: FormulaId) -> Occurrences {
+        let (mut found, mut pending, mut seen) =
+            (Occurrences::default(), vec![formula], rustc_hash::FxHashSet::default());
+        while let Some(next) = pending.pop() {
+            let (derived, used): (&[FormulaId], &[FormulaId]) = match store.node(next) {
+                _ if !seen.insert(next) => continue,
+                (Formula::Not, _) => continue,
+                (Formula::Atom(_), _) => {
+                    found.derived.extend(store.predicates(next));
+                    continue;
+                }
+                (Formula::And | Formula::Or | Formula::Quantifier { .. } | Formula::AtLeast(_), parts) => (parts, &[]),
+                (Formula::Aggregate(_, Side::Head), parts) => (parts, &[]),
+                (Formula::Implies, parts) => (&parts[1..], &parts[..1]),
+                (Formula::Conditional(_) | Formula::Element(_), parts) => parts.split_at(parts.len().min(1)),
+                (_, parts) => {
+                    let within = parts.iter().flat_map(|&part| store.predicates(part)).collect_vec();
+                    found.derived.extend(&within);
+                    found.used.extend(within);
+                    continue;
+                }
+            };
+            pending.extend(derived);
+            found.used.extend(used.iter().flat_map(|&part| store.positive_predicates(part)));
+        }
+        found
+    }
+}
+
+/// Implications that together are strongly equivalent to a core statement.
+pub fn pieces(store: &mut Store, statement: FormulaId) -> Encoded<Vec<Piece>> {
+    let (mut found, mut pending) = (Vec::new(), vec![Piece { body: Vec::new(), head: statement }]);
+    while let Some(Piece { body, head }) = pending.pop() {
+        let (kind, parts) = (store.kind(head), store.parts(head).to_vec());
+        let under = |more: Vec<FormulaId>, head| Piece { body: [&body[..], &more].concat(), head };
+        match (kind, &parts[..]) {
+            (Formula::And | Formula::True, _) => {
+                pending.extend(parts.iter().rev().map(|&part| under(Vec::new(), part)))
+            }
+            (Formula::Implies, &[antecedent, consequent]) => {
+                pending.push(under(store.conjuncts(antecedent), consequent))
+            }
+            (Formula::Not, &[inner]) => pending.push(under(store.conjuncts(inner), FormulaId::FALSE)),
+            (Formula::Iff, &[left, right]) => {
+                pending.extend([under(store.conjuncts(right), left), under(store.conjuncts(left), right)])
+            }
+            (Formula::Quantifier { quantifier: Quantifier::ForAll, .. }, &[inner]) => {
+                let renaming = store.renaming(&store.bound_variables(head));
+                pending.push(under(Vec::new(), store.substitute(inner, &renaming)));
+            }
+            (Formula::Aggregate(_, Side::Head), _) => pending.push(under(Vec::new(), unfolded(store, head)?)),
+            // A directive has its effect if its body holds in the answer set.
+            (Formula::Action(action, terms), _) => {
+                let atom = as_atom(store, action, terms).ok_or(Inexpressible)?;
+                let is_rigid = |part| matches!(store.kind(part), Formula::Compare(..) | Formula::Defined(_));
+                let (mut body, tested): (Vec<_>, Vec<_>) = body.iter().partition(|&&part| is_rigid(part));
+                body.extend(tested.into_iter().map(|part| store.not_not(part)));
+                found.push(Piece { body, head: atom });
+            }
+            _ => found.push(Piece { body, head }),
+        }
+        if found.len() + pending.len() > PIECES {
+            return Err(Inexpressible);
+        }
+    }
+    Ok(found)
+}
+
+/// An atom that no input can spell, and that is the same for directives with the same effect.
+fn as_atom(store: &mut Store, action: Action, terms: TermId) -> Option<FormulaId> {
+    let mut terms = store.arguments(terms).to_vec();
+    let name = match action {
+        Action::Show => "#show",
+        Action::Weak | Action::Minimize | Action::Maximize => {
+            let (weight, priority) = store.weight_and_priority(*terms.first()?);
+            terms.splice(..1, [if action == Action::Maximize { store.opposite(weight) } else { weight }, priority]);
+            "#cost"
+        }
+        Action::External | Action::Heuristic | Action::Edge | Action::Project => {
+            let first = *terms.first()?;
+            let name = store.symbol(&format!("#{action:?}"));
+            // The name of a predicate is no constant, and a priority is a term of its own.
+            let named = store.signature(first).map(|own| (own, store.arguments(first).to_vec()))?;
+            let text = store.add_term(Term::Text(named.0.name), &[]);
+            terms[0] = store.instance(Signature { name, ..named.0 }, &[&[text], &named.1[..]].concat());
+            let split = terms.iter().flat_map(|&term| <[TermId; 2]>::from(store.weight_and_priority(term)));
+            terms = split.collect();
+            "#directive"
+        }
+    };
+    let atom = store.function(name, &terms);
+    Some(store.atom(atom))
+}
+
+/// A conditional literal or a choice as the formula that it stands for (Gebser et al., "Abstract Gringo").
+pub fn unfolded(store: &mut Store, formula: FormulaId) -> Encoded<FormulaId> {
+    let Formula::Conditional(side) = store.kind(formula) else {
+        let mut cases = store.element_cases(formula).map_err(|_| Inexpressible)?;
+        cases.retain(|case| !store.positive_predicates(case.literal).is_empty());
+        let mut conjuncts = Vec::new();
+        for case in cases {
+            let either = store.excluded_middle(store.as_atom(case.literal).map(|_| case.literal).ok_or(Inexpressible)?);
+            let chosen = store.rule(&case.condition, either);
+            conjuncts.push(store.quantify(Quantifier::ForAll, &case.variables, chosen));
+        }
+        let bounds = store.bounds_of_choice(formula);
+        conjuncts.push(store.not_not(bounds));
+        return Ok(store.and(&conjuncts));
+    };
+    let (outer, mut cases) = (if side == Side::Body { Quantifier::ForAll } else { Quantifier::Exists }, Vec::new());
+    for (case, instances) in store.conditional_cases(formula).map_err(|_| Inexpressible)? {
+        let instances = instances.into_iter().map(|own| {
+            let literal = store.restricted(outer.dual(), &own.condition, own.literal);
+            store.quantify(outer.dual(), &own.variables, literal)
+        });
+        let instances = instances.collect_vec();
+        let literal = store.junction(side == Side::Head, &instances);
+        let mut conjuncts = Vec::new();
+        for &part in case.condition.iter().filter(|_| side == Side::Head) {
+            let is_rigid = matches!(store.kind(part), Formula::Compare(..) | Formula::Defined(_));
+            conjuncts.push(if is_rigid { part } else { store.not_not(part) });
+        }
+        conjuncts.push(store.rule(&case.condition, literal));
+        let instance = store.and(&conjuncts);
+        cases.push(store.quantify(outer, &case.variables, instance));
+    }
+    Ok(store.junction(side == Side::Body, &cases))
+}
