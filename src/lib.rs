@@ -27,6 +27,7 @@ mod equivalence;
 mod explain;
 mod fault;
 mod ground;
+mod interrupt;
 mod load;
 mod log;
 mod logic;
@@ -36,7 +37,6 @@ mod qbf;
 mod solve;
 mod stack;
 mod syntax;
-
 mod verify;
 
 pub use api::{
@@ -49,6 +49,7 @@ pub use emit::Target;
 pub use equivalence::Counterexample;
 pub use explain::Step;
 pub use fault::ErrorKind;
+pub use interrupt::Cancellation;
 pub use logic::{Negation, Operator};
 pub use qbf::{Encoding, QbfFormat};
 pub use solve::Solver;

@@ -1,10 +1,12 @@
 //! Where warnings, progress and statistics go.
 
 use std::sync::{Mutex, OnceLock, PoisonError};
+use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
 use crate::fault::{Fault, Span};
+use crate::interrupt;
 
 /// After this many warnings the rest are only counted.
 const WARNINGS: usize = 20;
@@ -62,6 +64,7 @@ impl<'a> Log<'a> {
     }
 
     pub fn progress(&self, activity: impl Into<String>) {
+        interrupt::check();
         let activity = activity.into();
         self.activity.lock().unwrap_or_else(PoisonError::into_inner).clone_from(&activity);
         (self.listener)(Note::Progress(activity));
@@ -69,15 +72,28 @@ impl<'a> Log<'a> {
 
     /// Reports the work as a stage of the present activity.
     pub fn during<T>(&self, stage: &str, work: impl FnOnce() -> T) -> T {
-        let activity = self.activity.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        (self.listener)(Note::Progress(if activity.is_empty() {
-            stage.to_owned()
-        } else {
-            format!("{stage}, {activity}")
-        }));
+        let activity = self.activity();
+        self.progress(if activity.is_empty() { stage.to_owned() } else { format!("{stage}, {activity}") });
         let result = work();
-        (self.listener)(Note::Progress(activity));
+        self.progress(activity);
         result
+    }
+
+    fn activity(&self) -> String {
+        self.activity.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Says that the time is up, and at what.
+    pub fn timed_out(&self, time: Duration) -> Fault {
+        let stage = Some(self.activity()).filter(|stage| !stage.is_empty()).unwrap_or("reading the input".to_owned());
+        let fault =
+            Fault::limit(format!("undecided: the time limit of {} s was reached ({stage})", time.as_secs_f64()));
+        fault.help(match stage.contains(ENDLESS) {
+            true => {
+                "give each recursive rule that computes values a bound; if an input is that bound, use `--instances`"
+            }
+            false => "raise `--timeout`",
+        })
     }
 
     pub fn statistic(&self, name: &'static str, count: usize) {

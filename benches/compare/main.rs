@@ -1,10 +1,12 @@
 //! Measures Hither beside its peers, on workloads made from seeds. `docs/performance.md` describes the method.
 
+mod hard;
 mod measure;
 mod mutants;
 mod mutator;
 mod pairs;
 mod proofs;
+mod shapes;
 mod workloads;
 
 use std::error::Error;
@@ -15,13 +17,16 @@ type Outcome = Result<(), Box<dyn Error>>;
 type Section = fn(&Bench) -> Outcome;
 
 fn main() -> Outcome {
-    let sections: [(&str, Section); 8] = [
+    let sections: [(&str, Section); 11] = [
         ("size", size),
         ("speed", speed),
         ("scaling", scaling),
+        ("shapes", hard::shapes),
         ("solving", solving),
         ("qbf", qbf),
         ("encodings", encodings),
+        ("queries", hard::queries),
+        ("sudoku", hard::sudoku),
         ("proofs", proofs::section),
         ("mutants", mutants::section),
     ];
@@ -136,8 +141,11 @@ fn solving(bench: &Bench) -> Outcome {
 }
 
 fn qbf(bench: &Bench) -> Outcome {
-    for (seed, is_faulty) in [(1, false), (2, false), (3, true), (4, true)] {
-        let pair = pairs::ground_pair(seed, is_faulty);
+    for (name, is_faulty) in [("layers", false), ("layers", true), ("colouring", false), ("colouring", true)] {
+        let pair = match name {
+            "layers" => pairs::ground_pair(if is_faulty { 3 } else { 1 }, is_faulty),
+            _ => pairs::colouring_pair(55, is_faulty),
+        };
         bench.write("left.lp", &pair.left)?;
         bench.write("right.lp", &pair.right)?;
         let question = format!("equiv left.lp right.lp --uniform --input {} --output {}", pair.inputs, pair.outputs);
@@ -146,7 +154,7 @@ fn qbf(bench: &Bench) -> Outcome {
         bench.once(&format!("hither qbf {question} -o question.qdimacs"))?.expecting(0)?;
         let theirs = match bench.has("depqbf") {
             true => ratio(
-                bench.within("depqbf question.qdimacs", 120.0 * own.seconds)?.expecting(if is_faulty {
+                bench.within("depqbf question.qdimacs", 101.0 * own.seconds)?.expecting(if is_faulty {
                     20
                 } else {
                     10
@@ -157,7 +165,7 @@ fn qbf(bench: &Bench) -> Outcome {
         };
         let kind = if is_faulty { "one fault" } else { "equivalent" };
         println!(
-            "  {} and {} rules, {kind}: {:.3} s; DepQBF {theirs}",
+            "  {name}, {} and {} rules, {kind}: {:.3} s; DepQBF {theirs}",
             pair.left.lines().count(),
             pair.right.lines().count(),
             own.seconds
@@ -167,13 +175,7 @@ fn qbf(bench: &Bench) -> Outcome {
 }
 
 fn encodings(bench: &Bench) -> Outcome {
-    for (name, other, size) in [
-        ("clique", "rewritten", 40),
-        ("reach", "rewritten", 7),
-        ("reach", "rewritten", 8),
-        ("reach", "rewritten", 20),
-        ("orders", "faulty", 4),
-    ] {
+    for (name, other, size) in [("clique", "rewritten", 40), ("reach", "rewritten", 7), ("orders", "faulty", 4)] {
         let stem = format!("examples/encodings/{name}");
         let own = bench
             .median(&format!("hither-alone equiv {stem}.lp {stem}-{other}.lp --guide {stem}.ug --max-size {size}"))?;

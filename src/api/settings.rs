@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use super::report::{Error, Event};
 use crate::backend::{Budget, Scripts, Solvers};
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
+use crate::interrupt::{Cancellation, Limit};
 use crate::load::Loader;
 use crate::log::{Log, Note};
 use crate::logic::{Negation, Store};
@@ -34,6 +35,10 @@ pub struct Hither {
     pub grounding_time: Option<Duration>,
     /// The executable of Z3 or cvc5, if `HITHER_PROVER` names none. By default they are looked for on the path.
     pub prover: Option<PathBuf>,
+    /// The longest that a question may take. It is then undecided.
+    pub timeout: Option<Duration>,
+    /// Ends a question from another thread, as undecided.
+    pub cancellation: Cancellation,
     observer: Option<Observer>,
 }
 
@@ -48,6 +53,8 @@ impl Default for Hither {
             max_ground: 5_000_000,
             grounding_time: Some(Duration::from_secs(60)),
             prover: None,
+            timeout: None,
+            cancellation: Cancellation::default(),
             observer: None,
         }
     }
@@ -85,7 +92,13 @@ impl Hither {
         let budget =
             Budget { grounding_time: *grounding_time, ground_statements: self.max_ground, ..Budget::UNLIMITED };
         let solvers = Solvers::new(budget, if self.allow_scripts { Scripts::Allowed } else { Scripts::Refused }, log);
-        let result = work(&mut Store::default(), &loader, &solvers);
+        let limit = Limit::after(self.timeout).or_on(&self.cancellation);
+        let result = limit.run(|| work(&mut Store::default(), &loader, &solvers)).unwrap_or_else(|| {
+            Err(match self.timeout.filter(|_| !self.cancellation.is_cancelled()) {
+                Some(time) => log.timed_out(time),
+                None => Fault::limit("undecided: the question was cancelled"),
+            })
+        });
         if let count @ 1.. = solvers.sat_solvers_made() {
             log.statistic("SAT solvers", count);
         }

@@ -5,6 +5,8 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
 
+use crate::interrupt;
+
 #[derive(Clone, Copy)]
 pub struct Limits {
     pub time: Option<Duration>,
@@ -118,15 +120,13 @@ pub fn run(command: Command, input: &str, limits: Limits) -> Result<Output, Stop
     let mut running = Running::start(command).map_err(Stop::Unstarted)?;
     let child = &mut running.child;
     let (stdin, stdout, stderr) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
-    std::thread::scope(|scope| {
+    let output = std::thread::scope(|scope| {
         let (sender, receiver) = mpsc::channel();
         scope.spawn(move || stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
         scope.spawn(move || sender.send(stdout.and_then(|stdout| read_lines(stdout, limits.lines))));
         let stderr = scope.spawn(move || stderr.map(read_messages));
-        let stdout = receiver
-            .recv_timeout(limits.time.unwrap_or(Duration::MAX))
-            .map_err(|_| Stop::Time)
-            .and_then(|text| text.ok_or(Stop::Size));
+        let stdout =
+            interrupt::receive(&receiver, limits.time).ok_or(Stop::Time).and_then(|text| text.ok_or(Stop::Size));
         if stdout.is_err() {
             _ = running.child.kill();
         }
@@ -134,5 +134,7 @@ pub fn run(command: Command, input: &str, limits: Limits) -> Result<Output, Stop
         running.reap();
         let stderr = stderr.join().ok().flatten().unwrap_or_default();
         Ok(Output { stdout: stdout?, stderr, status: status.map_err(Stop::Unstarted)? })
-    })
+    });
+    interrupt::check();
+    output
 }

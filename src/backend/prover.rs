@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::process::{Limits, Running, run};
 use crate::fault::Fault;
+use crate::interrupt;
 use crate::log::Log;
 
 pub const INSTALL_PROVER: &str = "install Z3 with `python3 -m pip install z3-solver`";
@@ -124,7 +125,8 @@ impl Prover {
         let (deadline, mut lines) = (Instant::now() + time, Vec::new());
         let sent = session.filter(|session| session.input.send(format!("{commands}(echo \"{DONE}\")\n")).is_ok());
         while let Some(session) = sent.as_ref().filter(|_| lines.len() < LINES)
-            && let Ok(line) = session.output.recv_timeout(deadline.saturating_duration_since(Instant::now()))
+            && let Some(line) =
+                interrupt::receive(&session.output, Some(deadline.saturating_duration_since(Instant::now())))
         {
             if line.trim().trim_matches('"') == DONE {
                 (self.session, self.failures) = (sent, 0);
@@ -132,6 +134,7 @@ impl Prover {
             }
             lines.push(line.trim().to_owned());
         }
+        interrupt::check();
         self.failures += 1;
         None
     }

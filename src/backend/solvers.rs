@@ -46,6 +46,12 @@ impl<'a> Solvers<'a> {
 
     pub fn sat(&self) -> Solver {
         self.sat_solvers.fetch_add(1, Ordering::Relaxed);
+        Solver::strongest()
+    }
+
+    /// A solver for one of many small problems, where the start costs more than the search.
+    pub fn small_sat(&self) -> Solver {
+        self.sat_solvers.fetch_add(1, Ordering::Relaxed);
         Solver::varisat()
     }
 

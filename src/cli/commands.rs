@@ -27,6 +27,7 @@ pub fn run(command: Command, common: &Common, console: &Console) -> Result<Statu
     let (mut hither, observer) = (Hither::default(), console.clone());
     (hither.dialect, hither.negation) = (common.from, common.negation);
     hither.grounding_time = hither.grounding_time.filter(|_| common.timeout.is_none());
+    hither.timeout = common.timeout;
     hither.observe(move |event| observer.observe(event));
     Runner { hither, console, has_read_stdin: false }.run(command)
 }

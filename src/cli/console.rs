@@ -13,6 +13,9 @@ use super::arguments::Common;
 /// Progress is shown once a command has taken this long.
 const PATIENCE: Duration = Duration::from_secs(1);
 
+/// How long after its time limit the library has to give up.
+const GRACE: Duration = Duration::from_millis(300);
+
 #[derive(Default)]
 struct State {
     activity: String,
@@ -78,21 +81,16 @@ impl Console {
         }
     }
 
-    /// The embedded solver cannot be interrupted, so the whole process ends. Child processes end with it.
+    /// The library keeps to the limit by itself. But it does not read standard input, and cannot interrupt varisat; so
+    /// the whole process ends if that is what it waits for.
     fn watch(&self, timeout: Duration) {
-        std::thread::sleep(timeout);
+        std::thread::sleep(timeout.saturating_add(GRACE));
         let state = self.state();
         if !state.is_concluded {
             self.spinner.finish_and_clear();
             let stage = if state.activity.is_empty() { "waiting for the input" } else { &state.activity };
             let reason = format!("undecided: the time limit of {} s was reached ({stage})", timeout.as_secs_f64());
-            let remedy = match stage.contains("may never end") {
-                true => {
-                    "give each recursive rule that computes values a bound; if an input is that bound, use `--instances`"
-                }
-                false => "raise `--timeout`",
-            };
-            self.error(&reason, remedy);
+            self.error(&reason, "raise `--timeout`");
             std::process::exit(self.undecided(&reason) as i32);
         }
     }

@@ -1,17 +1,18 @@
 //! Eliminates the atoms that contexts cannot mention and that rules define.
 //!
 //! An atom that only its own plain rules can derive may as well be equivalent to their bodies: that changes no answer set
-//! in any context. An atom that other heads have too is eliminated only if its rules are shown to leave it one value.
-
-use std::collections::VecDeque;
+//! in any context. An atom in a disjunctive head is eliminated only if a solver shows that its rules define it.
 
 use itertools::Itertools;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use super::agenda::Agenda;
+use super::complements::without_complements;
+use super::forced::{Case, case, determined, implied};
 use crate::backend::Solvers;
-use crate::backend::sat::Circuit;
-use crate::logic::{Formula, FormulaId, Store};
-use crate::solve::{Definitions, Valuation};
+
+use crate::logic::{FormulaId, Store};
+use crate::solve::Definitions;
 
 /// A theory in which some atoms are functions of the others.
 pub struct Reduced {
@@ -23,68 +24,17 @@ pub struct Reduced {
     has_disjunctions: bool,
     /// The hidden atoms that could not be eliminated.
     pub remaining: Vec<FormulaId>,
+    /// Those of them that may be defined all the same, for reasons that lie deep in other definitions.
+    pub guesses: Vec<Guess>,
 }
 
-#[derive(Default)]
-struct Hidden {
-    /// The statements that have it, and of those the ones in which it is the last unresolved atom.
-    uses: Vec<usize>,
-    ready: Vec<usize>,
-    /// The statements that have it as their whole head.
-    plain: Vec<usize>,
-    /// It can be derived in some other way.
-    is_entangled: bool,
-    is_resolved: bool,
-    is_queued: bool,
-}
-
-fn sides(store: &Store, statement: FormulaId) -> (FormulaId, FormulaId) {
-    if let (Formula::Implies, &[body, head]) = store.node(statement) {
-        (body, head)
-    } else {
-        (FormulaId::TRUE, statement)
-    }
-}
-
-/// The rules among some statements that force the atom, if those statements allow it no other value.
-/// The ones that this value always satisfies are then struck out.
-fn determined(
-    store: &mut Store,
-    solvers: &Solvers,
-    atom: FormulaId,
-    among: &[usize],
-    statements: &mut [FormulaId],
-) -> Option<Vec<(FormulaId, FormulaId)>> {
-    let (own, mut rules) = (among.iter().map(|&index| statements[index]).collect_vec(), Vec::new());
-    for &statement in &own {
-        let (body, head) = sides(store, statement);
-        let (derived, rest): (Vec<_>, Vec<_>) =
-            store.disjuncts(head).into_iter().partition(|&disjunct| disjunct == atom);
-        let rest = store.or(&rest);
-        if !derived.is_empty() && !store.atoms(&[body, rest]).contains(&atom) {
-            rules.push((body, rest));
-        }
-    }
-    let (mut circuit, mut solver) = (Circuit::default(), solvers.sat());
-    let atoms = store.atoms(&own).into_iter().map(|atom| (atom, circuit.worlds())).collect_vec();
-    let mut valuation = Valuation::new(store, atoms.iter().copied());
-    let (given, actual, forced) = (
-        valuation.of_all(&mut circuit, &own),
-        valuation.of(&mut circuit, atom),
-        valuation.forced(&mut circuit, &rules),
-    );
-    let is_least = circuit.subset(&[actual.here, actual.there], &[forced.here, forced.there]);
-    if own.is_empty() || solver.is_satisfiable(&circuit, &[given.here, !is_least]) {
-        return None;
-    }
-    let mut valuation = Valuation::new(store, atoms.into_iter().chain([(atom, forced)]));
-    for &index in among.iter().take(64) {
-        let holds = valuation.of(&mut circuit, statements[index]).here;
-        if !solver.is_satisfiable(&circuit, &[!holds]) {
-            statements[index] = FormulaId::TRUE;
-        }
-    }
-    Some(rules)
+/// An atom is defined by its cases if the statements allow it no other value.
+pub struct Guess {
+    pub atom: FormulaId,
+    pub cases: Vec<Case>,
+    pub statements: Vec<FormulaId>,
+    /// How many of the defined atoms it comes after.
+    pub place: usize,
 }
 
 impl Reduced {
@@ -110,6 +60,26 @@ impl Reduced {
         others: &[FormulaId],
         is_hidden: impl Fn(FormulaId) -> bool,
     ) -> Reduced {
+        let (statements, complements) = without_complements(store, statements, &is_hidden);
+        let names: FxHashSet<_> = complements.iter().map(|own| own.0).collect();
+        let negated = complements.iter().map(|own| own.1);
+        let others = others.iter().copied().filter(|atom| !names.contains(atom)).chain(negated).collect_vec();
+        let mut reduced = Reduced::by_rules(store, solvers, &statements, &others, is_hidden);
+        for (name, negation) in complements {
+            reduced.definitions.insert(name, vec![(negation, FormulaId::FALSE)]);
+            reduced.order.push(name);
+            reduced.has_disjunctions = true;
+        }
+        reduced
+    }
+
+    fn by_rules(
+        store: &mut Store,
+        solvers: &Solvers,
+        statements: &[FormulaId],
+        others: &[FormulaId],
+        is_hidden: impl Fn(FormulaId) -> bool,
+    ) -> Reduced {
         let atoms =
             store.atoms(&[statements, others].concat()).into_iter().filter(|&atom| is_hidden(atom)).collect_vec();
         let mut reduced = Reduced {
@@ -118,6 +88,7 @@ impl Reduced {
             order: Vec::new(),
             has_disjunctions: false,
             remaining: Vec::new(),
+            guesses: Vec::new(),
         };
         if atoms.is_empty() {
             return reduced;
@@ -126,17 +97,36 @@ impl Reduced {
         // When nothing more can be defined an atom is given up: the last that was tried in vain, which others may rest on.
         let mut stuck =
             atoms.iter().rev().copied().sorted_by_key(|atom| agenda.hidden[atom].is_entangled).collect_vec();
+        // A solver is asked about the waiting atoms when nothing else is left. An atom with only plain rules can be among them:
+        // a rule that says what another atom implies may be one of those.
+        let (mut waiting, mut complete) = (Vec::new(), Vec::new());
         loop {
-            while let Some(atom) = agenda.next() {
+            while let Some((atom, has_waited)) =
+                agenda.next().map(|atom| (atom, false)).or_else(|| Some((agenda.again(&mut waiting)?, true)))
+            {
                 let state = &agenda.hidden[&atom];
+                let (statements, is_public) = (&mut reduced.statements, |own| !is_hidden(own));
                 let rules = match state.is_entangled {
-                    true => agenda
-                        .likely_definitions(store, state)
-                        .find_map(|among| determined(store, solvers, atom, &among, &mut reduced.statements)),
-                    false => agenda.plain_definition(store, state, &mut reduced.statements),
+                    true => (state.deriving.iter().all(|&index| agenda.unresolved[index] == 1))
+                        .then(|| implied(store, solvers, atom, &state.deriving, statements, is_public))
+                        .flatten()
+                        .or_else(|| {
+                            let is_due = has_waited || agenda.looks_complete(state);
+                            let mut likely =
+                                is_due.then(|| agenda.likely_definitions(store, state)).into_iter().flatten();
+                            likely.find_map(|among| determined(store, solvers, atom, &among, statements, is_public))
+                        }),
+                    false if has_waited => {
+                        determined(store, solvers, atom, &agenda.near(store, state), statements, is_public)
+                    }
+                    false => agenda.plain_definition(store, state, statements),
                 };
                 let Some(rules) = rules else {
-                    stuck.extend((state.is_entangled && !state.ready.is_empty()).then_some(atom));
+                    complete.extend(agenda.looks_complete(state).then_some(atom));
+                    if !has_waited && !state.ready.is_empty() {
+                        waiting.push(atom);
+                        stuck.extend(state.is_entangled.then_some(atom));
+                    }
                     continue;
                 };
                 reduced.definitions.insert(atom, rules);
@@ -144,8 +134,14 @@ impl Reduced {
                 reduced.has_disjunctions |= state.is_entangled;
                 agenda.resolve(atom);
             }
-            let Some(atom) = stuck.pop() else { break };
-            if !agenda.hidden[&atom].is_resolved {
+            let Some(atom) = complete.pop().or_else(|| stuck.pop()) else { break };
+            let state = &agenda.hidden[&atom];
+            if !state.is_resolved {
+                if agenda.looks_complete(state) {
+                    let statements = agenda.last_runs(state).into_iter().map(|index| statements[index]).collect_vec();
+                    let cases = statements.iter().filter_map(|&statement| case(store, atom, statement)).collect();
+                    reduced.guesses.push(Guess { atom, cases, statements, place: reduced.order.len() });
+                }
                 reduced.remaining.push(atom);
                 agenda.resolve(atom);
             }
@@ -153,96 +149,4 @@ impl Reduced {
         reduced.statements.retain(|&statement| statement != FormulaId::TRUE);
         reduced
     }
-}
-
-/// The hidden atoms, and which statements wait for which. An atom is resolved once it is defined or given up.
-struct Agenda<'a> {
-    statements: &'a [FormulaId],
-    hidden: FxHashMap<FormulaId, Hidden>,
-    /// For each statement, its hidden atoms and how many of them are unresolved.
-    within: Vec<Vec<FormulaId>>,
-    unresolved: Vec<usize>,
-    queue: VecDeque<FormulaId>,
-}
-
-impl<'a> Agenda<'a> {
-    fn new(store: &Store, statements: &'a [FormulaId], atoms: &[FormulaId]) -> Agenda<'a> {
-        let mut hidden: FxHashMap<_, _> = atoms.iter().map(|&atom| (atom, Hidden::default())).collect();
-        let mut within = Vec::new();
-        for (index, &statement) in statements.iter().enumerate() {
-            let mut own = Vec::new();
-            store.walk(statement, |node| {
-                own.extend(hidden.contains_key(&node).then_some(node));
-                true
-            });
-            own.sort_unstable();
-            own.dedup();
-            let entangled = if own.is_empty() { FxHashSet::default() } else { entangled(store, statement) };
-            for atom in &own {
-                let Some(state) = hidden.get_mut(atom) else { continue };
-                state.uses.push(index);
-                state.ready.extend((own.len() == 1).then_some(index));
-                state.plain.extend((*atom == sides(store, statement).1).then_some(index));
-                state.is_entangled |= entangled.contains(atom);
-            }
-            within.push(own);
-        }
-        let unresolved = within.iter().map(Vec::len).collect();
-        Agenda { statements, hidden, within, unresolved, queue: atoms.iter().copied().collect() }
-    }
-
-    /// An unresolved atom that has not been tried since its statements last changed.
-    fn next(&mut self) -> Option<FormulaId> {
-        loop {
-            let atom = self.queue.pop_front()?;
-            if let Some(state) = self.hidden.get_mut(&atom).filter(|state| !state.is_resolved) {
-                state.is_queued = false;
-                return Some(atom);
-            }
-        }
-    }
-
-    /// The bodies of an atom's plain rules, once they have no other unresolved atom. The rules are struck out.
-    fn plain_definition(
-        &self,
-        store: &Store,
-        state: &Hidden,
-        statements: &mut [FormulaId],
-    ) -> Option<Vec<(FormulaId, FormulaId)>> {
-        state.plain.iter().all(|&index| self.unresolved[index] == 1).then(|| {
-            state.plain.iter().for_each(|&index| statements[index] = FormulaId::TRUE);
-            state.plain.iter().map(|&index| (sides(store, self.statements[index]).0, FormulaId::FALSE)).collect()
-        })
-    }
-
-    /// The sets of statements that may define an entangled atom: first those over the atoms of its plain rules, then all.
-    fn likely_definitions(&self, store: &Store, state: &Hidden) -> impl Iterator<Item = Vec<usize>> + use<> {
-        let plain =
-            state.plain.iter().filter(|&&index| self.unresolved[index] == 1).map(|&index| self.statements[index]);
-        let near: FxHashSet<_> = store.atoms(&plain.collect_vec()).into_iter().collect();
-        let is_near = |&index: &usize| store.atoms(&[self.statements[index]]).iter().all(|atom| near.contains(atom));
-        [state.ready.iter().copied().filter(is_near).collect_vec(), state.ready.clone()].into_iter().dedup()
-    }
-
-    /// Marks an atom as resolved, and queues each that is then the last of some statement.
-    fn resolve(&mut self, atom: FormulaId) {
-        let Some(state) = self.hidden.get_mut(&atom) else { return };
-        state.is_resolved = true;
-        for index in std::mem::take(&mut state.uses) {
-            self.unresolved[index] -= 1;
-            for last in self.within[index].iter().filter(|_| self.unresolved[index] == 1) {
-                if let Some(state) = self.hidden.get_mut(last).filter(|state| !state.is_resolved) {
-                    state.ready.push(index);
-                    self.queue.extend((!std::mem::replace(&mut state.is_queued, true)).then_some(*last));
-                }
-            }
-        }
-    }
-}
-
-/// The atoms that a statement can derive otherwise than as a plain rule whose body lacks them.
-fn entangled(store: &Store, statement: FormulaId) -> FxHashSet<FormulaId> {
-    let (body, head) = sides(store, statement);
-    let is_plain = store.as_atom(head).is_some() && !store.atoms(&[body]).contains(&head);
-    store.positive_atoms(statement).into_iter().filter(|&atom| !is_plain || atom != head).collect()
 }

@@ -2,9 +2,12 @@
 //!
 //! Nothing here uses the compiler: a checker that shared its rewriting would share its mistakes.
 
+mod agenda;
 mod comparison;
+mod complements;
 mod definitions;
 mod facts;
+mod forced;
 mod programs;
 
 pub use comparison::{Comparison, Costs, Difference, Notion, Side};

@@ -28,7 +28,8 @@ pub fn within_statement(
         return lines;
     }
     let (mut own, definitions): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.defines.is_none());
-    let goal = if level == Minimize::Fast { Goal::Unsubsumed } else { Goal::Irredundant };
+    let goal =
+        if level == Minimize::Fast || own.len() > SEARCH_LIMIT / 4 { Goal::Unsubsumed } else { Goal::Irredundant };
     minimize(store, names, &mut own, goal, SEARCH_LIMIT / 10);
     own.extend(definitions);
     own

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::clauses::FEW_RULES;
 use super::clausifier::{Clausifier, too_many};
 use super::definitions::Definitions;
 use super::forms::{Matrix, Node, Position};
@@ -37,13 +38,15 @@ pub fn name_subformulas(
             true => vec![Piece { body: Vec::new(), head: formula }],
             false => splitter.split(store, formula, Purpose::Rules(&mut definitions, site.options))?,
         };
+        let (mut done, is_crowded) = (FxHashMap::default(), pieces.len() > FEW_RULES);
         for Piece { body, head } in pieces {
             let mut matrix = store.rule(&body, head);
-            if site.options.may_name() && !clausifier.has_few(store, definitions.names, matrix) {
+            // The pieces of a chain all have the rest of it, and trying each in full would take quadratic time.
+            let is_hopeless = is_crowded && store.depth(matrix) > DEPTH;
+            if site.options.may_name() && (is_hopeless || !clausifier.has_few(store, definitions.names, matrix)) {
                 let own = defines.and_then(|predicate| definitions.names.subformulas.get(&predicate).copied());
                 let (definitions, splitter, aux) = (&mut definitions, &mut splitter, site.options.aux);
-                matrix =
-                    Namer { store, definitions, splitter, aux, own, done: FxHashMap::default() }.implication(matrix)?;
+                matrix = Namer { store, definitions, splitter, aux, own, done: &mut done }.implication(matrix)?;
             }
             rules += clausifier.rules(store, definitions.names, matrix)?.len();
             if rules > site.options.max_rules {
@@ -124,7 +127,7 @@ struct Namer<'a, 'b, 'c> {
     aux: Aux,
     /// The formula that the implication defines an atom for. It must not be named there.
     own: Option<FormulaId>,
-    done: FxHashMap<(FormulaId, Role, u32), Sized>,
+    done: &'a mut FxHashMap<(FormulaId, Role, u32), Sized>,
 }
 
 impl Namer<'_, '_, '_> {

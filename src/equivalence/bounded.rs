@@ -14,6 +14,8 @@ use crate::logic::{FormulaId, Store};
 
 /// Up to about this many ground rules, no size in between is grounded.
 const AFFORDABLE: usize = 1_000_000;
+/// Rules are wide if they have more instances than this over two integers.
+const WIDE: usize = 200;
 /// No larger domain and no later step than this is tried for the sake of a bound.
 const MOST_FOR_COUNTS: usize = 32;
 
@@ -65,6 +67,13 @@ pub fn settle(store: &mut Store, search: &mut Search, grounding: &Grounding) -> 
         log.doubt(doubt.help(format!("raise `--steps` to {for_thresholds}")));
     }
     Ok(Verdict::Searched(Extent::new(store, search, grounding, size)))
+}
+
+/// Searches the instances, or else a domain that is cheap.
+pub fn first_look(store: &mut Store, search: &mut Search, grounding: &Grounding) -> Result<Option<Counterexample>> {
+    let most = search.problem.max_size;
+    let size = Growth { search, grounding, finished: None }.largest_size(CHEAP, most);
+    at_size(store, search, grounding, size.unwrap_or(0))
 }
 
 /// Searches the instances, or else the domain of this size.
@@ -160,18 +169,22 @@ impl Growth<'_, '_> {
     /// The verdict, if it is more than that no difference was found.
     ///
     /// One grounding serves all the sizes below it. So this starts with the largest size that is cheap, and tries the
-    /// canonical databases before any that is not.
+    /// canonical databases before any that is not. With wide rules they come first of all.
     fn up_to(&mut self, store: &mut Store, most: usize) -> Result<Option<Verdict>> {
         let [cheap, affordable] = [CHEAP, AFFORDABLE].map(|rules| self.largest_size(rules, most));
         let mut found = self.with_horizons(store, cheap.unwrap_or(0));
+        let cost = |size| self.grounding.domain.cost(size);
+        let is_wide = cheap.is_none_or(|size| cost(size) > 10 * WIDE) && cost(most.min(2)) > WIDE;
+        let is_early = found.is_none() && is_wide && self.search.problem.notion == Notion::Uniform;
+        if is_early && let Some(verdict) = databases::settle(store, self.search, self.grounding, false)? {
+            return Ok(Some(verdict));
+        }
         if let Some(size) = cheap.filter(|_| found.is_none()) {
             found = self.grow_to(store, size)?;
         }
-        if found.is_none() && self.finished != Some(most) {
-            let verdict = databases::settle(store, self.search, self.grounding)?;
-            if verdict.is_some() {
-                return Ok(verdict);
-            }
+        let is_late = found.is_none() && self.finished != Some(most) && (!is_early || cheap.is_none());
+        if is_late && let Some(verdict) = databases::settle(store, self.search, self.grounding, cheap.is_none())? {
+            return Ok(Some(verdict));
         }
         while found.is_none() && self.finished != Some(most) {
             let next = self.finished.map_or(0, |size| (size + 1 + size / 3).min(most));

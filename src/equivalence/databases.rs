@@ -4,7 +4,6 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::domain::CHEAP;
 use super::grounded::{Grounding, Round};
 use super::problem::Problem;
 use super::search::Search;
@@ -13,10 +12,15 @@ use crate::compare::Notion;
 use crate::fault::{ErrorKind, Result};
 use crate::logic::{Evaluator, Flags, Formula, FormulaId, Signature, Store, TermId};
 
-pub fn settle(store: &mut Store, search: &mut Search, grounding: &Grounding) -> Result<Option<Verdict>> {
+pub fn settle(
+    store: &mut Store,
+    search: &mut Search,
+    grounding: &Grounding,
+    with_samples: bool,
+) -> Result<Option<Verdict>> {
     search.log.progress("trying the bodies of the rules as inputs");
     let mut inputs = canonical_databases(store, search.problem, &grounding.domain.constants);
-    if search.problem.notion != Notion::Strong && grounding.domain.cost(0) > CHEAP {
+    if search.problem.notion != Notion::Strong && with_samples {
         inputs = inputs.into_iter().chain(grounding.domain.samples(store)).unique().collect();
     }
     match search.round(store, grounding, &Round { inputs, ..Round::default() }, 1, &mut |_| ()) {

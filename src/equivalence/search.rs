@@ -154,7 +154,11 @@ impl<'a> Search<'a> {
             let grounded = grounding.ground(store, solvers, log, problem, (round, depth))?;
             for step in 0..=self.steps.unwrap_or(0) {
                 let (comparison, probed) = grounding.comparison(store, log, problem, (round, &grounded), step)?;
-                let cleared = &mut |size| is_whole.then(|| cleared(size)).unwrap_or_default();
+                let cleared = &mut |size| {
+                    if is_whole {
+                        cleared(size)
+                    }
+                };
                 if let Some(found) = self.ground(store, &comparison, &round.facts, cleared)? {
                     let context = self.definitions(store, &round.constants) + &found.context;
                     return Ok(Some(Counterexample { context, steps: self.steps.map(|_| step), ..found }));

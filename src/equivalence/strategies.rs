@@ -10,11 +10,15 @@ use super::verdict::{Counterexample, Verdict};
 use super::{bounded, residue, specification};
 use crate::backend::INSTALL_PROVER;
 use crate::fault::{ErrorKind, Fault, Result};
-use crate::logic::{Store, signature_text};
+use crate::logic::{Binary, Flags, FormulaId, Store, Term, signature_text};
 use crate::proof::{Attempt, Effort};
 
 /// The most values from the prover's models that are tried as inputs.
 const SUGGESTIONS: usize = 8;
+/// The most inputs that they may make if aggregates differ. Two sums of more can be very hard to compare.
+const COUNTED: usize = 16;
+/// A product of a few numbers of this size may not fit in 32 bits.
+const LARGE: u32 = 1000;
 
 pub fn with_variables(
     store: &mut Store,
@@ -44,7 +48,9 @@ pub fn with_variables(
     let first = if problem.lemmas.is_empty() { Effort::Quick } else { Effort::Thorough };
     log.progress("looking for a proof");
     if !is_complete && prover(attempt).is_some_and(|claim| claim.holds(store, log, attempt, first)) {
-        return Ok(Verdict::ByProver(Vec::new()));
+        return Ok(
+            second_look(store, search, &grounding, statements).map_or(Verdict::ByProver(Vec::new()), Verdict::Refuted)
+        );
     }
     if problem.insists_on_proof && !is_complete {
         search.most_statements = TRIAL;
@@ -71,15 +77,17 @@ pub fn with_variables(
     };
     verdict = confirmed(store, attempt, verdict);
     for effort in efforts {
-        let Some(claim) = claim.as_ref().filter(|_| is_open(&verdict) && attempt.is_started()) else { break };
+        let Some(claim) = is_open(&verdict).then(|| prover(attempt)).flatten() else { break };
         log.progress("looking for a proof");
         let is_proved = (effort == Effort::Thorough || is_complete) && claim.holds(store, log, attempt, effort);
         if let Some(given) = is_proved.then(Vec::new).or_else(|| claim.holds_if_given(store, attempt, effort)) {
             search.holds_for_any_input = true;
             return Ok(Verdict::ByProver(given.into_iter().map(|own| signature_text(store, own)).collect()));
         }
-        if let Some(found) =
-            grounding.as_ref().ok().and_then(|grounding| with_suggestions(store, search, grounding, attempt))
+        if let Some(found) = grounding
+            .as_ref()
+            .ok()
+            .and_then(|grounding| with_suggestions(store, search, grounding, attempt, statements))
         {
             verdict = confirmed(store, attempt, Ok(Verdict::Refuted(found))).or(verdict);
         }
@@ -90,16 +98,63 @@ pub fn with_variables(
     verdict
 }
 
+/// A proof takes it that no integer overflows, and holds also if no side ever has an answer set. Where either is a worry,
+/// a small search is made as well.
+fn second_look(
+    store: &mut Store,
+    search: &Search,
+    grounding: &Result<Grounding>,
+    statements: &[Evaluated],
+) -> Option<Counterexample> {
+    let Search { solvers, log, problem, .. } = *search;
+    let is_worthwhile = problem.is_strict || statements.iter().any(|statement| may_overflow(store, statement.core));
+    let grounding =
+        grounding.as_ref().ok().filter(|_| is_worthwhile && problem.specifications.iter().all(Option::is_none))?;
+    let mut search = Search::new(solvers, log, problem);
+    search.most_statements = TRIAL;
+    match bounded::first_look(store, &mut search, grounding) {
+        Ok(found @ Some(_)) => return found.filter(|_| problem.universe.supports_difference(store).is_ok()),
+        Ok(None) if search.has_admissible_input && !search.has_answer_set && problem.is_strict => {
+            let doubt = Fault::input("no answer set was met on small inputs, so the proof may say little");
+            log.doubt(doubt.help("see what `hither solve` says of the programs with an input"));
+        }
+        _ => {}
+    }
+    None
+}
+
+/// Whether a statement computes with a large number or a power.
+fn may_overflow(store: &Store, statement: FormulaId) -> bool {
+    let mut is_large = false;
+    store.walk(statement, |node| {
+        for term in store.kind(node).terms() {
+            store.walk_term(term, |part| {
+                is_large |= matches!(store.term(part), Term::Binary(Binary::Power))
+                    || store.as_integer(part).is_some_and(|value| value.unsigned_abs() > LARGE);
+                true
+            });
+        }
+        true
+    });
+    is_large && store.has(statement, Flags::ARITHMETIC)
+}
+
 /// A difference on inputs over the integers in the prover's models. Only this search makes such a model a "no".
 fn with_suggestions(
     store: &mut Store,
     search: &Search,
     grounding: &Grounding,
     attempt: &mut Attempt,
+    statements: &[Evaluated],
 ) -> Option<Counterexample> {
     let (problem, mut values) = (search.problem, std::mem::take(&mut attempt.suggested));
     values.retain(|&value| !usize::try_from(value).is_ok_and(|value| value < problem.max_size));
     values.truncate(SUGGESTIONS);
+    if statements.iter().any(|statement| statement.differs && store.has(statement.core, Flags::AGGREGATE)) {
+        while !values.is_empty() && grounding.domain.around(store, &values).len() > COUNTED {
+            values.pop();
+        }
+    }
     (!values.is_empty() && problem.generators.is_empty()).then_some(())?;
     search.log.progress("trying the prover's values as inputs");
     let inputs = problem.inputs.atoms.iter().copied().chain(grounding.domain.around(store, &values));

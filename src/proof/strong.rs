@@ -224,8 +224,7 @@ impl Strong {
         }
         let stake = if known.is_empty() { Stake::Goal } else { Stake::Walk };
         for (ours, theirs) in [(1, 0), (0, 1)] {
-            let direct =
-                (task.goals[theirs].len() <= NEIGHBOURS).then(|| task.goals[theirs].to_vec()).unwrap_or_default();
+            let direct = if task.goals[theirs].len() <= NEIGHBOURS { task.goals[theirs].to_vec() } else { Vec::new() };
             for &statement in task.goals[ours] {
                 for piece in sides[ours].pieces(shop.store, statement)? {
                     let predicates = sides[ours].hidden.closure(shop.store, piece.predicates(shop.store));

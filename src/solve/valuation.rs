@@ -69,6 +69,16 @@ impl<'a, Value: Copy + std::ops::Not<Output = Value>> Valuation<'a, Value> {
         Valuation { definitions: Some(definitions), ..self }
     }
 
+    /// Gives an atom a value in place of the one that its definition makes.
+    pub fn set(&mut self, atom: FormulaId, value: Worlds<Value>) {
+        self.known.insert(atom, value);
+    }
+
+    /// The values of the atoms and of the deep formulas so far.
+    pub fn known(&self) -> impl Iterator<Item = Worlds<Value>> {
+        self.known.values().copied()
+    }
+
     pub fn of_all<A: Algebra<Value = Value>>(&mut self, algebra: &mut A, formulas: &[FormulaId]) -> Worlds<Value> {
         let values: Vec<_> = formulas.iter().map(|&formula| self.of(algebra, formula)).collect();
         Worlds { here: algebra.all(values.iter().map(|v| v.here)), there: algebra.all(values.iter().map(|v| v.there)) }

@@ -144,8 +144,11 @@ fn verification_says_what_it_proved() {
         ("h <- not ?[X]:(d(X) & p(X)). a | b.", [1, 1, 0]),
     ];
     for (source, counts) in rows {
-        let report =
-            Hither::default().translate(&[text(source)], &options(|o| o.verify = true)).unwrap().verification.unwrap();
+        let report = crate::support::under(hither::Negation::X5)
+            .translate(&[text(source)], &options(|o| o.verify = true))
+            .unwrap()
+            .verification
+            .unwrap();
         assert_eq!([report.proved, report.sampled, report.unchecked], counts, "{source}");
     }
 }

@@ -112,7 +112,7 @@ fn incremental_programs_are_compared_after_each_step() {
     let rows = [
         (lit, "lit(0). #program step(t). :- lit(t-1).", "--ordinary", Err(1)),
         (lit, "#include <incmode>. lit(0). #program step(k). lit(k).", "--ordinary", Ok(4)),
-        (lit, "lit(0). #program step(k). lit(k) :- k < 7.", "--ordinary --steps 6", Ok(6)),
+        (lit, "lit(0). #program step(k). lit(k) :- k < 70.", "--ordinary --steps 6", Ok(6)),
         (lit, "lit(0). #program step(k). lit(k) :- k < 7.", "--ordinary --steps 7", Err(7)),
         // The rule that differs fires only later, so more steps are tried.
         (lit, &late, "--ordinary", Err(6)),

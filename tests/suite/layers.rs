@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::support::tools::root;
 
 /// Each may use only those before it.
-const LAYERS: &str = "stack arena fault log logic syntax lower emit backend compile explain ground load solve proof compare qbf equivalence verify api";
+const LAYERS: &str = "stack interrupt arena fault log logic syntax lower emit backend compile explain ground load solve proof compare qbf equivalence verify api";
 
 /// The code of a file or folder, without its unit tests.
 fn code(path: &Path) -> String {

@@ -6,6 +6,7 @@ mod clingo_programs;
 mod command_line;
 mod comparing;
 mod compiling;
+mod deep;
 mod docs;
 mod earned;
 mod encodings;
@@ -16,9 +17,11 @@ mod guides;
 mod hostile;
 mod installations;
 mod instances;
+mod interrupts;
 mod layers;
 mod meaning;
 mod optimisation;
+#[allow(dead_code, reason = "the benchmark has more pairs than the tests")]
 #[path = "../../benches/compare/pairs.rs"]
 mod pairs;
 mod proofs;

@@ -66,6 +66,19 @@ impl Circuit {
         (0..count).map(|_| self.input()).collect()
     }
 
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// The nodes from the one with this number on, each after its operands.
+    pub fn nodes(&self, first: usize) -> impl Iterator<Item = Gate> + use<> {
+        (first..self.len()).map(|number| Gate((number as u32) << 1))
+    }
+
+    pub fn depth(&self, gate: Gate) -> u32 {
+        self.nodes.depth(gate.into())
+    }
+
     pub fn is_input(&self, gate: Gate) -> bool {
         self.nodes.kind(gate.into()) != 0
     }

@@ -1,10 +1,16 @@
-//! Boolean circuits, and the one place that knows the SAT solver.
+//! Boolean circuits, and the one place that knows the SAT solvers.
 
 mod circuit;
+mod engine;
+mod merge;
 mod solver;
 mod sweep;
 mod weights;
+mod window;
 
 pub use circuit::{Circuit, Gate};
+pub use engine::has_cadical;
+pub use merge::Merger;
 pub use solver::Solver;
-pub use sweep::Sweeper;
+pub use sweep::{Sweeper, by_chance};
+pub use window::{Cuts, Window};

@@ -1,17 +1,18 @@
-//! An incremental solver for the gates of a circuit, on varisat. Only the gates that are asked about get clauses.
+//! An incremental solver for the gates of a circuit. Only the gates that are asked about get clauses.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use varisat::{ExtendFormula, Lit};
 
+use super::engine::Engine;
 use super::{Circuit, Gate};
 
 pub struct Solver {
-    inner: varisat::Solver<'static>,
-    variables: FxHashMap<Gate, Lit>,
+    engine: Engine,
+    variables: FxHashMap<Gate, i32>,
     /// The gate of each variable.
     gates: Vec<Gate>,
     asserted: FxHashSet<Gate>,
+    assumptions: SmallVec<[i32; 8]>,
     /// The last model, by variable.
     model: Vec<bool>,
     /// Values under the last model of gates that it does not hold.
@@ -19,31 +20,58 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// A solver outside any budget, for work that is limited by its size. Questions get theirs from `Solvers`.
+    /// The solver for work that is limited by its size. It starts fast, and its models are the same in every build.
     pub fn varisat() -> Solver {
-        let (inner, variables, gates, asserted, model, derived) = Default::default();
-        Solver { inner, variables, gates, asserted, model, derived }
+        Solver::on(Engine::varisat())
     }
 
-    fn literal(&self, gate: Gate) -> Lit {
-        self.variables[&gate.unsigned()] ^ !gate.is_positive()
+    /// The solver for a search. Questions get theirs from `Solvers`.
+    pub(in crate::backend) fn strongest() -> Solver {
+        Solver::on(Engine::strongest())
     }
 
-    fn encode(&mut self, circuit: &Circuit, roots: &[Gate]) -> SmallVec<[Lit; 8]> {
-        let mut long = Vec::new();
-        for gate in circuit.cone(roots, |gate| self.variables.contains_key(&gate)) {
-            let output = self.inner.new_lit();
-            self.variables.insert(gate, output);
-            self.gates.push(gate);
-            if !circuit.is_input(gate) {
-                long.clear();
-                long.push(output);
-                for &operand in circuit.operands(gate) {
-                    let operand = self.literal(operand);
-                    self.inner.add_clause(&[!output, operand]);
-                    long.push(!operand);
-                }
-                self.inner.add_clause(&long);
+    fn on(engine: Engine) -> Solver {
+        let (variables, gates, asserted, assumptions, model, derived) = Default::default();
+        Solver { engine, variables, gates, asserted, assumptions, model, derived }
+    }
+
+    fn literal(&self, gate: Gate) -> i32 {
+        let variable = self.variables[&gate.unsigned()];
+        if gate.is_positive() { variable } else { -variable }
+    }
+
+    /// Gives a node a variable, and no clauses.
+    pub(super) fn declare(&mut self, node: Gate) {
+        self.variables.entry(node).or_insert_with(|| {
+            self.engine.add_variable();
+            self.gates.push(node);
+            self.gates.len() as i32
+        });
+    }
+
+    /// Ties a node to its operands. All have variables.
+    pub(super) fn define(&mut self, circuit: &Circuit, node: Gate) {
+        let output = self.literal(node);
+        let mut long = SmallVec::<[i32; 16]>::from_slice(&[output]);
+        for &operand in circuit.operands(node) {
+            let operand = self.literal(operand);
+            self.engine.add_clause(&[-output, operand]);
+            long.push(-operand);
+        }
+        self.engine.add_clause(&long);
+    }
+
+    /// States an implication, without looking below its gates.
+    pub(super) fn imply(&mut self, stronger: Gate, weaker: Gate) {
+        [stronger, weaker].into_iter().for_each(|gate| self.declare(gate.unsigned()));
+        self.engine.add_clause(&[-self.literal(stronger), self.literal(weaker)]);
+    }
+
+    fn encode(&mut self, circuit: &Circuit, roots: &[Gate]) -> SmallVec<[i32; 8]> {
+        for node in circuit.cone(roots, |gate| self.variables.contains_key(&gate)) {
+            self.declare(node);
+            if !circuit.is_input(node) {
+                self.define(circuit, node);
             }
         }
         roots.iter().map(|&gate| self.literal(gate)).collect()
@@ -52,7 +80,7 @@ impl Solver {
     pub fn add_clause(&mut self, circuit: &Circuit, clause: &[Gate]) {
         if !clause.contains(&Gate::TRUE) {
             let literals = self.encode(circuit, clause);
-            self.inner.add_clause(&literals);
+            self.engine.add_clause(&literals);
         }
     }
 
@@ -80,10 +108,8 @@ impl Solver {
 
     /// Whether there is a model under the assumptions. The model is not kept.
     pub fn is_satisfiable(&mut self, circuit: &Circuit, assumptions: &[Gate]) -> bool {
-        let assumptions = self.encode(circuit, assumptions);
-        self.inner.assume(&assumptions);
-        // Its errors come only from writing or checking a proof, and none is asked for.
-        self.inner.solve().expect("varisat fails only on proofs")
+        self.assumptions = self.encode(circuit, assumptions);
+        self.engine.solve(&self.assumptions)
     }
 
     pub fn solve(&mut self, circuit: &Circuit, assumptions: &[Gate]) -> bool {
@@ -92,15 +118,13 @@ impl Solver {
             self.derived.clear();
             self.model.clear();
             self.model.resize(self.gates.len(), false);
-            for literal in self.inner.model().into_iter().flatten() {
-                self.model[literal.index()] = literal.is_positive();
-            }
+            self.engine.read_model(&mut self.model);
         }
         satisfiable
     }
 
     fn in_model(&self, node: Gate) -> Option<bool> {
-        let held = self.variables.get(&node).and_then(|literal| self.model.get(literal.index()));
+        let held = self.variables.get(&node).and_then(|&variable| self.model.get(variable as usize - 1));
         held.or_else(|| self.derived.get(&node)).copied()
     }
 
@@ -128,7 +152,7 @@ impl Solver {
 
     /// Assumptions that are enough to refute the last call.
     pub fn core(&self) -> Vec<Gate> {
-        let core = self.inner.failed_core().unwrap_or_default();
-        core.iter().map(|literal| self.gates[literal.index()].with_sign(literal.is_positive())).collect()
+        let core = self.engine.core(&self.assumptions);
+        core.into_iter().map(|literal| self.gates[literal.unsigned_abs() as usize - 1].with_sign(literal > 0)).collect()
     }
 }

@@ -30,28 +30,41 @@ pub struct Sweeper {
     failures: usize,
 }
 
-/// The values of `nodes`, each after its operands. Inputs get random ones.
-fn simulate(circuit: &Circuit, nodes: &[Gate], known: &mut FxHashMap<Gate, u128>) {
-    let random = |gate: Gate| fastrand::Rng::with_seed(usize::from(gate) as u64).u128(..);
-    for &node in nodes {
-        let operand = |&gate: &Gate| signed(gate, known[&gate.unsigned()]);
-        let value = if circuit.is_input(node) {
-            random(node)
-        } else {
-            circuit.operands(node).iter().map(operand).fold(!0, |all, one| all & one)
-        };
-        known.insert(node, value);
+/// The values of a node, from those of its operands' nodes. An input gets random ones.
+pub(super) fn signature(circuit: &Circuit, node: Gate, known: impl Fn(Gate) -> u128) -> u128 {
+    match circuit.is_input(node) {
+        true => fastrand::Rng::with_seed(usize::from(node) as u64).u128(..),
+        false => circuit.operands(node).iter().fold(!0, |all, &gate| all & signed(gate, known(gate.unsigned()))),
     }
 }
 
-fn signed(gate: Gate, value: u128) -> u128 {
+/// Values of the inputs that make a gate true, if a few thousand random ones do.
+pub fn by_chance(circuit: &Circuit, gate: Gate) -> Option<Vec<Gate>> {
+    let (cone, mut values) = (circuit.cone(&[gate], |_| false), vec![0; circuit.len()]);
+    let mut random = fastrand::Rng::with_seed(0);
+    (0..16).find_map(|_| {
+        for &node in &cone {
+            values[usize::from(node)] = match circuit.is_input(node) {
+                true => random.u128(..),
+                false => signature(circuit, node, |operand| values[usize::from(operand)]),
+            };
+        }
+        let bit = std::num::NonZero::new(signed(gate, values[usize::from(gate)]))?.trailing_zeros();
+        let inputs = cone.iter().filter(|&&node| circuit.is_input(node));
+        Some(inputs.map(|&input| input.with_sign(values[usize::from(input)] >> bit & 1 == 1)).collect())
+    })
+}
+
+pub(super) fn signed(gate: Gate, value: u128) -> u128 {
     if gate.is_positive() { value } else { !value }
 }
 
 impl Sweeper {
     /// The gate's class, and the gate with the sign that it has there.
     fn class(&mut self, circuit: &Circuit, gate: Gate) -> (u128, Gate) {
-        simulate(circuit, &circuit.cone(&[gate], |node| self.signatures.contains_key(&node)), &mut self.signatures);
+        for node in circuit.cone(&[gate], |node| self.signatures.contains_key(&node)) {
+            self.signatures.insert(node, signature(circuit, node, |operand| self.signatures[&operand]));
+        }
         let signature = signed(gate, self.signatures[&gate.unsigned()]);
         if signature & 1 == 0 { (signature, gate) } else { (!signature, !gate) }
     }

@@ -1,6 +1,7 @@
 //! Comparison with facts as contexts.
 
 mod candidate;
+mod finder;
 mod groups;
 mod inclusion;
 mod rival;
@@ -12,14 +13,16 @@ use rustc_hash::FxHashSet;
 
 use super::comparison::{Comparison, Costs, Difference, Notion, Side, unconfirmed};
 use super::definitions::Reduced;
+use super::forced::sides as sides_of;
 use crate::backend::Solvers;
 use crate::fault::{Fault, Result};
 use crate::ground::with_exclusions;
-use crate::logic::{FormulaId, Store};
+use crate::logic::{Formula, FormulaId, Store};
 use crate::solve::stable::{Program, Search};
 use crate::solve::{only_optimal, optimum};
 use candidate::Witness;
-use inclusion::{Goal, Inclusion, Progress, confirm};
+use finder::Question;
+use inclusion::confirm;
 
 /// The largest domain that is searched by itself before the whole one.
 const SMALL: usize = 3;
@@ -27,9 +30,6 @@ const SMALL: usize = 3;
 const FEW: usize = 20_000;
 /// With up to this many facts left, shrinking searches all their subsets. With more, that could take as long as a proof.
 const FEW_FACTS: usize = 10;
-
-/// With optimisation, the most candidates for one search, times the rules of the programs.
-const EFFORT: usize = 4_000_000;
 
 type Found = (Side, Witness);
 /// Searches for a difference in which the inputs that are given a value have that value.
@@ -46,7 +46,7 @@ pub fn has_answer_set(store: &mut Store, solvers: &Solvers, comparison: &Compari
 }
 
 /// Whether some facts give each of the theories an answer set.
-fn are_satisfiable(store: &mut Store, solvers: &Solvers, theories: &[&[FormulaId]], inputs: &[FormulaId]) -> bool {
+pub fn are_satisfiable(store: &mut Store, solvers: &Solvers, theories: &[&[FormulaId]], inputs: &[FormulaId]) -> bool {
     let programs = theories.iter().map(|theory| {
         let statements = with_exclusions(store, theory, inputs);
         Program::new(store, &statements, inputs, &[])
@@ -70,7 +70,13 @@ impl Programs {
         let is_public: FxHashSet<_> = inputs.iter().chain(outputs).copied().collect();
         let mut program = |statements: &[FormulaId], outputs: &[FormulaId]| {
             let statements = with_exclusions(store, statements, inputs);
-            let is_worthwhile = statements.len() <= FEW || comparison.notion == Notion::Strong;
+            let hides_in_disjunction = |&statement: &FormulaId| {
+                let head = sides_of(store, statement).1;
+                store.kind(head) == Formula::Or
+                    && store.positive_atoms(head).iter().any(|atom| !is_public.contains(atom))
+            };
+            let is_worthwhile = (statements.len() <= FEW || comparison.notion == Notion::Strong)
+                && statements.iter().any(hides_in_disjunction);
             let values = is_worthwhile.then(|| {
                 Reduced::new(store, solvers, &statements, &[], |atom| !is_public.contains(&atom)).values(store)
             });
@@ -80,53 +86,16 @@ impl Programs {
         Programs { sides, admissible: (!assumptions.is_empty()).then(|| program(assumptions, &[])) }
     }
 
-    /// A search for a difference. It sets `gave_up` if it ends before it knows.
-    fn finder<'a>(
-        &'a self,
-        store: &'a Store,
-        solvers: &'a Solvers<'a>,
-        comparison: &'a Comparison,
-        costs: Costs,
-        gave_up: &'a Cell<bool>,
-    ) -> impl FnMut(&[Option<bool>]) -> Option<Found> {
-        let goals = Goal::all(costs).iter().cartesian_product(comparison.directions());
-        let mut searches = goals.map(|(&goal, &side)| (goal, side, None)).collect_vec();
-        // One goal may be hard to rule out while another is easy to meet, so they take turns.
-        let rules: usize = self.sides.iter().map(|program| program.rules.len()).sum();
-        let (first, most) = if costs == Costs::Optimal {
-            (8, (EFFORT / (rules + 1)).clamp(64, 4096))
-        } else {
-            (usize::MAX, usize::MAX)
-        };
-        move |fixed| {
-            let mut open = (0..searches.len()).collect_vec();
-            for turn in
-                std::iter::successors(Some(first), |turn: &usize| turn.checked_mul(2).filter(|&next| next <= most))
-            {
-                for at in std::mem::take(&mut open) {
-                    let (goal, side, search) = &mut searches[at];
-                    let search = search.get_or_insert_with(|| {
-                        let admissible = self.admissible.as_ref();
-                        Inclusion::new(store, solvers, side.first(&self.sides), admissible, &comparison.outputs, *goal)
-                    });
-                    match search.find(fixed, turn) {
-                        Progress::Found(witness) => return Some((*side, witness)),
-                        Progress::Exhausted => {}
-                        Progress::Paused => open.push(at),
-                    }
-                }
-            }
-            gave_up.set(!open.is_empty());
-            None
-        }
+    fn rules(&self) -> usize {
+        self.sides.iter().map(|program| program.rules.len()).sum()
     }
 }
 
 /// Whether the answer sets are the same, whatever they cost.
 pub fn agree(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> bool {
-    let (programs, gave_up) = (Programs::new(store, solvers, comparison), Cell::new(false));
-    let find = &mut programs.finder(store, solvers, comparison, Costs::Ignore, &gave_up);
-    in_smallest_domain(comparison, find, &mut |_| ()).is_none()
+    let programs = &Programs::new(store, solvers, comparison);
+    let question = Question { store, solvers, programs, comparison, costs: Costs::Ignore };
+    question.with_finder(|_| (), |find| in_smallest_domain(comparison, find, &mut |_| ()).is_none())
 }
 
 pub fn difference(
@@ -146,20 +115,25 @@ pub fn difference(
         }
         return difference(store, solvers, &optimal, cleared);
     }
+
     let (programs, gave_up) = (Programs::new(store, solvers, comparison), Cell::new(false));
-    let find = &mut programs.finder(store, solvers, comparison, costs, &gave_up);
+
     let cleared = &mut |size| {
         if !gave_up.get() {
             cleared(size)
         }
     };
-    let Some(found) = in_smallest_domain(comparison, find, cleared) else {
+    let found = Question { store, solvers, programs: &programs, comparison, costs }.with_finder(
+        |has_given_up| gave_up.set(has_given_up),
+        |find| in_smallest_domain(comparison, find, cleared).map(|found| shrunk(found, find)),
+    );
+    let Some((only_in, witness)) = found else {
         let fault =
             Fault::limit("the sides differ in answer sets or costs, and it is open whether the optimal ones do");
         let help = "compare them on fewer inputs, as `--instances` can give; or ask for `--costs equal`";
         return if gave_up.get() { Err(fault.help(help)) } else { Ok(None) };
     };
-    let (only_in, witness) = shrunk(found, find);
+
     if !confirm(store, solvers, only_in.first(&programs.sides), (outputs, costs), &witness) {
         return Err(unconfirmed());
     }

@@ -94,7 +94,7 @@ impl<'a> Rival<'a> {
             search.assign(index, component, &mut |_, atom| guesses[atom]);
             if component.kind == Kind::Plain {
                 let gate = &mut search.instances[index].gates[component.atoms[0]];
-                *gate = self.sweeper.representative(&search.circuit, *gate, || search.solvers.sat());
+                *gate = self.sweeper.representative(&search.circuit, *gate, || search.solvers.small_sat());
             }
             if component.kind == Kind::Least {
                 search.complete(index, search.instances[index].rules_of(&component.atoms), &component.atoms);
@@ -108,7 +108,7 @@ impl<'a> Rival<'a> {
         for set in &group.loops {
             if let [atom] = set[..] {
                 let support = instance.support(circuit, set);
-                let support = self.sweeper.representative(circuit, support, || search.solvers.sat());
+                let support = self.sweeper.representative(circuit, support, || search.solvers.small_sat());
                 founded[atom] = circuit.implies(instance.gates[atom], support);
                 failures.push(!founded[atom]);
                 continue;
@@ -131,9 +131,7 @@ impl<'a> Rival<'a> {
     /// Tries the failures one by one. Most are refuted by propagation alone, which takes no search through the others.
     pub fn has_plain_failure(&mut self, candidate: &mut Candidate) -> bool {
         let search = &mut candidate.search;
-        if !self.failures.is_empty() {
-            search.prove_lemmas();
-        }
+        search.prove_lemmas(!self.failures.is_empty());
         while let Some(&failure) = self.failures.last() {
             if search.solve(&search.circuit.conjuncts(failure)) {
                 return true;

@@ -1,11 +1,11 @@
 //! Whether two theories have the same here-and-there models. Most statements are settled against a few of the other side.
 
-use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::miter::{self, Countermodel};
 use super::table::{ATOMS, TABLE_ATOMS, Table, Tables};
 use crate::backend::Solvers;
-use crate::backend::sat::Circuit;
+
 use crate::compare::definitions::Reduced;
 use crate::logic::{FormulaId, Store};
 use crate::solve::Valuation;
@@ -44,7 +44,7 @@ impl Reduced {
         true
     }
 
-    fn atoms(&self, store: &Store, formulas: &[FormulaId]) -> Vec<FormulaId> {
+    pub(super) fn atoms(&self, store: &Store, formulas: &[FormulaId]) -> Vec<FormulaId> {
         let (mut atoms, mut seen) = (Vec::new(), FxHashSet::default());
         for &formula in formulas {
             self.each_atom(store, formula, &mut seen, |atom| {
@@ -73,35 +73,9 @@ fn opposites<'a>(
     pairs.filter(|&(p, q)| inputs.contains(&atoms[p]) && inputs.contains(&atoms[q]))
 }
 
-/// Whether the `premises` of one side entail the `goals` of the other.
-fn entails(
-    store: &Store,
-    solvers: &Solvers,
-    inputs: &Inputs,
-    (from, premises): (&Reduced, &[FormulaId]),
-    (to, goals): (&Reduced, &[FormulaId]),
-) -> bool {
-    if goals.is_empty() {
-        return true;
-    }
-    let atoms = from.atoms(store, premises).into_iter().merge(to.atoms(store, goals)).dedup().collect_vec();
-    let (mut circuit, mut solver) = (Circuit::default(), solvers.sat());
-    let worlds = atoms.iter().map(|_| circuit.worlds()).collect_vec();
-    let valuation = |side| Valuation::new(store, atoms.iter().copied().zip(worlds.iter().copied())).defining(side);
-    let given = valuation(&from.definitions).of_all(&mut circuit, premises);
-    solver.assert(&circuit, given.here);
-    opposites(store, &atoms, inputs)
-        .for_each(|(p, q)| solver.add_clause(&circuit, &[!worlds[p].there, !worlds[q].there]));
-    let mut valuation = valuation(&to.definitions);
-    let failures = goals.iter().map(|&goal| !valuation.of(&mut circuit, goal).here).collect_vec();
-    failures
-        .into_iter()
-        .all(|failure| solver.knows(!failure) || !solver.is_satisfiable(&circuit, &circuit.conjuncts(failure)))
-}
-
 /// Walks along both sides, matching each statement of `few` with a run of those of `many`.
 /// Returns the statements of each that are not yet known to follow from the other.
-fn unsettled(store: &Store, solvers: &Solvers, inputs: &Inputs, few: &Reduced, many: &Reduced) -> [Vec<FormulaId>; 2] {
+fn unsettled(store: &Store, inputs: &Inputs, few: &Reduced, many: &Reduced) -> [Vec<FormulaId>; 2] {
     let (mut open, mut is_settled, mut next) = (Vec::new(), vec![false; many.statements.len()], 0);
     for &statement in &few.statements {
         if many.statements.get(next) == Some(&statement) && few.definitions.is_empty() && many.definitions.is_empty() {
@@ -115,14 +89,8 @@ fn unsettled(store: &Store, solvers: &Solvers, inputs: &Inputs, few: &Reduced, m
         let start = (next..many.statements.len().min(next + SKIPPED)).find(&mut is_within).unwrap_or(next);
         let run = (start..many.statements.len()).take_while(is_within);
         if atoms.len() > TABLE_ATOMS {
-            let (own, end) =
-                ((few, &[statement][..]), run.take(64 * atoms.len() + 4096).last().map_or(start, |last| last + 1));
-            let rules = (many, &many.statements[start..end]);
-            if entails(store, solvers, inputs, own, rules) {
-                is_settled[start..end].fill(true);
-                next = end;
-            }
-            open.extend((!entails(store, solvers, inputs, rules, own)).then_some(statement));
+            open.push(statement);
+            next = run.take(64 * atoms.len() + 4096).last().map_or(next, |last| last + 1);
             continue;
         }
         let valuation = |side| Valuation::new(store, atoms.iter().copied().zip(ATOMS.iter().copied())).defining(side);
@@ -160,13 +128,14 @@ fn unsettled(store: &Store, solvers: &Solvers, inputs: &Inputs, few: &Reduced, m
     ]
 }
 
-pub fn have_same_models(store: &Store, solvers: &Solvers, left: &Reduced, right: &Reduced, inputs: &Inputs) -> bool {
-    let sides = if left.statements.len() <= right.statements.len() { [left, right] } else { [right, left] };
-    let open = unsettled(store, solvers, inputs, sides[0], sides[1]);
-    [(0, 1), (1, 0)].into_iter().all(|(from, to)| {
-        let goals = (sides[to], &open[to][..]);
-        entails(store, solvers, inputs, (sides[from], &open[from]), goals)
-            || (open[from].len() < sides[from].statements.len()
-                && entails(store, solvers, inputs, (sides[from], &sides[from].statements), goals))
-    })
+/// None if they have the same models.
+pub fn countermodels(
+    store: &mut Store,
+    solvers: &Solvers,
+    inputs: &Inputs,
+    mut sides: [&Reduced; 2],
+) -> Vec<Countermodel> {
+    sides.sort_by_key(|side| side.statements.len());
+    let open = unsettled(store, inputs, sides[0], sides[1]);
+    miter::countermodels(store, solvers, inputs, sides, open)
 }

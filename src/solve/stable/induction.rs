@@ -9,7 +9,7 @@ use super::search::{Lemma, Search};
 use crate::backend::sat::Gate;
 
 impl Search<'_> {
-    /// States, for each watched set of an instance: if its rules preserve `property`, all its true atoms have it.
+    /// Notes, for each watched set of an instance: if its rules preserve `property`, all its true atoms have it.
     pub(super) fn induce(&mut self, index: usize, property: &[Gate]) {
         let (instance, circuit, mut lemmas) = (&mut self.instances[index], &mut self.circuit, Vec::new());
         for (_, set) in self.watched.iter().filter(|watch| watch.0 == index) {
@@ -21,23 +21,26 @@ impl Search<'_> {
                     .into_iter()
                     .map(|rule| instance.violated(circuit, rule, set, &here))
                     .collect_vec();
-                let claim = circuit.subset(&there, &here);
-                self.solver.add_clause(circuit, &[&steps[..], &[claim]].concat());
-                lemmas.push(Lemma { steps, claim });
+                let claims = there.iter().zip(&here).map(|(&there, &here)| circuit.implies(there, here)).collect();
+                lemmas.push(Lemma { steps, claims });
             }
         }
         self.lemmas.push(lemmas);
     }
 
-    /// Proves the steps of the lemmas one by one, which is far quicker than leaving them to one search.
-    /// Once a property turns out not to be preserved, its other lemmas are left as they are.
-    pub fn prove_lemmas(&mut self) {
+    /// States the lemmas. If `eagerly`, it proves their steps one by one, which is far quicker than leaving them to one
+    /// search. Once a property turns out not to be preserved, its other lemmas stay conditional.
+    pub fn prove_lemmas(&mut self, eagerly: bool) {
         for lemmas in std::mem::take(&mut self.lemmas) {
-            let mut is_refuted =
-                |&step: &Gate| !self.solver.is_satisfiable(&self.circuit, &self.circuit.conjuncts(step));
-            let claims =
-                lemmas.iter().take_while(|lemma| lemma.steps.iter().all(&mut is_refuted)).map(|lemma| lemma.claim);
-            claims.collect_vec().into_iter().for_each(|claim| self.assert(claim));
+            // Some properties hold without induction, and the atoms are far fewer than the steps.
+            let (mut is_direct, mut is_preserved) = (eagerly, eagerly);
+            for Lemma { steps, claims } in lemmas {
+                let mut is_refuted = |gate| !self.solver.is_satisfiable(&self.circuit, &self.circuit.conjuncts(gate));
+                is_direct = is_direct && claims.iter().all(|&claim| is_refuted(!claim));
+                is_preserved = is_direct || (is_preserved && steps.iter().all(|&step| is_refuted(step)));
+                let claim = self.circuit.and(claims);
+                if is_preserved { self.assert(claim) } else { self.add_clause(&[&steps[..], &[claim]].concat()) }
+            }
         }
     }
 

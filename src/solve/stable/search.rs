@@ -9,10 +9,11 @@ use crate::backend::Solvers;
 use crate::backend::sat::{Circuit, Gate, Solver};
 use crate::logic::{FormulaId, Store};
 
-/// The claim holds unless one of the steps, each a rule that loses some property, does.
+/// The claims hold unless one of the steps, each a rule that loses some property, does.
 pub struct Lemma {
     pub steps: Vec<Gate>,
-    pub claim: Gate,
+    /// Each says that an atom has the property if it is true.
+    pub claims: Vec<Gate>,
 }
 
 pub struct Search<'a> {
@@ -23,7 +24,7 @@ pub struct Search<'a> {
     pub instances: Vec<Instance<'a>>,
     /// The sets of atoms, each of an instance, in which no part may be unfounded.
     pub watched: Vec<(usize, Vec<usize>)>,
-    /// For each property, the lemmas that are still conditional.
+    /// For each property, the lemmas that have not been stated.
     pub lemmas: Vec<Vec<Lemma>>,
 }
 

@@ -1,0 +1,116 @@
+//! Statements that are hard to verify, and pairs that are hard to compare.
+
+use std::path::{Path, PathBuf};
+
+use fastrand::Rng;
+use itertools::Itertools;
+
+use crate::measure::Bench;
+use crate::{Outcome, pairs, ratio, shapes};
+
+/// What `--verify` and `check` may cost, in plain runs. They are stopped a little later.
+const AIMS: [f64; 2] = [10.0, 30.0];
+
+pub fn shapes(bench: &Bench) -> Outcome {
+    for leaves in [1000, 10_000] {
+        let (mut random, mut ratios) = (Rng::with_seed(1), [Vec::new(), Vec::new()]);
+        let mut formulas = shapes::formulas(&mut random, leaves, None);
+        formulas.extend(
+            shapes::formulas(&mut random, leaves, Some(30))
+                .into_iter()
+                .take(1)
+                .map(|(name, own)| (name + " of 30 atoms", own)),
+        );
+        for ((name, formula), place) in formulas.iter().cartesian_product(shapes::PLACES) {
+            bench.write("shape.lp", &place.replace('F', formula))?;
+            let plain = bench.within("hither translate shape.lp", 2.0)?;
+            if plain.expecting(0)?.status.is_none() {
+                println!("  {leaves} leaves, `{place}`, {name}: the plain run takes over 2 s, and is left out");
+                continue;
+            }
+            bench.write("damaged.lp", &shapes::damaged(&mut random, &plain.output))?;
+            for (at, command) in ["translate shape.lp --verify", "check shape.lp damaged.lp"].into_iter().enumerate() {
+                let run = bench.within(&format!("hither {command}"), 1.1 * AIMS[at] * plain.seconds)?;
+                // The rule that was dropped may have been redundant.
+                run.expecting(if at == 1 && run.status == Some(1) { 1 } else { 0 })?;
+                ratios[at].push(run.seconds / plain.seconds);
+                if run.seconds > AIMS[at] * plain.seconds {
+                    println!("  {leaves} leaves, `{place}`, {name}: `{command}` takes {}", ratio(&run, &plain));
+                }
+            }
+        }
+        for ((name, aim), ratios) in ["--verify", "check with a rule dropped"].into_iter().zip(AIMS).zip(ratios) {
+            let ratios = ratios.into_iter().sorted_by(f64::total_cmp).collect_vec();
+            let (within, count) = (ratios.partition_point(|&own| own <= aim), ratios.len());
+            println!(
+                "  {leaves} leaves, {name}: {within} of {count} within {aim}x; the median is {:.1}x, the most {:.1}x",
+                ratios[count / 2],
+                ratios[count - 1]
+            );
+        }
+    }
+    Ok(())
+}
+
+pub fn sudoku(bench: &Bench) -> Outcome {
+    let [left, right] = pairs::sudokus();
+    bench.write("left.lp", left)?;
+    bench.write("right.lp", right)?;
+    let run = bench
+        .within("hither-alone equiv left.lp right.lp --uniform --input given(0..8,0..8,1..9) --output at/3", 15.0)?;
+    println!(
+        "  9 by 9, for all clues: {}{:.1} s",
+        if run.expecting(0)?.status.is_none() { "over " } else { "" },
+        run.seconds
+    );
+    Ok(())
+}
+
+/// The files in a folder whose names end so, but for anthem-cx's second form of each problem.
+fn files(folder: &Path, end: &str) -> std::io::Result<Vec<PathBuf>> {
+    let paths: Vec<_> = std::fs::read_dir(folder)?.map_ok(|entry| entry.path()).try_collect()?;
+    Ok(paths
+        .into_iter()
+        .filter(|path| path.to_str().is_some_and(|name| name.ends_with(end) && !name.contains(".reify")))
+        .sorted()
+        .collect())
+}
+
+/// The unit is the time for the reach pair at size 7.
+pub fn queries(bench: &Bench) -> Outcome {
+    let stem = "examples/encodings/reach";
+    let reach = |size| {
+        bench.median(&format!("hither-alone equiv {stem}.lp {stem}-rewritten.lp --guide {stem}.ug --max-size {size}"))
+    };
+    let unit = reach(7)?;
+    println!(
+        "  the unit: {:.3} s; reach at 30: {}",
+        unit.expecting(0)?.seconds,
+        ratio(reach(30)?.expecting(0)?, &unit)
+    );
+    let Ok(root) = std::env::var("ANTHEM_CX_EXAMPLES") else {
+        println!("  SPARQL: not run, since the variable ANTHEM_CX_EXAMPLES names no folder");
+        return Ok(());
+    };
+    let mut ratios = Vec::new();
+    for class in ["noprojection", "projection", "rdfs"] {
+        for folder in files(&Path::new(&root).join("sparql").join(class), "")?.into_iter().filter(|path| path.is_dir())
+        {
+            let (sides, guides) = (files(&folder, ".lp")?, files(&folder, ".ug")?);
+            let [sides, guide] = [
+                [&sides[0], &sides[sides.len() - 1]].map(|own| own.display()).iter().join(" "),
+                guides[0].display().to_string(),
+            ];
+            let run = bench.median(&format!("hither-alone equiv {sides} --guide {guide} --max-size 10"))?;
+            ratios.push(run.expecting((run.status == Some(1)).into())?.seconds / unit.seconds);
+        }
+    }
+    ratios.sort_by(f64::total_cmp);
+    let (within, count) = (ratios.partition_point(|&own| own <= 3.0), ratios.len());
+    println!(
+        "  SPARQL at 10: {within} of {count} within 3x; the median is {:.1}x, the most {:.1}x",
+        ratios[count / 2],
+        ratios[count - 1]
+    );
+    Ok(())
+}

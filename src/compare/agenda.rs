@@ -1,0 +1,162 @@
+//! The order in which hidden atoms are tried for definitions, and the statements that are tried for each.
+
+use std::collections::VecDeque;
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::forced::sides;
+use crate::logic::{FormulaId, Store};
+
+#[derive(Default)]
+pub struct Hidden {
+    /// The statements that have it, and of those the ones in which it is the last unresolved atom.
+    uses: Vec<usize>,
+    pub ready: Vec<usize>,
+    /// The statements that have it as their whole head.
+    plain: Vec<usize>,
+    /// Those that can derive it in any way.
+    pub deriving: Vec<usize>,
+    /// It can be derived in some other way than as a whole head.
+    pub is_entangled: bool,
+    /// How many statements were ready each time that a solver was asked after a wait.
+    attempts: Vec<usize>,
+    pub is_resolved: bool,
+    is_queued: bool,
+}
+
+/// The most attempts of that kind for one atom.
+const ATTEMPTS: usize = 6;
+
+/// The hidden atoms, and which statements wait for which. An atom is resolved once it is defined or given up.
+pub struct Agenda<'a> {
+    statements: &'a [FormulaId],
+    pub hidden: FxHashMap<FormulaId, Hidden>,
+    /// For each statement, its hidden atoms and how many of them are unresolved.
+    within: Vec<Vec<FormulaId>>,
+    pub unresolved: Vec<usize>,
+    queue: VecDeque<FormulaId>,
+}
+
+impl<'a> Agenda<'a> {
+    pub fn new(store: &Store, statements: &'a [FormulaId], atoms: &[FormulaId]) -> Agenda<'a> {
+        let mut hidden: FxHashMap<_, _> = atoms.iter().map(|&atom| (atom, Hidden::default())).collect();
+        let mut within = Vec::new();
+        for (index, &statement) in statements.iter().enumerate() {
+            let mut own = Vec::new();
+            store.walk(statement, |node| {
+                own.extend(hidden.contains_key(&node).then_some(node));
+                true
+            });
+            own.sort_unstable();
+            own.dedup();
+            let entangled = if own.is_empty() { FxHashSet::default() } else { entangled(store, statement) };
+            for atom in &own {
+                let Some(state) = hidden.get_mut(atom) else { continue };
+                state.uses.push(index);
+                state.ready.extend((own.len() == 1).then_some(index));
+                let (is_plain, is_entangled) = (*atom == sides(store, statement).1, entangled.contains(atom));
+                state.plain.extend(is_plain.then_some(index));
+                state.deriving.extend((is_plain || is_entangled).then_some(index));
+                state.is_entangled |= is_entangled;
+            }
+            within.push(own);
+        }
+        let unresolved = within.iter().map(Vec::len).collect();
+        Agenda { statements, hidden, within, unresolved, queue: atoms.iter().copied().collect() }
+    }
+
+    /// An unresolved atom that has not been tried since its statements last changed.
+    pub fn next(&mut self) -> Option<FormulaId> {
+        loop {
+            let atom = self.queue.pop_front()?;
+            if let Some(state) = self.hidden.get_mut(&atom).filter(|state| !state.is_resolved) {
+                state.is_queued = false;
+                return Some(atom);
+            }
+        }
+    }
+
+    /// One of the waiting atoms that has more statements ready than at its last attempt.
+    pub fn again(&mut self, waiting: &mut Vec<FormulaId>) -> Option<FormulaId> {
+        loop {
+            let atom = waiting.pop()?;
+            let Hidden { ready, attempts, is_resolved, .. } = self.hidden.get_mut(&atom)?;
+            if !*is_resolved && attempts.len() < ATTEMPTS && attempts.last() != Some(&ready.len()) {
+                attempts.push(ready.len());
+                return Some(atom);
+            }
+        }
+    }
+
+    /// The statements that are ready, and have only atoms of the plain rules among them.
+    pub fn near(&self, store: &Store, state: &Hidden) -> Vec<usize> {
+        let plain =
+            state.plain.iter().filter(|&&index| self.unresolved[index] == 1).map(|&index| self.statements[index]);
+        let near: FxHashSet<_> = store.atoms(&plain.collect_vec()).into_iter().collect();
+        let is_near = |&index: &usize| store.atoms(&[self.statements[index]]).iter().all(|atom| near.contains(atom));
+        state.ready.iter().copied().filter(|index| !near.is_empty() && is_near(index)).sorted().collect()
+    }
+
+    /// The bodies of an atom's plain rules, once they have no other unresolved atom. The rules are struck out.
+    pub fn plain_definition(
+        &self,
+        store: &Store,
+        state: &Hidden,
+        statements: &mut [FormulaId],
+    ) -> Option<Vec<(FormulaId, FormulaId)>> {
+        state.plain.iter().all(|&index| self.unresolved[index] == 1).then(|| {
+            state.plain.iter().for_each(|&index| statements[index] = FormulaId::TRUE);
+            state.plain.iter().map(|&index| (sides(store, self.statements[index]).0, FormulaId::FALSE)).collect()
+        })
+    }
+
+    /// The sets of statements that may define an entangled atom, the likeliest first.
+    pub fn likely_definitions(&self, store: &Store, state: &Hidden) -> impl Iterator<Item = Vec<usize>> + use<> {
+        let all = state.ready.iter().copied().sorted().collect();
+        [self.last_runs(state), self.near(store, state), all].into_iter().unique()
+    }
+
+    /// The ready statements from the last run on that derives the atom. A translation has the rules that derive a new atom
+    /// together and after its uses, and those that say what it implies last.
+    pub fn last_runs(&self, state: &Hidden) -> Vec<usize> {
+        let mut ready = state.ready.iter().copied().sorted().collect_vec();
+        let last = ready.iter().rposition(|index| state.deriving.binary_search(index).is_ok()).unwrap_or(0);
+        ready.split_off((0..last).rfind(|&at| ready[at] + 1 != ready[at + 1]).map_or(0, |gap| gap + 1))
+    }
+
+    /// Whether no statement that belongs with those runs is still waiting.
+    pub fn looks_complete(&self, state: &Hidden) -> bool {
+        let waits = |index: &usize| self.unresolved[*index] > 1;
+        let derives = |index: &usize| state.deriving.binary_search(index).is_ok();
+        if state.uses.last().is_none_or(|last| waits(last) || derives(last)) {
+            return false;
+        }
+        let runs = self.last_runs(state);
+        let beside = runs.iter().flat_map(|&index| [index.saturating_sub(1), index + 1].map(|other| (index, other)));
+        let mut beside = beside.filter(|(_, other)| state.uses.binary_search(other).is_ok() && waits(other));
+        runs.iter().any(derives) && !beside.any(|(index, other)| derives(&index) == derives(&other))
+    }
+
+    /// Marks an atom as resolved, and queues each that is then the last of some statement.
+    pub fn resolve(&mut self, atom: FormulaId) {
+        let Some(state) = self.hidden.get_mut(&atom) else { return };
+        state.is_resolved = true;
+        for index in std::mem::take(&mut state.uses) {
+            self.unresolved[index] -= 1;
+            for last in self.within[index].iter().filter(|_| self.unresolved[index] == 1) {
+                if let Some(state) = self.hidden.get_mut(last).filter(|state| !state.is_resolved) {
+                    state.ready.push(index);
+                    self.queue.extend((!std::mem::replace(&mut state.is_queued, true)).then_some(*last));
+                }
+            }
+        }
+    }
+}
+
+/// The atoms that a statement can derive otherwise than as a plain rule whose body lacks them.
+fn entangled(store: &Store, statement: FormulaId) -> FxHashSet<FormulaId> {
+    let (body, head) = sides(store, statement);
+    let is_plain = store.as_atom(head).is_some() && !store.atoms(&[body]).contains(&head);
+    store.positive_atoms(statement).into_iter().filter(|&atom| !is_plain || atom != head).collect()
+}

@@ -1,0 +1,108 @@
+//! Whether the rules that have a hidden atom in a disjunctive head define it.
+
+use itertools::Itertools;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::backend::Solvers;
+use crate::backend::sat::{Circuit, Gate};
+use crate::logic::{Formula, FormulaId, Store};
+use crate::solve::{Valuation, Worlds};
+
+/// The body of a rule that derives an atom, and the rest of its head.
+pub type Case = (FormulaId, FormulaId);
+
+pub fn sides(store: &Store, statement: FormulaId) -> (FormulaId, FormulaId) {
+    if let (Formula::Implies, &[body, head]) = store.node(statement) {
+        (body, head)
+    } else {
+        (FormulaId::TRUE, statement)
+    }
+}
+
+/// Gates for the atoms, in which `p` and `-p` exclude each other if both are public. Each theory has that as a statement.
+pub fn consistent_worlds(
+    store: &Store,
+    circuit: &mut Circuit,
+    atoms: &[FormulaId],
+    is_public: impl Fn(FormulaId) -> bool,
+) -> Vec<(FormulaId, Worlds)> {
+    let free: FxHashMap<_, _> = atoms.iter().map(|&atom| (atom, circuit.worlds())).collect();
+    let worlds = atoms.iter().map(|&atom| {
+        let opposite = store.affirmed(atom).filter(|&opposite| is_public(atom) && is_public(opposite));
+        let (own, excluded) =
+            (free[&atom], opposite.and_then(|own| free.get(&own)).map_or(Gate::FALSE, |own| own.there));
+        (atom, Worlds { here: circuit.and([own.here, !excluded]), there: circuit.and([own.there, !excluded]) })
+    });
+    worlds.collect()
+}
+
+/// The statement as a case of the atom, if that stands nowhere in it but in the head's disjunction.
+pub fn case(store: &mut Store, atom: FormulaId, statement: FormulaId) -> Option<Case> {
+    let (body, head) = sides(store, statement);
+    let (derived, rest): (Vec<_>, Vec<_>) = store.disjuncts(head).into_iter().partition(|&disjunct| disjunct == atom);
+    let rest = (!derived.is_empty()).then(|| store.or(&rest))?;
+    (!store.atoms(&[body, rest]).contains(&atom)).then_some((body, rest))
+}
+
+/// The cases of an atom, if the statements, which are all that derive it, say just that some formula implies it.
+///
+/// They do if what they force here they force there too. The converse then changes no answer set (Ferraris's completion lemma).
+pub fn implied(
+    store: &mut Store,
+    solvers: &Solvers,
+    atom: FormulaId,
+    deriving: &[usize],
+    statements: &mut [FormulaId],
+    is_public: impl Fn(FormulaId) -> bool,
+) -> Option<Vec<Case>> {
+    let own = deriving.iter().map(|&index| statements[index]).collect_vec();
+    let cases: Vec<_> = own.iter().map(|&statement| case(store, atom, statement)).collect::<Option<_>>()?;
+    let mut circuit = Circuit::default();
+    let atoms = consistent_worlds(store, &mut circuit, &store.atoms(&own), is_public);
+    let total = atoms.iter().map(|&(atom, worlds)| (atom, Worlds::total(worlds.there)));
+    let there = Valuation::new(store, total).forced(&mut circuit, &cases).there;
+    let here = Valuation::new(store, atoms).forced(&mut circuit, &cases).here;
+    (!solvers.small_sat().is_satisfiable(&circuit, &[here, !there])).then(|| {
+        deriving.iter().for_each(|&index| statements[index] = FormulaId::TRUE);
+        cases
+    })
+}
+
+/// The cases of an atom among some statements, if those allow it no other value than the cases force.
+/// The statements that this value always satisfies are then struck out.
+pub fn determined(
+    store: &mut Store,
+    solvers: &Solvers,
+    atom: FormulaId,
+    among: &[usize],
+    statements: &mut [FormulaId],
+    is_public: impl Fn(FormulaId) -> bool,
+) -> Option<Vec<Case>> {
+    let own = among.iter().map(|&index| statements[index]).collect_vec();
+    let each = own.iter().map(|&statement| case(store, atom, statement)).collect_vec();
+    let cases = each.iter().flatten().copied().collect_vec();
+    // Unless it is a fact, something must keep the atom false where no case applies.
+    let near: FxHashSet<_> =
+        store.atoms(&cases.iter().flat_map(|&(body, rest)| [body, rest]).collect_vec()).into_iter().collect();
+    let restrains = |(&statement, case): (&FormulaId, &Option<Case>)| {
+        case.is_none() && store.atoms(&[statement]).iter().all(|own| *own == atom || near.contains(own))
+    };
+    let mut solver = (own.contains(&atom) || own.iter().zip(&each).any(restrains)).then(|| solvers.small_sat())?;
+    let mut circuit = Circuit::default();
+    let atoms = consistent_worlds(store, &mut circuit, &store.atoms(&own), is_public);
+    let mut valuation = Valuation::new(store, atoms.iter().copied());
+    let (given, actual) = (valuation.of_all(&mut circuit, &own), valuation.of(&mut circuit, atom));
+    let forced = valuation.forced(&mut circuit, &cases);
+    let is_least = circuit.subset(&[actual.here, actual.there], &[forced.here, forced.there]);
+    if solver.is_satisfiable(&circuit, &[given.here, !is_least]) {
+        return None;
+    }
+    let mut valuation = Valuation::new(store, atoms.into_iter().chain([(atom, forced)]));
+    for (at, (&index, case)) in among.iter().zip(each).enumerate() {
+        let holds = || valuation.of(&mut circuit, statements[index]).here;
+        if case.is_some() || (at < 256).then(holds).is_some_and(|holds| !solver.is_satisfiable(&circuit, &[!holds])) {
+            statements[index] = FormulaId::TRUE;
+        }
+    }
+    Some(cases)
+}

@@ -1,0 +1,147 @@
+//! Compares two theories as one circuit, in which each defined atom of one side is merged with its subformula of the other.
+//!
+//! So a long chain of definitions is proved link by link. Nothing is merged without a proof.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::blocks;
+use super::merging::merge;
+use super::pieces::{pieces, size};
+use crate::backend::Solvers;
+use crate::backend::sat::{Circuit, Gate, Merger, Solver, by_chance};
+use crate::compare::definitions::Reduced;
+use crate::compare::forced::consistent_worlds;
+use crate::logic::{FormulaId, Store};
+use crate::solve::{Valuation, Worlds};
+
+/// With a statement of more nodes than this, one search serves for all goals: a single one may be very hard to prove.
+pub const DEEP: usize = 40;
+
+/// An interpretation of here-and-there that is a model of just one side.
+#[derive(Clone)]
+pub struct Countermodel {
+    pub atoms: Worlds<FxHashSet<FormulaId>>,
+    /// Whether its world there alone tells the sides apart.
+    pub is_classical: bool,
+    /// The nodes of the largest statement that was in doubt.
+    pub size: usize,
+}
+
+/// Models of one side that violate one of the `open` statements of the other; none if there is none. The atoms that are
+/// not defined are shared.
+pub fn countermodels(
+    store: &mut Store,
+    solvers: &Solvers,
+    inputs: &FxHashSet<FormulaId>,
+    mut sides: [&Reduced; 2],
+    mut open: [Vec<FormulaId>; 2],
+) -> Vec<Countermodel> {
+    let Some(size) = open.iter().flatten().map(|&statement| size(store, statement)).max() else { return Vec::new() };
+    if sides[0].order.len() > sides[1].order.len() {
+        sides.reverse();
+        open.reverse();
+    }
+    let open = open.map(|statements| pieces(store, &statements));
+    let atoms = sides.iter().map(|side| side.atoms(store, &side.statements)).kmerge().dedup().collect_vec();
+    let mut circuit = Circuit::default();
+    let worlds = consistent_worlds(store, &mut circuit, &atoms, |atom| inputs.contains(&atom));
+    let mut valuations = sides.map(|side| Valuation::new(store, worlds.iter().copied()).defining(&side.definitions));
+    let gates = |circuit: &mut Circuit, valuation: &mut Valuation, side: usize| {
+        let gates = open[side].iter().map(|&statement| valuation.of(circuit, statement).here);
+        gates.filter(|&gate| gate != Gate::TRUE).collect_vec()
+    };
+    let first = gates(&mut circuit, &mut valuations[0], 0);
+    let mut merger = Merger::new(&circuit, valuations[0].known().map(|node| [node.here, node.there]));
+    let (tools, is_shared) = ((&mut circuit, &mut merger), !sides[0].remaining.is_empty());
+    let merged = merge(store, solvers, tools, (sides[1], &mut valuations[1]), &open[1], is_shared);
+    let gates = [first, gates(&mut circuit, &mut valuations[1], 1)];
+    let trail = merged.trail(store, (&mut circuit, &mut merger), (sides[1], &mut valuations[1]), &open[1]);
+
+    let undefined = [sides[0].remaining.iter().copied().collect(), merged.undefined];
+    let mut miter = Miter { solvers, circuit, sides, valuations, worlds, gates, undefined, size };
+    // To prove anything about unmerged atoms is far harder than to find a difference.
+    if let Some(found) = trail.map(|trail| miter.telling(miter.gates.clone(), trail)).filter(|found| !found.is_empty())
+    {
+        return found;
+    }
+    let goals = blocks::unproved(&mut miter.circuit, &merger.cuts, solvers, [&miter.gates[0], &miter.gates[1]]);
+    if size > DEEP
+        && goals.iter().any(|goals| !goals.is_empty())
+        && let found @ [_, ..] = &miter.telling(goals.clone(), Gate::TRUE)[..]
+    {
+        return found.to_vec();
+    }
+    let is_settled = size > DEEP && miter.undefined.iter().all(FxHashSet::is_empty);
+    (0..2).filter(|_| !is_settled).find_map(|side| miter.violation(side, &goals[1 - side])).into_iter().collect()
+}
+
+struct Miter<'a> {
+    solvers: &'a Solvers<'a>,
+    circuit: Circuit,
+    sides: [&'a Reduced; 2],
+    valuations: [Valuation<'a>; 2],
+    worlds: Vec<(FormulaId, Worlds)>,
+    /// For each side, the gates of its open statements, and its hidden atoms that have no definition.
+    gates: [Vec<Gate>; 2],
+    undefined: [FxHashSet<FormulaId>; 2],
+    size: usize,
+}
+
+impl Miter<'_> {
+    fn theory(&mut self, side: usize) -> Worlds {
+        let whole = self.valuations[side].of_all(&mut self.circuit, &self.sides[side].statements);
+        Worlds { here: self.circuit.and(self.gates[side].iter().copied().chain([whole.here])), ..whole }
+    }
+
+    /// A model of a side in which one of the goals fails. They are tried one by one.
+    fn violation(&mut self, side: usize, goals: &[Gate]) -> Option<Countermodel> {
+        let (mut solver, premise) = ((!goals.is_empty()).then(|| self.solvers.sat())?, self.theory(side).here);
+        solver.assert(&self.circuit, premise);
+        let fails = |&goal: &Gate| !solver.knows(goal) && solver.solve(&self.circuit, &self.circuit.conjuncts(!goal));
+        goals.iter().any(fails).then(|| self.read(&mut solver))
+    }
+
+    /// Countermodels that satisfy the hint and are likely to show in some context. If all hidden atoms are defined, each does.
+    ///
+    /// An atom without a definition can break its own side's rules at will. That tells only if it is false, and no rule is
+    /// broken there.
+    fn telling(&mut self, goals: [Vec<Gate>; 2], hint: Gate) -> Vec<Countermodel> {
+        let theories = [0, 1].map(|side| self.theory(side));
+        let Miter { circuit, worlds, undefined, .. } = self;
+        let of_side =
+            |side: usize| worlds.iter().filter(|own| undefined[side].contains(&own.0)).map(|own| own.1).collect_vec();
+        let doubts = [(0, 1), (1, 0)].map(|(side, other)| {
+            let are_false = of_side(other).into_iter().map(|own| !own.there);
+            let is_model = (!undefined[other].is_empty()).then_some(theories[other].there);
+            let fails = !circuit.and(goals[other].iter().copied());
+            circuit.and(are_false.chain(is_model).chain([theories[side].here, fails]))
+        });
+        let doubt = circuit.or(doubts);
+        let mut kinds = vec![Gate::TRUE];
+        if undefined.iter().any(|atoms| !atoms.is_empty()) {
+            let total =
+                [0, 1].into_iter().flat_map(of_side).map(|own| circuit.implies(own.there, own.here)).collect_vec();
+            kinds.splice(..0, [!circuit.iff(theories[0].there, theories[1].there), circuit.and(total)]);
+        }
+        let mut solver = self.solvers.sat();
+        solver.assert(&self.circuit, doubt);
+        let mut found = Vec::new();
+        for kind in kinds {
+            let wanted = self.circuit.and([doubt, kind]);
+            let assumptions = by_chance(&self.circuit, wanted).unwrap_or(vec![kind, hint]);
+            found.extend(solver.solve(&self.circuit, &assumptions).then(|| self.read(&mut solver)));
+        }
+        found
+    }
+
+    fn read(&mut self, solver: &mut Solver) -> Countermodel {
+        let theories = [0, 1].map(|side| self.theory(side).there);
+        let mut world = |gate: fn(&Worlds) -> Gate| {
+            self.worlds.iter().filter(|(_, own)| solver.value(&self.circuit, gate(own))).map(|own| own.0).collect()
+        };
+        let atoms = Worlds { here: world(|own| own.here), there: world(|own| own.there) };
+        let is_classical = !solver.values(&self.circuit, &theories).into_iter().all_equal();
+        Countermodel { atoms, is_classical, size: self.size }
+    }
+}
