@@ -116,7 +116,7 @@ impl Loader<'_> {
 
     pub fn is_specification(&self, file: &File) -> bool {
         match self.dialect {
-            Dialect::Auto | Dialect::Spec if file.name.ends_with(".spec") => true,
+            Dialect::Auto | Dialect::Spec if file.name.to_ascii_lowercase().ends_with(".spec") => true,
             dialect => dialect == Dialect::Spec && is_specification(file),
         }
     }

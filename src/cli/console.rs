@@ -90,7 +90,13 @@ impl Console {
             self.spinner.finish_and_clear();
             let stage = if state.activity.is_empty() { "waiting for the input" } else { &state.activity };
             let reason = format!("undecided: the time limit of {} s was reached ({stage})", timeout.as_secs_f64());
-            self.error(&reason, "raise `--timeout`");
+            let remedy = match stage.contains("may never end") {
+                true => {
+                    "give each recursive rule that computes values a bound; if an input is that bound, use `--instances`"
+                }
+                false => "raise `--timeout`",
+            };
+            self.error(&reason, remedy);
             std::process::exit(self.undecided(&reason) as i32);
         }
     }

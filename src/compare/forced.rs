@@ -81,13 +81,14 @@ pub fn determined(
     let own = among.iter().map(|&index| statements[index]).collect_vec();
     let each = own.iter().map(|&statement| case(store, atom, statement)).collect_vec();
     let cases = each.iter().flatten().copied().collect_vec();
-    // Unless it is a fact, something must keep the atom false where no case applies.
+    // Something must keep the atom false where no case applies, unless one always does.
     let near: FxHashSet<_> =
         store.atoms(&cases.iter().flat_map(|&(body, rest)| [body, rest]).collect_vec()).into_iter().collect();
+    let may_be_true = own.contains(&atom) || (2..64).contains(&cases.len());
     let restrains = |(&statement, case): (&FormulaId, &Option<Case>)| {
         case.is_none() && store.atoms(&[statement]).iter().all(|own| *own == atom || near.contains(own))
     };
-    let mut solver = (own.contains(&atom) || own.iter().zip(&each).any(restrains)).then(|| solvers.small_sat())?;
+    let mut solver = (may_be_true || own.iter().zip(&each).any(restrains)).then(|| solvers.small_sat())?;
     let mut circuit = Circuit::default();
     let atoms = consistent_worlds(store, &mut circuit, &store.atoms(&own), is_public);
     let mut valuation = Valuation::new(store, atoms.iter().copied());

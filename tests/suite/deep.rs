@@ -16,7 +16,9 @@ mod shapes;
 
 #[test]
 fn every_shape_is_verified() {
-    let (hither, mut random) = (under(Negation::X5), Rng::with_seed(1));
+    let (mut hither, mut random) = (under(Negation::X5), Rng::with_seed(1));
+    // A new atom that is not merged makes the check run for hours.
+    hither.timeout = Some(std::time::Duration::from_secs(120));
     let formulas = [None, Some(12)].map(|pool| shapes::formulas(&mut random, 70, pool)).concat();
     for ((_, formula), place) in formulas.iter().cartesian_product(shapes::PLACES) {
         let (source, mut options) = (place.replace('F', formula), any_options(&mut random));
