@@ -6,6 +6,7 @@ use std::ops::BitOr;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
+#[derive(Clone)]
 struct Node<Kind, Flags> {
     kind: Kind,
     /// Where this node's children end in `Arena::children`; they start where the previous node's end.
@@ -15,6 +16,7 @@ struct Node<Kind, Flags> {
 }
 
 /// Each node has the union of the `Flags` below it.
+#[derive(Clone)]
 pub struct Arena<Kind, Id, Flags> {
     nodes: Vec<Node<Kind, Flags>>,
     children: Vec<Id>,

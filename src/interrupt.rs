@@ -5,9 +5,9 @@
 
 use std::cell::RefCell;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 /// How long a thread waits before it looks at its limit again.
@@ -34,6 +34,8 @@ impl Cancellation {
 pub struct Limit {
     deadline: Option<Instant>,
     cancellations: Vec<Cancellation>,
+    /// The calls and conflicts that the SAT solvers have left.
+    steps: Option<usize>,
 }
 
 struct Interrupted;
@@ -48,12 +50,17 @@ impl Limit {
     }
 
     pub fn after(time: Option<Duration>) -> Limit {
-        Limit { deadline: time.and_then(|time| Instant::now().checked_add(time)), cancellations: Vec::new() }
+        Limit { deadline: time.and_then(|time| Instant::now().checked_add(time)), ..Limit::default() }
     }
 
     pub fn or_on(mut self, cancellation: &Cancellation) -> Limit {
         self.cancellations.push(cancellation.clone());
         self
+    }
+
+    /// Unlike time, steps are the same on every run.
+    pub fn within(self, steps: usize) -> Limit {
+        Limit { steps: Some(steps), ..self }
     }
 
     /// The result of the work, unless the limit is reached first.
@@ -72,11 +79,23 @@ impl Limit {
     }
 }
 
+/// Counts work of a SAT solver.
+pub fn spend(steps: usize) {
+    CURRENT.with_borrow_mut(|limit| limit.steps = limit.steps.map(|left| left.saturating_sub(steps)));
+}
+
+#[cfg(feature = "cadical")]
+pub fn counts_steps() -> bool {
+    CURRENT.with_borrow(|limit| limit.steps.is_some())
+}
+
 /// Whether `check` would leave the work.
 pub fn is_due() -> bool {
     cfg!(panic = "unwind")
-        && CURRENT.with_borrow(|Limit { deadline, cancellations }| {
-            cancellations.iter().any(Cancellation::is_cancelled) || deadline.is_some_and(|end| Instant::now() >= end)
+        && CURRENT.with_borrow(|Limit { deadline, cancellations, steps }| {
+            *steps == Some(0)
+                || cancellations.iter().any(Cancellation::is_cancelled)
+                || deadline.is_some_and(|end| Instant::now() >= end)
         })
 }
 
@@ -85,6 +104,32 @@ pub fn check() {
     if is_due() {
         resume_unwind(Box::new(Interrupted));
     }
+}
+
+/// Does two pieces of work at once, under the current limit. If the first fails, the second is ended.
+pub fn both<T: Send, E: Send>(
+    first: impl FnOnce() -> Result<T, E>,
+    second: impl FnOnce() -> Result<T, E> + Send,
+) -> Result<[T; 2], E> {
+    struct Guard(Cancellation);
+    impl Drop for Guard {
+        fn drop(&mut self) {
+            self.0.cancel();
+        }
+    }
+    let second = Mutex::new(Some(second));
+    let take = || second.lock().ok()?.take().map(|work| work());
+    std::thread::scope(|scope| {
+        let guard = Guard(Cancellation::default());
+        let limit = Limit::current().or_on(&guard.0);
+        let thread = std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, || limit.run(take).flatten());
+        let first = first()?;
+        let second = match thread {
+            Ok(thread) => thread.join().unwrap_or_else(|payload| resume_unwind(payload)),
+            Err(_) => take(),
+        };
+        Ok([first, second.unwrap_or_else(|| resume_unwind(Box::new(Interrupted)))?])
+    })
 }
 
 /// The next message, unless the sender is gone, the time is over or the limit is reached.

@@ -23,11 +23,8 @@ pub fn shapes(bench: &Bench) -> Outcome {
         );
         for ((name, formula), place) in formulas.iter().cartesian_product(shapes::PLACES) {
             bench.write("shape.lp", &place.replace('F', formula))?;
-            let plain = bench.within("hither translate shape.lp", 2.0)?;
-            if plain.expecting(0)?.status.is_none() {
-                println!("  {leaves} leaves, `{place}`, {name}: the plain run takes over 2 s, and is left out");
-                continue;
-            }
+            let plain = bench.within("hither translate shape.lp", 120.0)?;
+            plain.expecting(0)?;
             bench.write("damaged.lp", &shapes::damaged(&mut random, &plain.output))?;
             for (at, command) in ["translate shape.lp --verify", "check shape.lp damaged.lp"].into_iter().enumerate() {
                 let run = bench.within(&format!("hither {command}"), 1.1 * AIMS[at] * plain.seconds)?;

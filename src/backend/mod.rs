@@ -1,5 +1,6 @@
 //! The solvers: SAT, clingo and DLV. A question gets them all from `Solvers`, under one budget.
 
+pub mod bdd;
 mod clingo;
 mod dlv;
 mod gate;

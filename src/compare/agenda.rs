@@ -19,8 +19,9 @@ pub struct Hidden {
     pub deriving: Vec<usize>,
     /// It can be derived in some other way than as a whole head.
     pub is_entangled: bool,
-    /// How many statements were ready each time that a solver was asked after a wait.
-    attempts: Vec<usize>,
+    /// How often a solver was asked after a wait, and how many statements were ready the last time.
+    attempts: usize,
+    last_ready: usize,
     pub is_resolved: bool,
     is_queued: bool,
 }
@@ -81,9 +82,9 @@ impl<'a> Agenda<'a> {
     pub fn again(&mut self, waiting: &mut Vec<FormulaId>) -> Option<FormulaId> {
         loop {
             let atom = waiting.pop()?;
-            let Hidden { ready, attempts, is_resolved, .. } = self.hidden.get_mut(&atom)?;
-            if !*is_resolved && attempts.len() < ATTEMPTS && attempts.last() != Some(&ready.len()) {
-                attempts.push(ready.len());
+            let Hidden { ready, attempts, last_ready, is_resolved, .. } = self.hidden.get_mut(&atom)?;
+            if !*is_resolved && *attempts < ATTEMPTS && *last_ready != ready.len() {
+                (*attempts, *last_ready) = (*attempts + 1, ready.len());
                 return Some(atom);
             }
         }

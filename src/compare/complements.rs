@@ -7,7 +7,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::forced::sides;
 use crate::logic::{Formula, FormulaId, Store};
-use crate::stack::deep;
 
 /// The statements without those atoms; and each of them with its negated atom.
 pub fn without_complements(
@@ -37,18 +36,7 @@ pub fn without_complements(
     }
     let struck: FxHashSet<_> = found.iter().flat_map(|own| own.3).collect();
     let complements = found.into_iter().map(|own| (own.0, own.1)).collect_vec();
-    let mut done = complements.iter().copied().collect();
-    let rest = statements.iter().filter(|own| !struck.contains(own)).map(|&own| replaced(store, own, &mut done));
-    (rest.collect(), complements)
-}
-
-fn replaced(store: &mut Store, formula: FormulaId, done: &mut FxHashMap<FormulaId, FormulaId>) -> FormulaId {
-    let (kind, parts) = match store.node(formula) {
-        _ if let Some(&known) = done.get(&formula) => return known,
-        (_, []) => return formula,
-        (kind, parts) => (kind, parts.to_vec()),
-    };
-    let parts = deep(|| parts.into_iter().map(|part| replaced(store, part, done)).collect_vec());
-    let result = store.add(kind, &parts);
-    *done.entry(formula).or_insert(result)
+    let negations: FxHashMap<_, _> = complements.iter().copied().collect();
+    let rest = statements.iter().filter(|own| !struck.contains(own));
+    (rest.map(|&own| store.map(own, |_, node| negations.get(&node).copied())).collect(), complements)
 }

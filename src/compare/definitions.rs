@@ -8,11 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::agenda::Agenda;
 use super::complements::without_complements;
-use super::forced::{Case, case, determined, implied};
+use super::forced::{Case, case, determined, implied, least};
 use crate::backend::Solvers;
 
 use crate::logic::{FormulaId, Store};
-use crate::solve::Definitions;
+use crate::solve::{Algebra, Definitions, Valuation, Worlds};
 
 /// A theory in which some atoms are functions of the others.
 pub struct Reduced {
@@ -35,6 +35,24 @@ pub struct Guess {
     pub statements: Vec<FormulaId>,
     /// How many of the defined atoms it comes after.
     pub place: usize,
+}
+
+impl Guess {
+    /// The least value that the cases leave to the atom; and two claims that both hold where the statements allow it another.
+    pub fn least<A: Algebra>(
+        &self,
+        store: &Store,
+        algebra: &mut A,
+        valuation: &mut Valuation<A::Value>,
+    ) -> (Worlds<A::Value>, [A::Value; 2]) {
+        // The atom is to get a new value, so nothing that has its old one may be remembered.
+        let atoms =
+            store.atoms(&self.statements).into_iter().map(|own| (own, valuation.of(algebra, own))).collect_vec();
+        let mut local = Valuation::new(store, atoms);
+        let given = local.of_all(algebra, &self.statements).here;
+        let (least, is_more) = least(algebra, &mut local, self.atom, &self.cases);
+        (least, [given, is_more])
+    }
 }
 
 impl Reduced {

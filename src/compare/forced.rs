@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::backend::Solvers;
 use crate::backend::sat::{Circuit, Gate};
 use crate::logic::{Formula, FormulaId, Store};
-use crate::solve::{Valuation, Worlds};
+use crate::solve::{Algebra, Valuation, Worlds};
 
 /// The body of a rule that derives an atom, and the rest of its head.
 pub type Case = (FormulaId, FormulaId);
@@ -42,6 +42,18 @@ pub fn case(store: &mut Store, atom: FormulaId, statement: FormulaId) -> Option<
     let (derived, rest): (Vec<_>, Vec<_>) = store.disjuncts(head).into_iter().partition(|&disjunct| disjunct == atom);
     let rest = (!derived.is_empty()).then(|| store.or(&rest))?;
     (!store.atoms(&[body, rest]).contains(&atom)).then_some((body, rest))
+}
+
+/// The least value that its cases leave to an atom, and whether it has a greater one.
+pub fn least<A: Algebra>(
+    algebra: &mut A,
+    valuation: &mut Valuation<A::Value>,
+    atom: FormulaId,
+    cases: &[Case],
+) -> (Worlds<A::Value>, A::Value) {
+    let (actual, least) = (valuation.of(algebra, atom), valuation.forced(algebra, cases));
+    let exceeds = [[actual.here, !least.here], [actual.there, !least.there]].map(|both| algebra.all(both.into_iter()));
+    (least, algebra.any(exceeds.into_iter()))
 }
 
 /// The cases of an atom, if the statements, which are all that derive it, say just that some formula implies it.
@@ -82,20 +94,20 @@ pub fn determined(
     let each = own.iter().map(|&statement| case(store, atom, statement)).collect_vec();
     let cases = each.iter().flatten().copied().collect_vec();
     // Something must keep the atom false where no case applies, unless one always does.
-    let near: FxHashSet<_> =
-        store.atoms(&cases.iter().flat_map(|&(body, rest)| [body, rest]).collect_vec()).into_iter().collect();
-    let may_be_true = own.contains(&atom) || (2..64).contains(&cases.len());
-    let restrains = |(&statement, case): (&FormulaId, &Option<Case>)| {
-        case.is_none() && store.atoms(&[statement]).iter().all(|own| *own == atom || near.contains(own))
+    let is_restrained = || {
+        let near = store.atoms(&cases.iter().flat_map(|&(body, rest)| [body, rest]).chain([atom]).collect_vec());
+        let near: FxHashSet<_> = near.into_iter().collect();
+        let mut others = own.iter().zip(&each).filter(|(_, case)| case.is_none());
+        others.any(|(&statement, _)| store.atoms(&[statement]).iter().all(|own| near.contains(own)))
     };
-    let mut solver = (may_be_true || own.iter().zip(&each).any(restrains)).then(|| solvers.small_sat())?;
+    let may_be_true = own.contains(&atom) || (2..64).contains(&cases.len());
+    let mut solver = (may_be_true || is_restrained()).then(|| solvers.small_sat())?;
     let mut circuit = Circuit::default();
     let atoms = consistent_worlds(store, &mut circuit, &store.atoms(&own), is_public);
     let mut valuation = Valuation::new(store, atoms.iter().copied());
-    let (given, actual) = (valuation.of_all(&mut circuit, &own), valuation.of(&mut circuit, atom));
-    let forced = valuation.forced(&mut circuit, &cases);
-    let is_least = circuit.subset(&[actual.here, actual.there], &[forced.here, forced.there]);
-    if solver.is_satisfiable(&circuit, &[given.here, !is_least]) {
+    let given = valuation.of_all(&mut circuit, &own);
+    let (forced, is_more) = least(&mut circuit, &mut valuation, atom, &cases);
+    if solver.is_satisfiable(&circuit, &[given.here, is_more]) {
         return None;
     }
     let mut valuation = Valuation::new(store, atoms.into_iter().chain([(atom, forced)]));

@@ -174,7 +174,10 @@ impl Probes {
             let switches = search.circuit.inputs(inputs.len());
             let [instance, _] = [&program, &admissible].map(|program| search.answer_set(program, &switches));
             let gates = search.gates(instance, &atoms);
-            fired.atoms.extend(atoms.into_iter().zip(search.possible(&gates)).filter(|own| own.1).map(|own| own.0));
+            // Most rules fire when all inputs are given, and that takes no search.
+            fired
+                .atoms
+                .extend(atoms.into_iter().zip(search.possible(&gates, &switches)).filter(|own| own.1).map(|own| own.0));
             if let Some(whole) = &whole {
                 search.answer_set(whole, &switches);
                 let any = search.circuit.or(gates.into_iter().zip(differs).filter(|own| own.1).map(|own| own.0));

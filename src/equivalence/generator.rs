@@ -99,7 +99,7 @@ impl Generator {
         let (mut search, gates) = self.search(store, solvers, selection);
         search.solve(&[]).then(|| {
             let signed = search.signed(&gates);
-            let varies = search.possible(&signed.iter().map(|&gate| !gate).collect_vec());
+            let varies = search.possible(&signed.iter().map(|&gate| !gate).collect_vec(), &[]);
             let facts = (0..gates.len()).filter(|&at| !varies[at] && signed[at] == gates[at]).collect();
             Family { facts, varying: varies.into_iter().positions(|varies| varies).collect() }
         })

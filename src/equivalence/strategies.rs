@@ -33,6 +33,22 @@ pub fn with_variables(
         grounding => grounding,
     };
     grounding.iter().try_for_each(|grounding| grounding.admit(solvers))?;
+    let verdict = by_proof_or_search(store, search, attempt, &grounding, statements)?;
+    let found = match (&verdict, &grounding) {
+        (Verdict::ByProver(_), Ok(grounding)) => second_look(store, search, grounding, statements),
+        _ => None,
+    };
+    Ok(found.map_or(verdict, Verdict::Refuted))
+}
+
+fn by_proof_or_search(
+    store: &mut Store,
+    search: &mut Search,
+    attempt: &mut Attempt,
+    grounding: &Result<Grounding>,
+    statements: &[Evaluated],
+) -> Result<Verdict> {
+    let Search { log, problem, .. } = *search;
     search.holds_for_any_input = true;
     if problem.differ_only_in_statements() && !statements.iter().any(|statement| statement.differs) {
         return Ok(Verdict::Proved);
@@ -48,9 +64,7 @@ pub fn with_variables(
     let first = if problem.lemmas.is_empty() { Effort::Quick } else { Effort::Thorough };
     log.progress("looking for a proof");
     if !is_complete && prover(attempt).is_some_and(|claim| claim.holds(store, log, attempt, first)) {
-        return Ok(
-            second_look(store, search, &grounding, statements).map_or(Verdict::ByProver(Vec::new()), Verdict::Refuted)
-        );
+        return Ok(Verdict::ByProver(Vec::new()));
     }
     if problem.insists_on_proof && !is_complete {
         search.most_statements = TRIAL;
@@ -103,17 +117,19 @@ pub fn with_variables(
 fn second_look(
     store: &mut Store,
     search: &Search,
-    grounding: &Result<Grounding>,
+    grounding: &Grounding,
     statements: &[Evaluated],
 ) -> Option<Counterexample> {
     let Search { solvers, log, problem, .. } = *search;
     let is_worthwhile = problem.is_strict || statements.iter().any(|statement| may_overflow(store, statement.core));
-    let grounding =
-        grounding.as_ref().ok().filter(|_| is_worthwhile && problem.specifications.iter().all(Option::is_none))?;
-    let mut search = Search::new(solvers, log, problem);
+    let mut search = is_worthwhile.then(|| Search::new(solvers, log, problem))?;
+    let is_exact =
+        problem.specifications.iter().flatten().all(|own| own.inexact.too_strict.or(own.inexact.too_lax).is_none());
     search.most_statements = TRIAL;
     match bounded::first_look(store, &mut search, grounding) {
-        Ok(found @ Some(_)) => return found.filter(|_| problem.universe.supports_difference(store).is_ok()),
+        Ok(found @ Some(_)) => {
+            return found.filter(|_| is_exact && problem.universe.supports_difference(store).is_ok());
+        }
         Ok(None) if search.has_admissible_input && !search.has_answer_set && problem.is_strict => {
             let doubt = Fault::input("no answer set was met on small inputs, so the proof may say little");
             log.doubt(doubt.help("see what `hither solve` says of the programs with an input"));
@@ -148,6 +164,7 @@ fn with_suggestions(
     statements: &[Evaluated],
 ) -> Option<Counterexample> {
     let (problem, mut values) = (search.problem, std::mem::take(&mut attempt.suggested));
+    problem.generators.is_empty().then_some(())?;
     values.retain(|&value| !usize::try_from(value).is_ok_and(|value| value < problem.max_size));
     values.truncate(SUGGESTIONS);
     if statements.iter().any(|statement| statement.differs && store.has(statement.core, Flags::AGGREGATE)) {
@@ -155,7 +172,7 @@ fn with_suggestions(
             values.pop();
         }
     }
-    (!values.is_empty() && problem.generators.is_empty()).then_some(())?;
+    values.first()?;
     search.log.progress("trying the prover's values as inputs");
     let inputs = problem.inputs.atoms.iter().copied().chain(grounding.domain.around(store, &values));
     let round = Round { inputs: inputs.unique().collect(), ..Round::default() };

@@ -15,6 +15,7 @@ impl Symbol {
     pub const EMPTY: Symbol = Symbol(0);
 }
 
+#[derive(Clone)]
 pub struct Store {
     names: Vec<Arc<str>>,
     symbols: FxHashMap<Arc<str>, Symbol>,

@@ -57,6 +57,11 @@ impl Attempt {
         Attempt { named, prover, effort: Effort::Quick, allowance: 0, answers, record, suggested }
     }
 
+    /// One that starts a prover of its own.
+    pub fn twin(&self) -> Attempt {
+        Attempt::new(self.named.clone())
+    }
+
     pub fn has_prover(&self, log: &Log) -> bool {
         self.prover.get_or_init(|| Prover::find(self.named.as_deref(), log)).is_some()
     }

@@ -10,6 +10,8 @@ mod structure;
 #[cfg(test)]
 mod tests;
 
+use std::collections::HashMap;
+
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,14 +21,18 @@ use crate::backend::INSTALL_PROVER;
 use crate::compile::{Minimize, TranslateOptions};
 use crate::emit::{Program, Target};
 use crate::fault::{ErrorKind, Fault, Result};
+use crate::interrupt;
 use crate::load::read_silently;
 use crate::log::Log;
-use crate::logic::{Arithmetic, Directive, Evaluator, Flags, Store, Symbol, signature_text};
+use crate::logic::{Arithmetic, Directive, Evaluator, Flags, Signature, Store, Symbol, signature_text};
 use crate::lower::{Sentence, Theory};
 use crate::proof::{Attempt, Effort, claimed};
 use obligation::{Checker, Outcome};
 use prover::Proofs;
 use structure::{guards_conditional_heads, is_tautology, keeps_directives, keeps_parts};
+
+/// From this many statements with variables on, half of them go to a second thread with a prover of its own.
+const MANY: usize = 16;
 
 fn refuted() -> Fault {
     Fault::new(ErrorKind::Unverified, "the program failed its check against the source, and is not written")
@@ -74,46 +80,76 @@ pub fn verify(
         report.proved = statements.len();
         return if outcome == Outcome::Proved { Ok(report) } else { Err(refuted()) };
     }
-    let (given, mut proofs) = (given.into_iter().into_group_map(), None);
-    let effort = if options.prove { Effort::Thorough } else { Effort::Quick };
-    for group in groups(store, source, program, &rules, options.minimize) {
-        let span = source.statements[group.statements[0]].span;
-        let own = group.statements.iter().filter_map(|&at| source.statements[at].as_sentence()).collect_vec();
-        let written = group.rules.iter().map(|&at| rules[at]).collect_vec();
-        let given = group.statements.iter().filter_map(|at| given.get(at)).flatten().copied().collect_vec();
-        let mut outcome = checker.exactly(store, &own, &written, &given).map_err(|fault| fault.at(span))?;
-        let is_enough = outcome == Some(Outcome::ProvedWhereDefined) && source.arithmetic == Arithmetic::Unguarded;
-        if matches!(outcome, None | Some(Outcome::ProvedWhereDefined)) && !is_enough {
-            report.lacks_prover = !attempt.has_prover(log);
-            if !report.lacks_prover {
-                let proofs = match &mut proofs {
-                    Some(proofs) => proofs,
-                    none => none.insert(Proofs::new(store, source, program, &rules, options.target)?),
-                };
-                let is_proved = proofs.prove(store, attempt, effort, [&group.statements, &group.rules]);
-                report.assumes_no_overflow |=
-                    is_proved && own.iter().any(|own| store.has(own.written, Flags::ARITHMETIC));
-                outcome = is_proved.then_some(Outcome::Proved);
-            } else if options.prove {
-                outcome = None;
-            }
-        }
-        let sample = || checker.sample(store, &own, &written, given).map_err(|fault| fault.at(span));
-        match outcome.map_or_else(sample, Ok)? {
-            Outcome::Refuted => return Err(refuted().at(span)),
-            Outcome::Proved | Outcome::ProvedWhereDefined => report.proved += own.len(),
-            _ if options.prove => {
-                let remedy =
-                    if report.lacks_prover { INSTALL_PROVER } else { "simplify the statement, or use `--verify`" };
-                return Err(Fault::limit("this statement's rules were not proved, so nothing is written")
-                    .at(span)
-                    .help(remedy));
-            }
-            Outcome::Sampled => report.sampled += own.len(),
-            Outcome::Unchecked => report.unchecked += own.len(),
-        }
+    let (given, groups) =
+        (given.into_iter().into_group_map(), groups(store, source, program, &rules, options.minimize));
+    let job = Job { log, source, program, rules: &rules, options, checker, given };
+    let has_variables = |group: &&Group| group.rules.iter().any(|&at| store.has(rules[at].written, Flags::VARIABLE));
+    if groups.iter().filter(has_variables).count() < MANY {
+        return Ok(report.with(job.check(store, attempt, &groups)?));
     }
-    Ok(report)
+    let (first, second) = groups.split_at(groups.len() / 2);
+    let (mut copy, mut twin) = (store.clone(), attempt.twin());
+    let halves = interrupt::both(|| job.check(store, attempt, first), || job.check(&mut copy, &mut twin, second));
+    attempt.record.append(&mut twin.record);
+    Ok(halves?.into_iter().fold(report, Verification::with))
+}
+
+/// What the check of each group reads.
+struct Job<'a> {
+    log: &'a Log<'a>,
+    source: &'a Theory,
+    program: &'a Program,
+    rules: &'a [&'a Sentence],
+    options: &'a TranslateOptions,
+    checker: Checker<'a>,
+    /// For a statement, the predicates that the compiler took as given.
+    given: HashMap<usize, Vec<Signature>>,
+}
+
+impl Job<'_> {
+    fn check(&self, store: &mut Store, attempt: &mut Attempt, groups: &[Group]) -> Result<Verification> {
+        let Job { log, source, program, rules, options, ref checker, ref given } = *self;
+        let (mut report, mut proofs) = (Verification::default(), None);
+        let effort = if options.prove { Effort::Thorough } else { Effort::Quick };
+        for group in groups {
+            let span = source.statements[group.statements[0]].span;
+            let own = group.statements.iter().filter_map(|&at| source.statements[at].as_sentence()).collect_vec();
+            let written = group.rules.iter().map(|&at| rules[at]).collect_vec();
+            let given = group.statements.iter().filter_map(|at| given.get(at)).flatten().copied().collect_vec();
+            let mut outcome = checker.exactly(store, &own, &written, &given).map_err(|fault| fault.at(span))?;
+            let is_enough = outcome == Some(Outcome::ProvedWhereDefined) && source.arithmetic == Arithmetic::Unguarded;
+            if matches!(outcome, None | Some(Outcome::ProvedWhereDefined)) && !is_enough {
+                report.lacks_prover = !attempt.has_prover(log);
+                if !report.lacks_prover {
+                    let proofs = match &mut proofs {
+                        Some(proofs) => proofs,
+                        none => none.insert(Proofs::new(store, source, program, rules, options.target)?),
+                    };
+                    let is_proved = proofs.prove(store, attempt, effort, [&group.statements, &group.rules]);
+                    report.assumes_no_overflow |=
+                        is_proved && own.iter().any(|own| store.has(own.written, Flags::ARITHMETIC));
+                    outcome = is_proved.then_some(Outcome::Proved);
+                } else if options.prove {
+                    outcome = None;
+                }
+            }
+            let sample = || checker.sample(store, &own, &written, given).map_err(|fault| fault.at(span));
+            match outcome.map_or_else(sample, Ok)? {
+                Outcome::Refuted => return Err(refuted().at(span)),
+                Outcome::Proved | Outcome::ProvedWhereDefined => report.proved += own.len(),
+                _ if options.prove => {
+                    let remedy =
+                        if report.lacks_prover { INSTALL_PROVER } else { "simplify the statement, or use `--verify`" };
+                    return Err(Fault::limit("this statement's rules were not proved, so nothing is written")
+                        .at(span)
+                        .help(remedy));
+                }
+                Outcome::Sampled => report.sampled += own.len(),
+                Outcome::Unchecked => report.unchecked += own.len(),
+            }
+        }
+        Ok(report)
+    }
 }
 
 fn is_well_formed(store: &Store, source: &Theory, program: &Program, written: &Theory, target: Target) -> bool {

@@ -54,3 +54,17 @@ impl fmt::Display for Verification {
         if self.lacks_prover && !is_whole { write!(formatter, "\nFor a proof, {INSTALL_PROVER}.") } else { Ok(()) }
     }
 }
+
+impl Verification {
+    /// The report on the statements of both.
+    pub(super) fn with(self, other: Verification) -> Verification {
+        Verification {
+            proved: self.proved + other.proved,
+            sampled: self.sampled + other.sampled,
+            unchecked: self.unchecked + other.unchecked,
+            given: [self.given, other.given].concat(),
+            lacks_prover: self.lacks_prover || other.lacks_prover,
+            assumes_no_overflow: self.assumes_no_overflow || other.assumes_no_overflow,
+        }
+    }
+}

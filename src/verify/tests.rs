@@ -71,6 +71,19 @@ fn damage_to_each_kind_of_statement_is_refused() {
 }
 
 #[test]
+fn damage_is_refused_in_either_half_of_many_statements() {
+    let z3 = concat!(env!("CARGO_MANIFEST_DIR"), "/.venv/bin/z3");
+    let source =
+        (10..10 + MANY).map(|number| format!("h{number}(Y) <- e(Y) & ![X]:(d(X) -> p{number}(X,Y)).")).join("\n");
+    assert_eq!(check_with(z3, &source, Target::Gringo, ("", "")).unwrap().proved, MANY);
+    for number in [10, 9 + MANY] {
+        let old = format!("p{number}(X,Y)");
+        let fault = check_with(z3, &source, Target::Gringo, (&old, &format!("not {old}"))).unwrap_err();
+        assert_eq!(fault.kind(), ErrorKind::Unverified);
+    }
+}
+
+#[test]
 fn the_prover_refuses_what_a_sample_would_miss() {
     use Target::*;
     let z3 = concat!(env!("CARGO_MANIFEST_DIR"), "/.venv/bin/z3");

@@ -106,6 +106,25 @@ impl Pair {
     }
 }
 
+/// A large statement sends a comparison to the decision diagrams. This one is valid, and has atoms of its own.
+#[test]
+fn verdicts_stay_right_beside_a_large_statement() {
+    let chain = (1..30).fold("u0".to_owned(), |chain, link| format!("({chain} -> u{})", link % 8));
+    let mut counts = [0, 0];
+    for mut random in seeds(2000) {
+        let mut pair = Pair::random(&mut random);
+        if pair.options.notion == Some(Notion::Strong) {
+            pair.texts[random.usize(..2)] += &format!("\nnot {chain} | not not {chain}.");
+            pair.options.inputs.as_mut().unwrap().extend((0..8).map(|atom| format!("u{atom}")));
+            let Pair { oracle, texts: [left, right], options, .. } = &pair;
+            let holds = under(oracle.negation).equiv(&text(left), &text(right), options).unwrap().holds();
+            assert_eq!(holds, pair.holds(), "{left}\n---\n{right}\n{options:?} {:?}", oracle.negation);
+            counts[usize::from(holds)] += 1;
+        }
+    }
+    assert!(counts.iter().all(|&count| count > 150), "{counts:?}");
+}
+
 #[test]
 fn verdicts_and_counterexamples_are_right_for_all_flags() {
     let (mut holding, mut replays, mut claims) = (0, Vec::new(), Vec::new());

@@ -14,6 +14,11 @@ use crate::support::{options, text, translate, under, without_new_atoms};
 #[path = "../../benches/compare/shapes.rs"]
 mod shapes;
 
+/// Half of the time a statement with a sum, which decision diagrams do not take. The check then merges circuits.
+fn maybe_a_sum(random: &mut Rng) -> &'static str {
+    if random.bool() { " :- #sum { 2 : s1; 3 : s2; 4 : s3; 5 : s4 } > 6." } else { "" }
+}
+
 #[test]
 fn every_shape_is_verified() {
     let (mut hither, mut random) = (under(Negation::X5), Rng::with_seed(1));
@@ -21,11 +26,11 @@ fn every_shape_is_verified() {
     hither.timeout = Some(std::time::Duration::from_secs(120));
     let formulas = [None, Some(12)].map(|pool| shapes::formulas(&mut random, 70, pool)).concat();
     for ((_, formula), place) in formulas.iter().cartesian_product(shapes::PLACES) {
-        let (source, mut options) = (place.replace('F', formula), any_options(&mut random));
+        let (source, mut options) = (place.replace('F', formula) + maybe_a_sum(&mut random), any_options(&mut random));
         options.aux = if options.aux == Aux::Never { Aux::Auto } else { options.aux };
         options.minimize = if random.bool() { hither::Minimize::Fast } else { hither::Minimize::Sat };
         let report = hither.translate(&[text(&source)], &options).expect(&source).verification.unwrap();
-        assert_eq!(report.proved, 1, "{source}");
+        assert_eq!(report.proved, source.matches('.').count(), "{source}");
     }
 }
 
@@ -60,7 +65,9 @@ fn the_translation_of_another_chain_passes_only_if_the_oracle_agrees() {
         let sides = [usize::MAX, changed].map(|changed| chain(random.clone(), links, changed, other));
         let aux = if random.bool() { Aux::Always } else { Aux::Auto };
         let program = translate(&hither, &format!("{}.", sides[1]), &options(|o| (o.aux, o.show) = (aux, false)));
-        let holds = hither.check(&text(&format!("{}. {everything}.", sides[0])), &text(&program)).unwrap().holds();
+        let sum = maybe_a_sum(&mut random);
+        let holds =
+            hither.check(&text(&format!("{}. {everything}.{sum}", sides[0])), &text(&(program + sum))).unwrap().holds();
         assert_eq!(holds, oracle.models(&sides[..1]) == oracle.models(&sides[1..]), "{}\n{}", sides[0], sides[1]);
         counts[usize::from(holds)] += 1;
     }
@@ -106,4 +113,21 @@ fn clingo_bears_out_each_verdict_on_a_program_that_lacks_a_rule() {
         }
     }
     assert!(counts[0] >= 2 && counts[1] >= 6, "{counts:?}");
+}
+
+#[test]
+fn a_rule_may_be_missing_anywhere_in_a_long_chain() {
+    let (mut hither, mut random, mut refuted) = (under(Negation::X5), Rng::with_seed(2), 0);
+    // A search through the links would run for hours.
+    hither.timeout = Some(std::time::Duration::from_secs(120));
+    for ((_, formula), place) in shapes::formulas(&mut random, 250, None)[11..].iter().cartesian_product(shapes::PLACES)
+    {
+        let source = place.replace('F', formula);
+        let program = translate(&hither, &source, &options(|o| o.show = false));
+        for _ in 0..2 {
+            let damaged = shapes::damaged(&mut random, &program);
+            refuted += usize::from(!hither.check(&text(&source), &text(&damaged)).expect(&source).holds());
+        }
+    }
+    assert!(refuted >= 24, "{refuted}");
 }

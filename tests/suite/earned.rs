@@ -181,10 +181,13 @@ fn a_proof_hides_neither_an_overflow_nor_the_lack_of_answer_sets() {
         ("p(X) :- a(X), X*1000000000 > 0.", "p(X) :- a(X), X+0 > 0.", "", 1),
         ("p(X) :- a(X), X*2000 > 0.", "p(X) :- a(X), X+0 > 0.", "--strict", 0),
         ("p(X) :- a(X). z :- not z.", "p(X+1) :- a(X). z :- not z.", "--strict", 3),
+        ("p(X) :- a(X). z :- not z.", "spec: #false.", "--strict", 3),
+        ("p(X) :- a(X).", "spec: forall X (p(X) <-> a(X)).", "--strict", 0),
     ];
     for (left, right, flags, status) in rows {
-        let folder = crate::support::tools::Folder::with(&[("l.lp", left), ("r.lp", right)]);
-        let run = folder.proving(&format!("equiv l.lp r.lp --uniform --input a/1 --output p/1 {flags}"));
+        let name = if right.starts_with("spec") { "r.spec" } else { "r.lp" };
+        let folder = crate::support::tools::Folder::with(&[("l.lp", left), (name, right)]);
+        let run = folder.proving(&format!("equiv l.lp {name} --uniform --input a/1 --output p/1 {flags}"));
         assert_eq!(run.status, status, "{left}\n{}{}", run.stdout, run.stderr);
     }
 }

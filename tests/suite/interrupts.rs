@@ -4,10 +4,10 @@ use std::io::{BufRead, BufReader};
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-use hither::{EquivOptions, ErrorKind, Event, Negation, Notion, SolveOptions, TranslateOptions};
+use hither::{EquivOptions, ErrorKind, Event, Negation, Notion, Side, SolveOptions, TranslateOptions};
 use itertools::Itertools;
 
-use crate::support::tools::{Folder, command, run};
+use crate::support::tools::{Folder, clingo_each, command, run};
 use crate::support::{text, under};
 
 /// One pigeon too many for the holes, which no solver refutes in a lifetime.
@@ -68,4 +68,33 @@ fn cancelling_ends_a_child_process() {
     assert!(question.join().unwrap().unwrap_err().message().contains("cancelled"));
     // The pipe closes when the last process that has it open is gone.
     assert!(lines.next().is_none());
+}
+
+#[test]
+fn a_counterexample_that_is_hard_to_shrink_is_given_as_it_is() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let rules = (0..300).map(|_| {
+        let [a, b, c, d, e, f] = random
+            .choose_multiple(0..40, 6)
+            .try_into()
+            .map(|mut atoms: [_; 6]| {
+                random.shuffle(&mut atoms);
+                atoms
+            })
+            .unwrap();
+        format!("a{a} ; a{b} :- a{c}, a{d}, not a{e}, not a{f}.\n")
+    });
+    let rules = rules.collect_vec();
+    let (mut hither, sides) = (under(Negation::X5), [rules.concat(), rules[1..].concat()]);
+    hither.timeout = Some(Duration::from_secs(120));
+    let found =
+        hither.equiv(&text(&sides[0]), &text(&sides[1]), &EquivOptions::default()).unwrap().counterexample.unwrap();
+    let pins = (0..40).map(|atom| format!("a{atom}"));
+    let pins =
+        pins.map(|atom| format!(":- {}{atom}.", if found.answer_set.contains(&atom) { "not " } else { "" })).join(" ");
+    let sets = clingo_each(&sides.map(|side| format!("{side}{}{pins}", found.context)));
+    assert_eq!(
+        sets.iter().map(|own| own.len()).collect_vec(),
+        if found.only_in == Side::Left { [1, 0] } else { [0, 1] }
+    );
 }

@@ -5,6 +5,9 @@ use varisat::{ExtendFormula, Lit};
 
 use crate::interrupt;
 
+/// A search whose steps are counted reports after so many conflicts.
+const CONFLICTS: u8 = 200;
+
 pub enum Engine {
     Varisat(Box<varisat::Solver<'static>>),
     /// It tries true first, and small answers are the better ones. So each literal is negated on its way in.
@@ -66,6 +69,7 @@ impl Engine {
     }
 
     pub fn solve(&mut self, assumptions: &[i32]) -> bool {
+        interrupt::spend(1);
         loop {
             interrupt::check();
             let answer = match self {
@@ -75,11 +79,17 @@ impl Engine {
                     Some(solver.solve().expect("varisat fails only on proofs"))
                 }
                 #[cfg(feature = "cadical")]
-                Engine::Cadical(solver) => solver.solve_with(assumptions.iter().map(|literal| -literal)),
+                Engine::Cadical(solver) => {
+                    if interrupt::counts_steps() {
+                        _ = solver.set_limit("conflicts", CONFLICTS.into());
+                    }
+                    solver.solve_with(assumptions.iter().map(|literal| -literal))
+                }
             };
             if let Some(answer) = answer {
                 return answer;
             }
+            interrupt::spend(CONFLICTS.into());
         }
     }
 

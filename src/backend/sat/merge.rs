@@ -9,7 +9,7 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::sweep::{signature, signed};
+use super::sweep::{class, signature};
 use super::{Circuit, Cuts, Gate, Solver, Window};
 
 /// The most candidates for one gate.
@@ -74,19 +74,11 @@ impl Merger {
         merger
     }
 
-    /// A gate of the first circuit that had the same values as this one, and so may be equal to it.
-    pub fn alike(&mut self, circuit: &Circuit, gate: Gate, is_weak: bool) -> Option<Gate> {
-        self.simulate(circuit);
-        let (class, member) = self.class(gate);
-        let members = self.classes.get(&class).filter(|members| members.len() <= CANDIDATES)?;
-        let other = members.iter().find(|&&other| !is_weak || self.is_weak[usize::from(other)])?;
-        Some(other.with_sign(member == gate))
-    }
-
     /// Whether the gate is one of the first circuit.
-    pub fn has(&self, gate: Gate) -> bool {
+    fn has(&self, gate: Gate) -> bool {
         usize::from(gate) < self.parents.len()
     }
+
     fn simulate(&mut self, circuit: &Circuit) {
         for node in circuit.nodes(self.signatures.len()) {
             self.signatures.push(signature(circuit, node, |operand| self.signatures[usize::from(operand)]));
@@ -95,8 +87,7 @@ impl Merger {
 
     /// The gate's class, and the gate with the sign that it has there.
     fn class(&self, gate: Gate) -> (u128, Gate) {
-        let signature = signed(gate, self.signatures[usize::from(gate)]);
-        if signature & 1 == 0 { (signature, gate) } else { (!signature, !gate) }
+        class(gate, self.signatures[usize::from(gate)])
     }
 
     /// A gate of the first circuit that is proved to equal this one, or else the gate itself. If it `is_weak`, only

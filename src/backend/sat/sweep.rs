@@ -55,7 +55,13 @@ pub fn by_chance(circuit: &Circuit, gate: Gate) -> Option<Vec<Gate>> {
     })
 }
 
-pub(super) fn signed(gate: Gate, value: u128) -> u128 {
+/// The class of a gate whose node has this signature, and the gate with the sign that makes its lowest bit 0.
+pub(super) fn class(gate: Gate, signature: u128) -> (u128, Gate) {
+    let signature = signed(gate, signature);
+    if signature & 1 == 0 { (signature, gate) } else { (!signature, !gate) }
+}
+
+fn signed(gate: Gate, value: u128) -> u128 {
     if gate.is_positive() { value } else { !value }
 }
 
@@ -65,8 +71,7 @@ impl Sweeper {
         for node in circuit.cone(&[gate], |node| self.signatures.contains_key(&node)) {
             self.signatures.insert(node, signature(circuit, node, |operand| self.signatures[&operand]));
         }
-        let signature = signed(gate, self.signatures[&gate.unsigned()]);
-        if signature & 1 == 0 { (signature, gate) } else { (!signature, !gate) }
+        class(gate, self.signatures[&gate.unsigned()])
     }
 
     pub fn add(&mut self, circuit: &Circuit, gate: Gate) {

@@ -116,9 +116,13 @@ impl<'a> Rival<'a> {
             set.iter().for_each(|&atom| founded[atom] = !circuit.input());
             let there = set.iter().map(|&atom| instance.gates[atom]).collect_vec();
             let here = set.iter().map(|&atom| circuit.and([instance.gates[atom], founded[atom]])).collect_vec();
-            let (is_closed, is_smaller) = (instance.is_closed(circuit, set, &here), !circuit.subset(&there, &here));
-            search.solver.add_clause(circuit, &[!is_smaller, is_closed]);
-            failures.push(is_smaller);
+            // This is stated outright: under a condition, each guess at one atom would set off all the rules of the set.
+            for rule in instance.rules_of(set) {
+                let clause =
+                    [!instance.violated(circuit, rule, set, &here), instance.violated(circuit, rule, &[], &[])];
+                search.solver.add_clause(circuit, &clause);
+            }
+            failures.push(!circuit.subset(&there, &here));
         }
         failures.extend(too_costly);
         failures.retain(|&failure| !search.solver.knows(!failure));

@@ -2,9 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::miter::{self, Countermodel};
 use super::table::{ATOMS, TABLE_ATOMS, Table, Tables};
-use crate::backend::Solvers;
 
 use crate::compare::definitions::Reduced;
 use crate::logic::{FormulaId, Store};
@@ -74,7 +72,6 @@ fn opposites<'a>(
 }
 
 /// Walks along both sides, matching each statement of `few` with a run of those of `many`.
-/// Returns the statements of each that are not yet known to follow from the other.
 fn unsettled(store: &Store, inputs: &Inputs, few: &Reduced, many: &Reduced) -> [Vec<FormulaId>; 2] {
     let (mut open, mut is_settled, mut next) = (Vec::new(), vec![false; many.statements.len()], 0);
     for &statement in &few.statements {
@@ -128,14 +125,11 @@ fn unsettled(store: &Store, inputs: &Inputs, few: &Reduced, many: &Reduced) -> [
     ]
 }
 
-/// None if they have the same models.
-pub fn countermodels(
-    store: &mut Store,
-    solvers: &Solvers,
-    inputs: &Inputs,
-    mut sides: [&Reduced; 2],
-) -> Vec<Countermodel> {
-    sides.sort_by_key(|side| side.statements.len());
-    let open = unsettled(store, inputs, sides[0], sides[1]);
-    miter::countermodels(store, solvers, inputs, sides, open)
+/// The statements of each side that are not yet known to follow from the other.
+pub fn open_statements(store: &Store, inputs: &Inputs, [left, right]: [&Reduced; 2]) -> [Vec<FormulaId>; 2] {
+    if left.statements.len() <= right.statements.len() {
+        return unsettled(store, inputs, left, right);
+    }
+    let [right, left] = unsettled(store, inputs, right, left);
+    [left, right]
 }

@@ -4,56 +4,13 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::backend::Solvers;
-use crate::backend::sat::{Circuit, Cuts, Gate, Merger, Window};
+use crate::backend::sat::{Circuit, Cuts, Merger, Window};
 use crate::compare::definitions::{Guess, Reduced};
 use crate::logic::{Formula, FormulaId, Store};
 use crate::solve::{Valuation, Worlds};
 
 /// How many nodes beyond its own are looked at to confirm a guess.
 const WINDOW: usize = 1024;
-/// From this many unmerged atoms on, a search needs help to find its way through them.
-const MANY: usize = 16;
-
-pub struct Merged {
-    /// The hidden atoms that have no definition.
-    pub undefined: FxHashSet<FormulaId>,
-    /// The defined ones that were not merged, each after those that it rests on.
-    loose: Vec<FormulaId>,
-}
-
-impl Merged {
-    /// A guess at what a difference is like, if many atoms above a faulty definition were left unmerged: along some path
-    /// from the statements down to the fault, each differs from its subformula. A solver would take long to learn that.
-    pub fn trail(
-        &self,
-        store: &Store,
-        (circuit, merger): (&mut Circuit, &mut Merger),
-        (side, valuation): (&Reduced, &mut Valuation),
-        open: &[FormulaId],
-    ) -> Option<Gate> {
-        let mut trails: FxHashMap<_, _> = self.undefined.iter().map(|&atom| (atom, Gate::TRUE)).collect();
-        let through = |circuit: &mut Circuit, trails: &FxHashMap<FormulaId, Gate>, formulas: &[FormulaId]| {
-            let below = store.atoms(formulas).iter().filter_map(|atom| trails.get(atom).copied()).collect_vec();
-            if below.is_empty() { Gate::TRUE } else { circuit.or(below) }
-        };
-        for atom in (self.loose.len() >= MANY).then_some(&self.loose)? {
-            let cases = match side.definitions.get(atom) {
-                Some(cases) => cases,
-                None => &side.guesses.iter().find(|guess| guess.atom == *atom)?.cases,
-            };
-            let below = through(circuit, &trails, &cases.iter().flat_map(|&(body, rest)| [body, rest]).collect_vec());
-            let Worlds { here, there } = valuation.of(circuit, *atom);
-            let differences = [(here, false), (there, true)].map(|(gate, is_there)| match merger.has(gate) {
-                true => Gate::FALSE,
-                false => merger.alike(circuit, gate, is_there).map_or(Gate::TRUE, |other| !circuit.iff(gate, other)),
-            });
-            let differs = circuit.or(differences);
-            trails.insert(*atom, circuit.and([differs, below]));
-        }
-        trails.retain(|atom, _| !self.undefined.contains(atom));
-        Some(through(circuit, &trails, open))
-    }
-}
 
 /// The defined atoms that the statements rest on, each with whether its value here matters.
 fn needed(store: &Store, side: &Reduced, statements: &[FormulaId]) -> FxHashMap<FormulaId, bool> {
@@ -75,6 +32,8 @@ fn needed(store: &Store, side: &Reduced, statements: &[FormulaId]) -> FxHashMap<
     needed
 }
 
+/// Returns the hidden atoms that have no definition.
+///
 /// If the other side has hidden atoms without a definition too, they may be shared, and no guess is taken up.
 pub fn merge(
     store: &Store,
@@ -83,8 +42,7 @@ pub fn merge(
     (side, valuation): (&Reduced, &mut Valuation),
     open: &[FormulaId],
     is_shared: bool,
-) -> Merged {
-    let mut loose = Vec::new();
+) -> FxHashSet<FormulaId> {
     let (needed, mut undefined) = (needed(store, side, open), FxHashSet::from_iter(side.remaining.iter().copied()));
     let guessed = side.guesses.iter().filter(|_| !is_shared).map(|guess| (guess.place, guess.atom, Some(guess)));
     let defined = side.order.iter().enumerate().map(|(place, &atom)| (place, atom, None));
@@ -102,11 +60,8 @@ pub fn merge(
         let mut merged = |gate, is_there| merger.merged(circuit, gate, is_there, || solvers.small_sat());
         let value = Worlds { there: merged(there, true), here: if is_here { merged(here, false) } else { here } };
         valuation.set(atom, value);
-        let is_merged = merger.has(value.there) && (!is_here || merger.has(value.here));
-
-        loose.extend((!is_merged).then_some(atom));
     }
-    Merged { undefined, loose }
+    undefined
 }
 
 /// The value of a guessed atom, if its statements allow it no other.
@@ -116,13 +71,9 @@ fn confirmed(
     circuit: &mut Circuit,
     cuts: &Cuts,
     valuation: &mut Valuation,
-    Guess { atom, cases, statements, .. }: &Guess,
+    guess: &Guess,
 ) -> Option<Worlds> {
-    let atoms = store.atoms(statements).into_iter().map(|own| (own, valuation.of(circuit, own))).collect_vec();
-    let mut local = Valuation::new(store, atoms);
-    let (given, actual, forced) =
-        (local.of_all(circuit, statements), local.of(circuit, *atom), local.forced(circuit, cases));
-    let doubt = [given.here, !circuit.subset(&[actual.here, actual.there], &[forced.here, forced.there])];
+    let (forced, doubt) = guess.least(store, circuit, valuation);
     let mut window = Window::new(solvers.small_sat());
     window.reach(circuit, cuts, &doubt, 16 * WINDOW);
     window.refutes(circuit, cuts, &doubt, 4 * window.size() + WINDOW).then_some(forced)

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::blocks;
 use super::merging::merge;
-use super::pieces::{pieces, size};
+use super::pieces::pieces;
 use crate::backend::Solvers;
 use crate::backend::sat::{Circuit, Gate, Merger, Solver, by_chance};
 use crate::compare::definitions::Reduced;
@@ -18,27 +18,22 @@ use crate::solve::{Valuation, Worlds};
 /// With a statement of more nodes than this, one search serves for all goals: a single one may be very hard to prove.
 pub const DEEP: usize = 40;
 
-/// An interpretation of here-and-there that is a model of just one side.
-#[derive(Clone)]
-pub struct Countermodel {
-    pub atoms: Worlds<FxHashSet<FormulaId>>,
-    /// Whether its world there alone tells the sides apart.
-    pub is_classical: bool,
-    /// The nodes of the largest statement that was in doubt.
-    pub size: usize,
-}
+/// The atoms there, and then those here, of an interpretation that is a model of just one side. If its world there alone
+/// tells the sides apart, it has no other.
+type Countermodel = Vec<FxHashSet<FormulaId>>;
 
 /// Models of one side that violate one of the `open` statements of the other; none if there is none. The atoms that are
-/// not defined are shared.
+/// not defined are shared. The largest of those statements has `size` nodes.
 pub fn countermodels(
     store: &mut Store,
     solvers: &Solvers,
     inputs: &FxHashSet<FormulaId>,
     mut sides: [&Reduced; 2],
     mut open: [Vec<FormulaId>; 2],
+    size: usize,
 ) -> Vec<Countermodel> {
-    let Some(size) = open.iter().flatten().map(|&statement| size(store, statement)).max() else { return Vec::new() };
-    if sides[0].order.len() > sides[1].order.len() {
+    let rank = |side: &Reduced| (side.order.len(), side.statements.len());
+    if rank(sides[0]) > rank(sides[1]) {
         sides.reverse();
         open.reverse();
     }
@@ -54,23 +49,18 @@ pub fn countermodels(
     let first = gates(&mut circuit, &mut valuations[0], 0);
     let mut merger = Merger::new(&circuit, valuations[0].known().map(|node| [node.here, node.there]));
     let (tools, is_shared) = ((&mut circuit, &mut merger), !sides[0].remaining.is_empty());
-    let merged = merge(store, solvers, tools, (sides[1], &mut valuations[1]), &open[1], is_shared);
+    let undefined = merge(store, solvers, tools, (sides[1], &mut valuations[1]), &open[1], is_shared);
     let gates = [first, gates(&mut circuit, &mut valuations[1], 1)];
-    let trail = merged.trail(store, (&mut circuit, &mut merger), (sides[1], &mut valuations[1]), &open[1]);
 
-    let undefined = [sides[0].remaining.iter().copied().collect(), merged.undefined];
-    let mut miter = Miter { solvers, circuit, sides, valuations, worlds, gates, undefined, size };
-    // To prove anything about unmerged atoms is far harder than to find a difference.
-    if let Some(found) = trail.map(|trail| miter.telling(miter.gates.clone(), trail)).filter(|found| !found.is_empty())
-    {
-        return found;
-    }
+    let undefined = [sides[0].remaining.iter().copied().collect(), undefined];
+    let mut miter = Miter { solvers, circuit, sides, valuations, worlds, gates, undefined };
+
     let goals = blocks::unproved(&mut miter.circuit, &merger.cuts, solvers, [&miter.gates[0], &miter.gates[1]]);
-    if size > DEEP
-        && goals.iter().any(|goals| !goals.is_empty())
-        && let found @ [_, ..] = &miter.telling(goals.clone(), Gate::TRUE)[..]
-    {
-        return found.to_vec();
+    if size > DEEP && goals.iter().any(|goals| !goals.is_empty()) {
+        let found = miter.telling(&goals);
+        if !found.is_empty() {
+            return found;
+        }
     }
     let is_settled = size > DEEP && miter.undefined.iter().all(FxHashSet::is_empty);
     (0..2).filter(|_| !is_settled).find_map(|side| miter.violation(side, &goals[1 - side])).into_iter().collect()
@@ -85,7 +75,6 @@ struct Miter<'a> {
     /// For each side, the gates of its open statements, and its hidden atoms that have no definition.
     gates: [Vec<Gate>; 2],
     undefined: [FxHashSet<FormulaId>; 2],
-    size: usize,
 }
 
 impl Miter<'_> {
@@ -96,17 +85,18 @@ impl Miter<'_> {
 
     /// A model of a side in which one of the goals fails. They are tried one by one.
     fn violation(&mut self, side: usize, goals: &[Gate]) -> Option<Countermodel> {
-        let (mut solver, premise) = ((!goals.is_empty()).then(|| self.solvers.sat())?, self.theory(side).here);
-        solver.assert(&self.circuit, premise);
+        let (mut solver, theories) =
+            ((!goals.is_empty()).then(|| self.solvers.sat())?, [0, 1].map(|own| self.theory(own)));
+        solver.assert(&self.circuit, theories[side].here);
         let fails = |&goal: &Gate| !solver.knows(goal) && solver.solve(&self.circuit, &self.circuit.conjuncts(!goal));
-        goals.iter().any(fails).then(|| self.read(&mut solver))
+        goals.iter().any(fails).then(|| self.read(&mut solver, theories.map(|own| own.there)))
     }
 
-    /// Countermodels that satisfy the hint and are likely to show in some context. If all hidden atoms are defined, each does.
+    /// Countermodels that are likely to show in some context. If all hidden atoms are defined, each does.
     ///
     /// An atom without a definition can break its own side's rules at will. That tells only if it is false, and no rule is
     /// broken there.
-    fn telling(&mut self, goals: [Vec<Gate>; 2], hint: Gate) -> Vec<Countermodel> {
+    fn telling(&mut self, goals: &[Vec<Gate>; 2]) -> Vec<Countermodel> {
         let theories = [0, 1].map(|side| self.theory(side));
         let Miter { circuit, worlds, undefined, .. } = self;
         let of_side =
@@ -129,19 +119,25 @@ impl Miter<'_> {
         let mut found = Vec::new();
         for kind in kinds {
             let wanted = self.circuit.and([doubt, kind]);
-            let assumptions = by_chance(&self.circuit, wanted).unwrap_or(vec![kind, hint]);
-            found.extend(solver.solve(&self.circuit, &assumptions).then(|| self.read(&mut solver)));
+            let assumptions = by_chance(&self.circuit, wanted).unwrap_or(vec![kind]);
+            found.extend(
+                solver
+                    .solve(&self.circuit, &assumptions)
+                    .then(|| self.read(&mut solver, theories.map(|own| own.there))),
+            );
         }
         found
     }
 
-    fn read(&mut self, solver: &mut Solver) -> Countermodel {
-        let theories = [0, 1].map(|side| self.theory(side).there);
+    /// `theories` are the sides there.
+    fn read(&self, solver: &mut Solver, theories: [Gate; 2]) -> Countermodel {
         let mut world = |gate: fn(&Worlds) -> Gate| {
             self.worlds.iter().filter(|(_, own)| solver.value(&self.circuit, gate(own))).map(|own| own.0).collect()
         };
-        let atoms = Worlds { here: world(|own| own.here), there: world(|own| own.there) };
-        let is_classical = !solver.values(&self.circuit, &theories).into_iter().all_equal();
-        Countermodel { atoms, is_classical, size: self.size }
+        let mut worlds = vec![world(|own| own.there), world(|own| own.here)];
+        if !solver.values(&self.circuit, &theories).into_iter().all_equal() {
+            worlds.pop();
+        }
+        worlds
     }
 }

@@ -21,12 +21,9 @@ pub fn pieces(store: &mut Store, statements: &[FormulaId]) -> Vec<FormulaId> {
         // A head that is shared may be reached in very many ways.
         let mut allowance = 4 * size(store, statement);
         let mut pending = vec![(FormulaId::TRUE, flattened(store, statement, &mut flat))];
-        while let Some((mut body, mut head)) = pending.pop() {
-            let mut antecedents = vec![body];
-            while let (Formula::Implies, &[antecedent, consequent]) = store.node(head) {
-                antecedents.extend(store.conjuncts(antecedent));
-                head = consequent;
-            }
+        while let Some((mut body, rest)) = pending.pop() {
+            let (mut antecedents, head) = store.uncurry(rest);
+            antecedents.insert(0, body);
             allowance = allowance.saturating_sub(antecedents.len());
             body = store.and(&antecedents);
             match store.node(head) {

@@ -25,7 +25,7 @@ pub fn difference(store: &mut Store, solvers: &Solvers, comparison: &Comparison)
     // Private atoms may keep that context from telling: the answer set that one side lacks need not be optimal.
     let choices = comparison.inputs.iter().flat_map(|&input| [input, store.excluded_middle(input)]).collect_vec();
     for rules in [suspect, choices] {
-        if let Some(found) = with_some_of(store, solvers, comparison, rules)? {
+        if let Some(found) = with_some_of(store, solvers, comparison, &rules, Vec::new())? {
             return Ok(Some(found));
         }
     }

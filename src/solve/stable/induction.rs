@@ -35,7 +35,9 @@ impl Search<'_> {
             // Some properties hold without induction, and the atoms are far fewer than the steps.
             let (mut is_direct, mut is_preserved) = (eagerly, eagerly);
             for Lemma { steps, claims } in lemmas {
-                let mut is_refuted = |gate| !self.solver.is_satisfiable(&self.circuit, &self.circuit.conjuncts(gate));
+                // A step's body gets no clauses of its own, which each later step would have to propagate through.
+                let parts = |gate| self.circuit.conjuncts(gate).into_iter().flat_map(|own| self.circuit.conjuncts(own));
+                let mut is_refuted = |gate| !self.solver.is_satisfiable(&self.circuit, &parts(gate).collect_vec());
                 is_direct = is_direct && claims.iter().all(|&claim| is_refuted(!claim));
                 is_preserved = is_direct || (is_preserved && steps.iter().all(|&step| is_refuted(step)));
                 let claim = self.circuit.and(claims);

@@ -98,12 +98,6 @@ impl<'a> Instance<'a> {
         set.iter().flat_map(|&atom| &self.program.deriving[atom]).copied().sorted_unstable().dedup().collect()
     }
 
-    /// The rules for `set` hold when its atoms shrink to `here`.
-    pub fn is_closed(&mut self, circuit: &mut Circuit, set: &[usize], here: &[Gate]) -> Gate {
-        let rules = self.rules_of(set).into_iter().map(|rule| !self.violated(circuit, rule, set, here)).collect_vec();
-        circuit.and(rules)
-    }
-
     /// Some rule derives an atom of `set` without the help of any.
     pub fn support(&mut self, circuit: &mut Circuit, set: &[usize]) -> Gate {
         let mut supports = Vec::new();

@@ -124,9 +124,12 @@ impl<'a> Search<'a> {
     }
 
     /// For each gate, whether some model makes it true. Many are tried at once for as long as that works.
-    pub fn possible(&mut self, gates: &[Gate]) -> Vec<bool> {
-        let mut is_possible = vec![false; gates.len()];
-        let (mut open, mut batch) = ((0..gates.len()).filter(|&at| gates[at] != Gate::FALSE).collect_vec(), 0);
+    /// The first model that is tried has the `likely` gates.
+    pub fn possible(&mut self, gates: &[Gate], likely: &[Gate]) -> Vec<bool> {
+        let has_model = !likely.is_empty() && self.solve(likely);
+        let mut is_possible = gates.iter().map(|&gate| has_model && self.value(gate)).collect_vec();
+        let (mut open, mut batch) =
+            ((0..gates.len()).filter(|&at| gates[at] != Gate::FALSE && !is_possible[at]).collect_vec(), 0);
         while !open.is_empty() {
             batch = batch.min(open.len());
             if self.solve(&open[open.len() - batch..].iter().map(|&at| gates[at]).collect_vec()) {
