@@ -34,7 +34,7 @@ impl Cancellation {
 pub struct Limit {
     deadline: Option<Instant>,
     cancellations: Vec<Cancellation>,
-    /// The calls and conflicts that the SAT solvers have left.
+    /// The steps that the SAT solvers have left. A call, a conflict and a thousand variables of a model are one each.
     steps: Option<usize>,
 }
 
@@ -58,11 +58,6 @@ impl Limit {
         self
     }
 
-    /// Unlike time, steps are the same on every run.
-    pub fn within(self, steps: usize) -> Limit {
-        Limit { steps: Some(steps), ..self }
-    }
-
     /// The result of the work, unless the limit is reached first.
     pub fn run<T>(self, work: impl FnOnce() -> T) -> Option<T> {
         let outer = CURRENT.replace(self);
@@ -77,6 +72,13 @@ impl Limit {
             Err(payload) => resume_unwind(payload),
         }
     }
+}
+
+/// The result of the work, unless it takes the SAT solvers more steps. Unlike time, those are the same on every run.
+pub fn within<T>(steps: usize, work: impl FnOnce() -> T) -> Option<T> {
+    let result = Limit { steps: Some(steps), ..Limit::current() }.run(work);
+    check();
+    result
 }
 
 /// Counts work of a SAT solver.

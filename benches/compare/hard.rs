@@ -54,7 +54,7 @@ pub fn sudoku(bench: &Bench) -> Outcome {
     bench.write("left.lp", left)?;
     bench.write("right.lp", right)?;
     let run = bench
-        .within("hither-alone equiv left.lp right.lp --uniform --input given(0..8,0..8,1..9) --output at/3", 15.0)?;
+        .within("hither-alone equiv left.lp right.lp --uniform --input given(0..8,0..8,1..9) --output at/3", 120.0)?;
     println!(
         "  9 by 9, for all clues: {}{:.1} s",
         if run.expecting(0)?.status.is_none() { "over " } else { "" },

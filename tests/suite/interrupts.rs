@@ -98,3 +98,15 @@ fn a_counterexample_that_is_hard_to_shrink_is_given_as_it_is() {
         if found.only_in == Side::Left { [1, 0] } else { [0, 1] }
     );
 }
+
+#[test]
+fn a_difference_under_facts_is_found_among_many_new_atoms() {
+    let statements = (0..12)
+        .map(|n| format!("?[X]:(d(X) & p{n}(X) & q{n}(X)) <- g{n}. s{n} <- ![X]:(d(X) -> ?[Y]:(e(X,Y) & t{n}(Y))).\n"));
+    let source = format!("d(1..2). e(1,2). (a(X) -> b(X)) -> c(X) <- d(X).\n{}", statements.collect::<String>());
+    let mut hither = under(Negation::X5);
+    hither.timeout = Some(Duration::from_secs(120));
+    let program = hither.translate(&[text(&source)], &TranslateOptions::default()).unwrap().program;
+    let damaged = program.replace("c(X) :- d(X), not a(X).", "");
+    assert_eq!(hither.check(&text(&source), &text(&damaged)).unwrap().counterexample.unwrap().context, "");
+}

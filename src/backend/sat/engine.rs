@@ -6,7 +6,7 @@ use varisat::{ExtendFormula, Lit};
 use crate::interrupt;
 
 /// A search whose steps are counted reports after so many conflicts.
-const CONFLICTS: u8 = 200;
+const CONFLICTS: u8 = 50;
 
 pub enum Engine {
     Varisat(Box<varisat::Solver<'static>>),

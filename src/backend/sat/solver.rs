@@ -115,6 +115,7 @@ impl Solver {
     pub fn solve(&mut self, circuit: &Circuit, assumptions: &[Gate]) -> bool {
         let satisfiable = self.is_satisfiable(circuit, assumptions);
         if satisfiable {
+            crate::interrupt::spend(self.gates.len() / 1000);
             self.derived.clear();
             self.model.clear();
             self.model.resize(self.gates.len(), false);

@@ -21,14 +21,17 @@ use super::facts;
 use crate::backend::Solvers;
 use crate::fault::Result;
 use crate::ground::with_exclusions;
-use crate::interrupt::{self, Limit};
+use crate::interrupt::within;
 use crate::logic::{FormulaId, Store};
 use crate::solve::Sums;
 
 /// A context for a statement with more nodes than this is not made as small as it could be. That could take very long.
 const SHRUNK: usize = 200;
-/// Nor is one that takes the SAT solvers more steps than this.
-const SHRINKING_STEPS: usize = 40_000;
+/// The steps of the SAT solvers for a search that can be done without, such as shrinking; and more for each statement.
+const STEPS: usize = 20_000;
+const STEPS_PER_STATEMENT: usize = 10;
+/// The steps after which the search for spoilers makes way for one for facts.
+const FIRST_STEPS: usize = 1000;
 
 /// Sets of input atoms as the values of all, of which the first is a world there and the others are worlds here.
 type Spoilers = Vec<Vec<bool>>;
@@ -41,7 +44,16 @@ pub fn difference(store: &mut Store, solvers: &Solvers, comparison: &Comparison)
             return Ok(Some(difference));
         }
     }
-    let Some(spoilers) = relative_spoilers(store, solvers, comparison, &sides, size)? else { return Ok(None) };
+    let search = Complete::new(store, solvers, comparison, &sides);
+    let quick = search.by_diagrams(store, size).map(Ok).or_else(|| within(FIRST_STEPS, || search.by_refinement(store)));
+    // With many atoms that must be guessed, a difference under facts is far easier to find.
+    if quick.is_none()
+        && let Some(Ok(found @ Some(_))) =
+            within(steps(comparison, size), || facts::difference(store, solvers, comparison, &mut |_| ()))
+    {
+        return Ok(found);
+    }
+    let Some(spoilers) = quick.unwrap_or_else(|| search.by_refinement(store))? else { return Ok(None) };
     shown_by(store, solvers, comparison, &spoilers, size)?.ok_or_else(unconfirmed).map(Some)
 }
 
@@ -49,7 +61,8 @@ pub fn difference(store: &mut Store, solvers: &Solvers, comparison: &Comparison)
 pub fn spoiling_rules(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> Result<Option<Vec<FormulaId>>> {
     let sides = comparison.sides.each_ref().map(|side| with_exclusions(store, side, &comparison.inputs));
     let Some(Doubt { size, .. }) = doubt(store, solvers, comparison, &sides) else { return Ok(None) };
-    let spoilers = relative_spoilers(store, solvers, comparison, &sides, size)?;
+    let search = Complete::new(store, solvers, comparison, &sides);
+    let spoilers = search.by_diagrams(store, size).map_or_else(|| search.by_refinement(store), Ok)?;
     Ok(spoilers.map(|spoilers| context::context(store, &comparison.inputs, &spoilers)))
 }
 
@@ -94,12 +107,11 @@ fn shown_by(
     let Comparison { sides, inputs, outputs, .. } = comparison;
     let mut context = context::context(store, inputs, spoilers);
     let is_pinned = inputs.iter().sorted().eq(outputs.iter().sorted());
-    if size <= SHRUNK || !is_pinned {
-        let limit = Limit::current().within(SHRINKING_STEPS);
-        if let Some(shrunk) = limit.run(|| with_some_of(store, solvers, comparison, &context, Vec::new())) {
-            return shrunk;
-        }
-        interrupt::check();
+    if (size <= SHRUNK || !is_pinned)
+        && let Some(shrunk) =
+            within(steps(comparison, size), || with_some_of(store, solvers, comparison, &context, Vec::new()))
+    {
+        return shrunk;
     }
     if !is_pinned {
         return with_some_of(store, solvers, comparison, &[], context);
@@ -114,30 +126,46 @@ fn shown_by(
     Ok(only_in.map(|only_in| Difference { context, answer_set, only_in, sums: Sums::default() }))
 }
 
-/// The complete search, which allows for the atoms that contexts cannot mention.
-fn relative_spoilers(
-    store: &mut Store,
-    solvers: &Solvers,
-    comparison: &Comparison,
-    sides: &Sides,
-    size: usize,
-) -> Result<Option<Spoilers>> {
-    let Comparison { inputs, outputs, .. } = comparison;
-    let is_input: FxHashSet<_> = inputs.iter().copied().collect();
-    let compared = outputs.iter().copied().filter(|atom| !is_input.contains(atom)).collect_vec();
-    let reduced =
-        sides.each_ref().map(|side| Reduced::new(store, solvers, side, &compared, |atom| !is_input.contains(&atom)));
-    if size > miter::DEEP
-        && let Ok(found) = diagrams::spoilers(store, comparison, reduced.each_ref(), diagrams::EFFORT)
-    {
-        return Ok(found);
+/// Each step takes far longer if a statement of this `size` has a chain of definitions.
+fn steps(comparison: &Comparison, size: usize) -> usize {
+    let steps = STEPS + STEPS_PER_STATEMENT * comparison.sides.iter().map(|side| side.len()).sum::<usize>();
+    if size > miter::DEEP { steps / 10 } else { steps }
+}
+
+/// The complete search for spoilers, which allows for the atoms that contexts cannot mention.
+struct Complete<'a> {
+    solvers: &'a Solvers<'a>,
+    comparison: &'a Comparison,
+    /// The outputs that are no inputs.
+    compared: Vec<FormulaId>,
+    sides: [Reduced; 2],
+}
+
+impl<'a> Complete<'a> {
+    fn new(store: &mut Store, solvers: &'a Solvers<'a>, comparison: &'a Comparison, sides: &Sides) -> Complete<'a> {
+        let is_input: FxHashSet<_> = comparison.inputs.iter().copied().collect();
+        let compared = comparison.outputs.iter().copied().filter(|atom| !is_input.contains(atom)).collect_vec();
+        let sides = sides
+            .each_ref()
+            .map(|side| Reduced::new(store, solvers, side, &compared, |atom| !is_input.contains(&atom)));
+        Complete { solvers, comparison, compared, sides }
     }
-    for side in comparison.directions() {
-        if let Some(spoilers) = relative::spoilers(store, solvers, side.first(&reduced), inputs, &compared)? {
-            return Ok(Some(spoilers));
-        }
+
+    /// The result, if the statements in doubt have that `size` and their diagrams are narrow enough.
+    fn by_diagrams(&self, store: &mut Store, size: usize) -> Option<Option<Spoilers>> {
+        (size > miter::DEEP)
+            .then(|| diagrams::spoilers(store, self.comparison, self.sides.each_ref(), diagrams::EFFORT))?
+            .ok()
     }
-    Ok(None)
+
+    fn by_refinement(&self, store: &Store) -> Result<Option<Spoilers>> {
+        let Complete { solvers, comparison, compared, sides } = self;
+        let each = comparison
+            .directions()
+            .iter()
+            .map(|side| relative::spoilers(store, solvers, side.first(sides), &comparison.inputs, compared));
+        each.filter_map(Result::transpose).next().transpose()
+    }
 }
 
 /// A difference under the `fixed` rules and as few of the others as will do. An input switches each of those on, so that
