@@ -18,7 +18,7 @@ use crate::stack::deep;
 /// The most clauses that a product of subformulas may have.
 const PRODUCT: f64 = 8.0;
 /// Distributing copies each clause once for each level, so deeper formulas are named.
-const DEPTH: u32 = 48;
+pub(super) const DEPTH: u32 = 48;
 /// Beyond this many parts, all that multiply the clauses are named, without counting again after each.
 const WIDE: usize = 16;
 

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::Definitions;
 use super::forms::Node;
+use super::naming::DEPTH;
 use super::options::{Aux, TranslateOptions};
 use super::unfold;
 use crate::fault::Result;
@@ -67,6 +68,14 @@ impl Splitter {
                         && is_worth_naming(store, options, &body, heads.len())
                     {
                         body = named_body(store, definitions, &body, head)?;
+                    }
+                    let may_name = matches!(purpose, Purpose::Rules(_, options) if options.may_name());
+                    if let Some(sides) = deep_equivalence(store, &heads).filter(|_| may_name) {
+                        pieces.extend(
+                            sides
+                                .map(|(from, head)| Piece { body: [&body[..], &store.conjuncts(from)].concat(), head }),
+                        );
+                        continue;
                     }
                     pending.extend(heads.into_iter().rev().map(|head| Piece { body: body.clone(), head }));
                 }
@@ -152,6 +161,15 @@ impl Splitter {
         self.classical.extend([((formula, value), form), ((form, true), form)]);
         Ok(form)
     }
+}
+
+/// The two implications of a ground `<->` with a deep side. That side gets a name for the body that it stands in, so taking
+/// it apart as a head too would write it twice.
+fn deep_equivalence(store: &Store, conjuncts: &[FormulaId]) -> Option<[(FormulaId, FormulaId); 2]> {
+    let &[first, second] = conjuncts else { return None };
+    let Node::Implies(left, right) = Node::of(store, first) else { return None };
+    let is_deep = store.depth(first) > DEPTH && store.is_propositional(first);
+    (is_deep && Node::of(store, second) == Node::Implies(right, left)).then_some([(left, right), (right, left)])
 }
 
 /// Whether a choice can stay the head of the rules for this body.

@@ -10,7 +10,7 @@ use super::search::Search;
 use super::verdict::Verdict;
 use crate::compare::Notion;
 use crate::fault::{ErrorKind, Result};
-use crate::logic::{Evaluator, Flags, Formula, FormulaId, Signature, Store, TermId};
+use crate::logic::{Evaluator, Flags, FormulaId, Signature, Store, TermId};
 
 pub fn settle(
     store: &mut Store,
@@ -31,13 +31,13 @@ pub fn settle(
     }
 }
 
-/// The input atoms that a statement's bodies have outside `not`.
+/// The input atoms in a statement's bodies. Those under `not` may be what it takes to satisfy a constraint.
 fn inputs_read(store: &Store, problem: &Problem, statement: FormulaId) -> Vec<FormulaId> {
     let mut atoms = Vec::new();
     for part in store.conjuncts(statement).into_iter().flat_map(|rule| store.uncurry(rule).0) {
         store.walk(part, |node| {
             atoms.extend(store.predicate(node).filter(|own| problem.inputs.signatures.contains(own)).map(|_| node));
-            store.kind(node) != Formula::Not
+            true
         });
     }
     atoms

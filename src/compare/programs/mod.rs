@@ -27,6 +27,8 @@ use crate::solve::Sums;
 
 /// A context for a statement with more nodes than this is not made as small as it could be. That could take very long.
 const SHRUNK: usize = 200;
+/// Diagrams come first for a statement deeper than this, or deep for its size. Merging is quicker for a large, bushy one.
+const CHAIN: usize = 100;
 /// The steps of the SAT solvers for a search that can be done without, such as shrinking; and more for each statement.
 const STEPS: usize = 20_000;
 const STEPS_PER_STATEMENT: usize = 10;
@@ -84,7 +86,10 @@ fn doubt(store: &mut Store, solvers: &Solvers, comparison: &Comparison, sides: &
     let reduced = sides.each_ref().map(|side| Reduced::new(store, solvers, side, &[], is_private));
     let open = local::open_statements(store, &is_input, reduced.each_ref());
     let size = open.iter().flatten().map(|&statement| pieces::size(store, statement)).max()?;
+    let depth = open.iter().flatten().map(|&statement| store.depth(statement) as usize).max()?;
+    let is_chain = depth > CHAIN || CHAIN * depth > 2 * size;
     if size > miter::DEEP
+        && is_chain
         && let Ok(found) = diagrams::spoilers(store, comparison, reduced.each_ref(), diagrams::GLANCE)
     {
         return found.map(|spoilers| Doubt { clues: vec![spoilers], size });

@@ -8,6 +8,8 @@ use crate::stack::deep;
 
 /// No rule is deeper than this.
 const RULE: u32 = 4;
+/// A translation takes no deeper `<->` apart.
+const EQUIVALENCE: u32 = 48;
 
 /// The statements, with each `&` in a head apart and the antecedents above it as its body. Bodies share their beginnings.
 pub fn pieces(store: &mut Store, statements: &[FormulaId]) -> Vec<FormulaId> {
@@ -27,12 +29,20 @@ pub fn pieces(store: &mut Store, statements: &[FormulaId]) -> Vec<FormulaId> {
             allowance = allowance.saturating_sub(antecedents.len());
             body = store.and(&antecedents);
             match store.node(head) {
-                (Formula::And, heads) if allowance > 0 => pending.extend(heads.iter().rev().map(|&head| (body, head))),
+                (Formula::And, heads) if allowance > 0 && !is_deep_equivalence(store, heads) => {
+                    pending.extend(heads.iter().rev().map(|&head| (body, head)))
+                }
                 _ => pieces.push(store.implies(body, head)),
             }
         }
     }
     pieces
+}
+
+fn is_deep_equivalence(store: &Store, conjuncts: &[FormulaId]) -> bool {
+    let &[first, second] = conjuncts else { return false };
+    let (Formula::Implies, &[left, right]) = store.node(first) else { return false };
+    store.depth(first) > EQUIVALENCE && store.node(second) == (Formula::Implies, &[right, left])
 }
 
 pub fn size(store: &Store, formula: FormulaId) -> usize {
