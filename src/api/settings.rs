@@ -35,6 +35,8 @@ pub struct Hither {
     pub grounding_time: Option<Duration>,
     /// The executable of Z3 or cvc5, if `HITHER_PROVER` names none. By default they are looked for on the path.
     pub prover: Option<PathBuf>,
+    /// A Python whose module `clingo` is tried before those on the path, if `HITHER_CLINGO` names no executable.
+    pub python: Option<PathBuf>,
     /// The longest that a question may take. It is then undecided.
     pub timeout: Option<Duration>,
     /// Ends a question from another thread, as undecided.
@@ -53,6 +55,7 @@ impl Default for Hither {
             max_ground: 5_000_000,
             grounding_time: Some(Duration::from_secs(60)),
             prover: None,
+            python: None,
             timeout: None,
             cancellation: Cancellation::default(),
             observer: None,
@@ -91,7 +94,8 @@ impl Hither {
         };
         let budget =
             Budget { grounding_time: *grounding_time, ground_statements: self.max_ground, ..Budget::UNLIMITED };
-        let solvers = Solvers::new(budget, if self.allow_scripts { Scripts::Allowed } else { Scripts::Refused }, log);
+        let scripts = if self.allow_scripts { Scripts::Allowed } else { Scripts::Refused };
+        let solvers = Solvers::new(budget, scripts, log).with_python(self.python.as_deref());
         let limit = Limit::after(self.timeout).or_on(&self.cancellation);
         let result = limit.run(|| work(&mut Store::default(), &loader, &solvers)).unwrap_or_else(|| {
             Err(match self.timeout.filter(|_| !self.cancellation.is_cancelled()) {

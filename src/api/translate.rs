@@ -1,11 +1,15 @@
 //! `translate` and `explain`.
 
+use itertools::Itertools;
+
 use super::input::{Input, open};
 use super::obligations;
 use super::report::Error;
 use super::settings::Hither;
 use crate::compile::{TranslateOptions, compile};
+use crate::emit::Target;
 use crate::explain::{Step, explain};
+use crate::ground::Listing;
 use crate::proof::Attempt;
 use crate::verify::{Verification, verify};
 
@@ -15,6 +19,8 @@ use crate::verify::{Verification, verify};
 pub struct Translation {
     /// The program, one rule a line.
     pub program: String,
+    /// The names of the predicates that it has and the source lacks.
+    pub new_predicates: Vec<String>,
     /// What was proved of it, if that was asked for.
     pub verification: Option<Verification>,
 }
@@ -22,7 +28,7 @@ pub struct Translation {
 impl Hither {
     /// Compiles the theory that the inputs make together.
     pub fn translate(&self, inputs: &[Input], options: &TranslateOptions) -> Result<Translation, Error> {
-        self.answer(|store, loader, _| {
+        self.answer(|store, loader, solvers| {
             let (mut theory, log) = (loader.theory(store, &open(loader, inputs)?)?, loader.log);
             if options.show {
                 theory.hide_unnamed(store);
@@ -31,6 +37,9 @@ impl Hither {
             let program = compile(store, &theory, options, log, None)?;
             log.statistic("rules", program.lines.iter().filter(|line| line.rule().is_some()).count());
             log.statistic("new predicates", program.new_predicates.len());
+            if options.refuse_scripts && options.target == Target::Gringo {
+                Listing::new(store, &theory, &program).admit(solvers)?;
+            }
             let text = match options.comments {
                 true => program.commented_text(store, options.target, &loader.quotations(&theory)),
                 false => program.text(store, options.target),
@@ -42,7 +51,9 @@ impl Hither {
             });
             let has_proof = matches!(&verification, Some(Ok(report)) if report.sampled + report.unchecked == 0);
             options.obligations.iter().try_for_each(|folder| obligations::write(folder, &attempt.record, has_proof))?;
-            Ok(Translation { verification: verification.transpose()?, program: text })
+            let new_predicates =
+                program.new_predicates.iter().map(|&name| store.name(name).to_owned()).sorted().collect();
+            Ok(Translation { verification: verification.transpose()?, new_predicates, program: text })
         })
     }
 

@@ -1,5 +1,6 @@
 //! Running clingo. No text reaches it but through `Clingo::run`, and so through the gate.
 
+use std::path::Path;
 use std::sync::OnceLock;
 
 use itertools::Itertools;
@@ -26,6 +27,7 @@ const INSTALL: &str = "install it with `python3 -m pip install clingo==5.8.0`, o
 
 pub struct Clingo<'a> {
     allows_scripts: bool,
+    pub python: Option<&'a Path>,
     installations: OnceLock<Vec<Installation>>,
     log: &'a Log<'a>,
 }
@@ -63,7 +65,7 @@ fn line_at(program: &str, offset: usize) -> usize {
 
 impl<'a> Clingo<'a> {
     pub fn new(allows_scripts: bool, log: &'a Log<'a>) -> Clingo<'a> {
-        Clingo { allows_scripts, installations: OnceLock::new(), log }
+        Clingo { allows_scripts, python: None, installations: OnceLock::new(), log }
     }
 
     /// The hazards of a text that may go to clingo. The error is for one that may not.
@@ -84,7 +86,7 @@ impl<'a> Clingo<'a> {
 
     /// Runs a job on the first sound clingo that can do it; else on the first that is supported.
     fn launch(&self, job: &Job) -> Result<Output, Failure> {
-        let installations = self.installations.get_or_init(installations);
+        let installations = self.installations.get_or_init(|| installations(self.python));
         for (oldest, installation) in [Oldest::Sound, Oldest::Supported].into_iter().cartesian_product(installations) {
             let oldest = if installation.is_named { Oldest::Supported } else { oldest };
             let output = installation.attempt(job, oldest).map_err(|stop| match stop {

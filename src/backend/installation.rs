@@ -112,7 +112,7 @@ pub struct Job<'a> {
 }
 
 /// Where clingo may be, in the order in which it is looked for.
-pub fn installations() -> Vec<Installation> {
+pub fn installations(python: Option<&Path>) -> Vec<Installation> {
     let path = std::env::var_os("PATH").unwrap_or_default();
     let folders = std::env::split_paths(&path).filter_map(|folder| folder.canonicalize().ok()).unique().collect_vec();
     let names = [
@@ -133,7 +133,17 @@ pub fn installations() -> Vec<Installation> {
         kind: Kind::Executable,
         identity: OnceLock::new(),
     });
-    named.into_iter().chain(found.unique_by(|(same, _)| same.clone()).map(|(_, found)| found)).collect()
+    let preferred = python.map(|path| Installation {
+        path: path.into(),
+        is_named: false,
+        kind: Kind::Python(&[]),
+        identity: OnceLock::new(),
+    });
+    named
+        .into_iter()
+        .chain(preferred)
+        .chain(found.unique_by(|(same, _)| same.clone()).map(|(_, found)| found))
+        .collect()
 }
 
 impl Installation {

@@ -1,5 +1,6 @@
 //! The one place that solvers come from.
 
+use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
@@ -42,6 +43,12 @@ impl<'a> Solvers<'a> {
     pub fn new(budget: Budget, scripts: Scripts, log: &'a Log<'a>) -> Solvers<'a> {
         let clingo = Clingo::new(scripts == Scripts::Allowed, log);
         Solvers { budget, spent: AtomicUsize::new(0), sat_solvers: AtomicUsize::new(0), clingo }
+    }
+
+    /// Prefers the clingo of this interpreter.
+    pub fn with_python(mut self, python: Option<&'a Path>) -> Solvers<'a> {
+        self.clingo.python = python;
+        self
     }
 
     pub fn sat(&self) -> Solver {

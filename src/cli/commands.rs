@@ -1,4 +1,4 @@
-//! Runs each command.
+//! Runs each command, for the executable and for the Python package.
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
@@ -9,27 +9,72 @@ use hither::{
     TranslateOptions,
 };
 use itertools::Itertools;
+use serde_json::Value;
 
-use super::arguments::{
-    Arguments, Asked, Command, Common, Comparison, Grounding, Problem, Theory, Translation, Writing,
-};
-use super::console::Console;
-use super::output::{print, write};
-use super::{Status, Stop, reports};
+use super::arguments::{Arguments, Asked, Command, Comparison, Grounding, Problem, Theory, Translation, Writing};
+use super::{Stop, reports};
+
+/// Where a command's input comes from, and where the models go as they are found.
+pub trait Front {
+    fn input(&mut self, path: &Path) -> Result<Input, Stop>;
+
+    /// Whether a command that a user types could name this input.
+    fn is_file(&self, _: &Path) -> bool {
+        true
+    }
+
+    /// Returns whether anyone is still reading.
+    fn print(&mut self, text: &str) -> Result<bool, Stop>;
+
+    /// Whether the models are kept for the JSON.
+    fn keeps_models(&self) -> bool;
+
+    /// Whether a translation may have scripts. It may unless the front itself is to run it.
+    fn takes_scripts(&self) -> bool {
+        true
+    }
+}
+
+/// What a command has to say.
+#[derive(Default)]
+pub struct Report {
+    pub text: String,
+    /// The verdict and its JSON, if the command asks a question.
+    pub answer: Option<(bool, Value)>,
+    /// The file for the text.
+    pub out: Option<PathBuf>,
+    /// What else is known of a program that is the text.
+    pub translation: Option<hither::Translation>,
+}
+
+impl Report {
+    fn text(text: String) -> Report {
+        Report { text, ..Report::default() }
+    }
+
+    fn answer(holds: bool, json: Value, text: String) -> Report {
+        Report { answer: Some((holds, json)), ..Report::text(text) }
+    }
+
+    fn compared(outcome: &Equivalence, asked: &reports::Asked) -> Report {
+        Report::answer(outcome.holds(), reports::equivalence_json(outcome), reports::equivalence_text(outcome, asked))
+    }
+}
 
 struct Runner<'a> {
     hither: Hither,
-    console: &'a Console,
-    has_read_stdin: bool,
+    front: &'a mut dyn Front,
 }
 
-pub fn run(command: Command, common: &Common, console: &Console) -> Result<Status, Stop> {
-    let (mut hither, observer) = (Hither::default(), console.clone());
+pub fn run(
+    Arguments { command, common }: Arguments,
+    mut hither: Hither,
+    front: &mut dyn Front,
+) -> Result<Report, Stop> {
     (hither.dialect, hither.negation) = (common.from, common.negation);
     hither.grounding_time = hither.grounding_time.filter(|_| common.timeout.is_none());
     hither.timeout = common.timeout;
-    hither.observe(move |event| observer.observe(event));
-    Runner { hither, console, has_read_stdin: false }.run(command)
+    Runner { hither, front }.run(command)
 }
 
 fn translate_options(flags: &Translation) -> Result<TranslateOptions, Stop> {
@@ -70,25 +115,11 @@ fn manual() -> std::io::Result<String> {
 }
 
 impl Runner<'_> {
-    fn input(&mut self, path: &Path) -> Result<Input, Stop> {
-        if path != "-" {
-            return Ok(Input::file(path));
-        }
-        if std::mem::replace(&mut self.has_read_stdin, true) {
-            return Err(Stop::Own(
-                "standard input can be read only once".to_owned(),
-                "name a file for all but one `-`",
-            ));
-        }
-        Input::read("<stdin>", std::io::stdin())
-            .map_err(|error| Stop::Own(format!("cannot read standard input: {error}"), "name a file"))
-    }
-
     fn inputs(&mut self, files: &[PathBuf]) -> Result<Vec<Input>, Stop> {
         if files.is_empty() {
-            Ok(vec![self.input(Path::new("-"))?])
+            Ok(vec![self.front.input(Path::new("-"))?])
         } else {
-            files.iter().map(|file| self.input(file)).collect()
+            files.iter().map(|file| self.front.input(file)).collect()
         }
     }
 
@@ -111,51 +142,33 @@ impl Runner<'_> {
         (options.substitution, options.inclusion, options.max_size) =
             (flags.substitution, flags.inclusion, flags.size.max_size);
         (options.costs, options.strict, options.steps) = (flags.costs, flags.strict, flags.steps);
-        options.instances = flags.instances.iter().map(|file| self.input(file)).try_collect()?;
+        options.instances = flags.instances.iter().map(|file| self.front.input(file)).try_collect()?;
         (options.inputs, options.outputs) = (flags.input.clone(), flags.output.clone());
-        options.assume = flags.assume.iter().map(|file| self.input(file)).try_collect()?;
-        options.guide = flags.guide.as_ref().map(|file| self.input(file)).transpose()?;
-        Ok((self.input(&flags.left)?, self.input(&flags.right)?, options))
+        options.assume = flags.assume.iter().map(|file| self.front.input(file)).try_collect()?;
+        options.guide = flags.guide.as_ref().map(|file| self.front.input(file)).transpose()?;
+        Ok((self.front.input(&flags.left)?, self.front.input(&flags.right)?, options))
     }
 
-    fn deliver(&self, out: Option<&Path>, text: &str) -> Result<Status, Stop> {
-        self.console.conclude();
-        write(out, text).map(|()| Status::Yes)
-    }
-
-    fn answer(&self, holds: bool, json: serde_json::Value, text: String) -> Result<Status, Stop> {
-        let json = self.console.with_warnings(json);
-        self.deliver(None, &if self.console.json { format!("{json}\n") } else { text }).map(|_| holds.into())
-    }
-
-    fn compared(&self, outcome: &Equivalence, asked: &reports::Asked) -> Result<Status, Stop> {
-        self.answer(outcome.holds(), reports::equivalence_json(outcome), reports::equivalence_text(outcome, asked))
-    }
-
-    fn translate(&self, inputs: &[Input], flags: &Translation, writing: &Writing) -> Result<Status, Stop> {
+    fn translate(&self, inputs: &[Input], flags: &Translation, writing: &Writing) -> Result<Report, Stop> {
         let mut options = translate_options(flags)?;
         (options.verify, options.show, options.comments) = (writing.verify, !writing.no_show, writing.comments);
         (options.prove, options.obligations) = (writing.proofs.prove, writing.proofs.obligations.clone());
-        let translation = self.hither.translate(inputs, &options)?;
-        let status = self.deliver(writing.out.as_deref(), &translation.program)?;
-        translation.verification.iter().for_each(|verification| self.console.note(&verification.to_string()));
-        Ok(status)
+        options.refuse_scripts = !self.front.takes_scripts();
+        let mut translation = self.hither.translate(inputs, &options)?;
+        let report = Report::text(std::mem::take(&mut translation.program));
+        Ok(Report { out: writing.out.clone(), translation: Some(translation), ..report })
     }
 
-    fn solve(&self, inputs: &[Input], options: &SolveOptions) -> Result<Status, Stop> {
+    fn solve(&mut self, inputs: &[Input], options: &SolveOptions) -> Result<Report, Stop> {
         let (mut models, mut count, mut printed) = (Vec::new(), 0, Ok(true));
         let holds = self.hither.solve(inputs, options, |model| {
             count += 1;
-            match (self.console.json, options.here_and_there) {
-                (true, true) => models.push(reports::worlds_json(&model)),
-                (true, false) => models.push(model.there.into()),
-                (false, true) => {
-                    printed =
-                        self.console.aside(|| print(&format!("Model: {count}\n{}\n", reports::worlds_text(&model))))
-                }
-                (false, false) => {
-                    printed = self.console.aside(|| print(&format!("Answer: {count}\n{}\n", model.there.join(" "))))
-                }
+            printed = self.front.print(&match options.here_and_there {
+                true => format!("Model: {count}\n{}\n", reports::worlds_text(&model)),
+                false => format!("Answer: {count}\n{}\n", model.there.join(" ")),
+            });
+            if self.front.keeps_models() {
+                models.push(if options.here_and_there { reports::worlds_json(&model) } else { model.there.into() });
             }
             if matches!(printed, Ok(true)) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
@@ -170,7 +183,7 @@ impl Runner<'_> {
             (_, true) => "SATISFIABLE",
             (_, false) => "UNSATISFIABLE",
         };
-        self.answer(holds, report, format!("{text}\n"))
+        Ok(Report::answer(holds, report, format!("{text}\n")))
     }
 
     fn qbf(&mut self, problem: Problem, options: &QbfOptions) -> Result<String, Stop> {
@@ -188,7 +201,7 @@ impl Runner<'_> {
         Ok(self.hither.qbf(&inputs, &query, options)?)
     }
 
-    fn run(mut self, command: Command) -> Result<Status, Stop> {
+    fn run(mut self, command: Command) -> Result<Report, Stop> {
         match command {
             Command::Translate { theory, translation, writing } => {
                 let inputs = self.theory(theory)?;
@@ -203,14 +216,15 @@ impl Runner<'_> {
             }
             Command::Explain { theory, step, translation } => {
                 let inputs = self.theory(theory)?;
-                self.deliver(None, &self.hither.explain(&inputs, &translate_options(&translation)?, &step)?)
+                Ok(Report::text(self.hither.explain(&inputs, &translate_options(&translation)?, &step)?))
             }
             Command::Check { source, program, proofs, size, constants, grounding, .. } => {
                 self.grounding(&grounding);
                 self.hither.constants = constants.definitions;
-                let inputs = [self.input(&source)?, self.input(&program)?];
+                let inputs = [self.front.input(&source)?, self.front.input(&program)?];
                 let asked = reports::Asked {
                     files: [&source, &program],
+                    are_files: self.front.is_file(&source) && self.front.is_file(&program),
                     constants: &self.hither.constants,
                     inclusion: false,
                     substitution: false,
@@ -220,22 +234,23 @@ impl Runner<'_> {
                 let mut options = EquivOptions::default();
                 (options.max_size, options.prove, options.obligations) =
                     (size.max_size, proofs.prove, proofs.obligations);
-                self.compared(&self.hither.check_with(&inputs[0], &inputs[1], &options)?, &asked)
+                Ok(Report::compared(&self.hither.check_with(&inputs[0], &inputs[1], &options)?, &asked))
             }
             Command::Equiv { comparison: flags, proofs, lemmas, .. } => {
                 let (left, right, mut options) = self.comparison(&flags)?;
                 (options.prove, options.obligations) = (proofs.prove, proofs.obligations);
-                options.lemmas = lemmas.map(|file| self.input(&file)).transpose()?;
+                options.lemmas = lemmas.map(|file| self.front.input(&file)).transpose()?;
                 let is_relative = flags.input.is_some() || flags.output.is_some() || flags.guide.is_some();
                 let asked = reports::Asked {
                     files: [&flags.left, &flags.right],
+                    are_files: self.front.is_file(&flags.left) && self.front.is_file(&flags.right),
                     constants: &self.hither.constants,
                     inclusion: flags.inclusion,
                     substitution: flags.substitution,
                     is_relative,
                     costs: flags.costs,
                 };
-                self.compared(&self.hither.equiv(&left, &right, &options)?, &asked)
+                Ok(Report::compared(&self.hither.equiv(&left, &right, &options)?, &asked))
             }
             Command::Solve { theory, models, brave, skeptical, complete, ht, solver, grounding, .. } => {
                 self.grounding(&grounding);
@@ -248,20 +263,19 @@ impl Runner<'_> {
             Command::Prove { theory, tableau, .. } => {
                 let inputs = self.theory(theory)?;
                 let proof = if tableau { self.hither.prove_by_tableau(&inputs) } else { self.hither.prove(&inputs) }?;
-                self.answer(proof.holds(), reports::proof_json(&proof), reports::proof_text(&proof))
+                Ok(Report::answer(proof.holds(), reports::proof_json(&proof), reports::proof_text(&proof)))
             }
             Command::Qbf { problem, format, encoding, out } => {
                 let mut options = QbfOptions::default();
                 (options.format, options.encoding) = (format, encoding);
-                let formula = self.qbf(problem, &options)?;
-                self.deliver(out.as_deref(), &formula)
+                Ok(Report { out, ..Report::text(self.qbf(problem, &options)?) })
             }
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Arguments::command(), "hither", &mut script);
-                self.deliver(None, &String::from_utf8_lossy(&script))
+                Ok(Report::text(String::from_utf8_lossy(&script).into_owned()))
             }
-            Command::Man => self.deliver(None, &manual().unwrap_or_default()),
+            Command::Man => Ok(Report::text(manual().unwrap_or_default())),
         }
     }
 }

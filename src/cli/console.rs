@@ -1,14 +1,16 @@
-//! Standard error: warnings, progress and statistics. And the clock.
+//! The standard streams: input, models as they are found, warnings, progress and statistics. And the clock.
 
 use std::io::{IsTerminal, Write};
+use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use hither::Event;
+use hither::{Event, Input};
 use indicatif::{ProgressBar, ProgressDrawTarget};
 
-use super::Status;
 use super::arguments::Common;
+use super::commands::Front;
+use super::{Status, Stop, output};
 
 /// Progress is shown once a command has taken this long.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -32,6 +34,31 @@ pub struct Console {
     colour: bool,
     stats: bool,
     pub json: bool,
+    has_read_stdin: bool,
+}
+
+impl Front for Console {
+    fn input(&mut self, path: &Path) -> Result<Input, Stop> {
+        if path != "-" {
+            return Ok(Input::file(path));
+        }
+        if std::mem::replace(&mut self.has_read_stdin, true) {
+            return Err(Stop::Own(
+                "standard input can be read only once".to_owned(),
+                "name a file for all but one `-`",
+            ));
+        }
+        Input::read("<stdin>", std::io::stdin())
+            .map_err(|error| Stop::Own(format!("cannot read standard input: {error}"), "name a file"))
+    }
+
+    fn print(&mut self, text: &str) -> Result<bool, Stop> {
+        if self.json { Ok(true) } else { self.aside(|| output::print(text)) }
+    }
+
+    fn keeps_models(&self) -> bool {
+        self.json
+    }
 }
 
 impl Console {
@@ -48,6 +75,7 @@ impl Console {
             colour,
             stats: common.stats,
             json,
+            has_read_stdin: false,
         };
         if is_terminal {
             let console = console.clone();
@@ -108,7 +136,7 @@ impl Console {
     }
 
     /// Runs `write` while no progress is on the screen.
-    pub fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
+    fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
         self.spinner.suspend(write)
     }
 

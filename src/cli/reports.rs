@@ -65,6 +65,8 @@ pub fn equivalence_json(outcome: &Equivalence) -> Value {
 /// What was asked of two files.
 pub struct Asked<'a> {
     pub files: [&'a Path; 2],
+    /// Whether clingo could be given those names.
+    pub are_files: bool,
     pub constants: &'a [String],
     pub inclusion: bool,
     pub substitution: bool,
@@ -142,7 +144,7 @@ fn quoted(word: &str) -> String {
     if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
-fn counterexample_text(found: &Counterexample, Asked { files, constants, costs, .. }: &Asked) -> String {
+fn counterexample_text(found: &Counterexample, Asked { files, are_files, constants, costs, .. }: &Asked) -> String {
     let mut sides = [("left", files[0].display()), ("right", files[1].display())];
     if found.only_in == Side::Right {
         sides.reverse();
@@ -170,7 +172,8 @@ fn counterexample_text(found: &Counterexample, Asked { files, constants, costs, 
     text +=
         &format!("the {having} side, {first}, has {kind} whose output atoms are\n\n    {}\n\n", set(&found.answer_set));
     text += &format!("and the {lacking} side, {second}, has none with just these.\n");
-    if !found.under_negation && files.iter().all(|file| file.extension().is_none_or(|own| own != "spec")) {
+    if *are_files && !found.under_negation && files.iter().all(|file| file.extension().is_none_or(|own| own != "spec"))
+    {
         let steps =
             found.steps.into_iter().flat_map(|steps| ["imin", "imax"].map(|name| format!("{name}={}", steps + 1)));
         let constants =

@@ -73,6 +73,8 @@ pub struct TranslateOptions {
     pub obligations: Option<PathBuf>,
     /// Whether each statement of the source stands, with its place, in a comment above its rules.
     pub comments: bool,
+    /// Whether to refuse a program for clingo that would have it run a script. By default scripts are passed on.
+    pub refuse_scripts: bool,
     /// What is a rule already stays as it is.
     pub(crate) keeps_rules: bool,
     /// Names that no new predicate may have, besides those of the theory.
@@ -93,6 +95,7 @@ impl Default for TranslateOptions {
             prove: false,
             obligations: None,
             comments: false,
+            refuse_scripts: false,
             keeps_rules: false,
             taken: Default::default(),
         }

@@ -79,7 +79,7 @@ impl Grounding {
     /// Refuses what clingo may not be given, whether or not it comes to grounding.
     pub fn admit(&self, solvers: &Solvers) -> Result<()> {
         let mut listings = self.sides.iter().chain(&self.assumptions);
-        listings.try_for_each(|listing| solvers.admit(&listing.text).map_err(|failure| listing.blame(failure)))
+        listings.try_for_each(|listing| listing.admit(solvers))
     }
 
     pub fn may_not_end(&self) -> bool {

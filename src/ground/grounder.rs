@@ -63,7 +63,7 @@ pub fn ground(
     listings: Vec<Listing>,
     setting: Setting,
 ) -> Result<Vec<Grounded>> {
-    listings.iter().try_for_each(|listing| solvers.admit(&listing.text).map_err(|failure| listing.blame(failure)))?;
+    listings.iter().try_for_each(|listing| listing.admit(solvers))?;
     let (switch, mut declarations) = declarations(store, setting);
     let mut constants = setting.constants.to_vec();
     if let Some(last) = setting.steps {

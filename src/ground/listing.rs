@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::endless::endless;
-use crate::backend::Failure;
+use crate::backend::{Failure, Solvers};
 use crate::compile::{Minimize, TranslateOptions, compile};
 use crate::emit::{Content, Program, Target};
 use crate::fault::{Fault, Result, Span};
@@ -55,6 +55,11 @@ impl Listing {
             text: program.text(store, Target::Gringo),
             endless: endless(store, program).map(|statement| theory.statements[statement].span),
         }
+    }
+
+    /// Refuses a text that may not go to clingo.
+    pub fn admit(&self, solvers: &Solvers) -> Result<()> {
+        solvers.admit(&self.text).map_err(|failure| self.blame(failure))
     }
 
     /// The fault, at the statement that its line comes from.

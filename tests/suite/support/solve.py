@@ -37,7 +37,7 @@ def solve(program):
         with control.solve(yield_=True) as models:
             return [
                 [str(s) for s in m.symbols(shown=True)]
-                + [f"cost({p},{s})" for p, s in zip(m.priority, m.cost) if s and has_costs]
+                + [f"cost({p},{s})" for p, s in zip(m.priority, m.cost, strict=True) if s and has_costs]
                 for m in models
                 if has_costs or m.optimality_proven or not m.cost
             ]

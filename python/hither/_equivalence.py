@@ -1,0 +1,109 @@
+"""Comparing programs."""
+
+from __future__ import annotations
+
+from os import PathLike
+from typing import Any, Literal
+
+from ._asking import ask
+from ._keywords import Atoms, Constants, Dialect, Negation, Source, Sources
+from ._results import Equivalence
+
+
+def equiv(
+    left: Source,
+    right: Source,
+    *,
+    notion: Literal["strong", "uniform", "ordinary"] | None = None,
+    substitution: bool = False,
+    inputs: Atoms | None = None,
+    outputs: Atoms | None = None,
+    inclusion: bool = False,
+    assume: Sources | None = None,
+    guide: Source | None = None,
+    instances: Sources | None = None,
+    max_size: int = 4,
+    steps: int = 4,
+    costs: Literal["optimal", "equal", "ignore"] = "optimal",
+    strict: bool = False,
+    prove: bool = False,
+    lemmas: Source | None = None,
+    obligations: str | PathLike[str] | None = None,
+    allow_scripts: bool = False,
+    max_ground: int = 5_000_000,
+    from_: Dialect = "auto",
+    negation: Negation = "x5",
+    constants: Constants | None = None,
+    timeout: float | None = None,
+) -> Equivalence:
+    """Whether two programs or theories have the same answer sets in every context.
+
+    A "no" has a `counterexample`, and a "yes" a `scope` that says how far it reaches.
+
+    >>> equiv("p.", "p :- not q.", notion="uniform").counterexample.context
+    'q.\\n'
+
+    Args:
+        left: A text or a `Path`. A file that ends in `.spec` is a specification of anthem.
+        right: Likewise.
+        notion: Contexts are programs, sets of facts, or empty. By default "strong"; but `assume`, `guide` and
+            `instances` imply "uniform".
+        substitution: The sides must be interchangeable as subformulas, also under explicit negation.
+        inputs: The atoms that contexts may use, such as `["arc/2", "temp(0..60)"]`. By default all; `[]` is none.
+        outputs: The atoms that are compared. By default what `#show` names on either side, else all.
+        inclusion: Asks only whether each answer set of `left` is one of `right`.
+        assume: A program whose constraints say which inputs are admissible.
+        guide: A user guide of anthem.
+        instances: A program each of whose answer sets is one set of input facts, or a list of such programs.
+        max_size: Inputs given as `p/n` range over the integers below this, and the values that the programs tell apart.
+        steps: Programs with `step(t)` and `check(t)` parts are compared after each step up to this one.
+        costs: The optimal answer sets must agree; all answer sets and their costs must; or objectives are left out.
+        strict: Raises `Undecided` for a "yes" with a warning that the question may be the wrong one.
+        prove: Raises `Undecided` for a "yes" that is no proof for all domains.
+        lemmas: A proof outline of anthem.
+        obligations: A folder for the questions that are put to the prover, as SMT-LIB.
+        allow_scripts: Lets clingo run the scripts that the input holds. Otherwise they raise `Error`.
+        max_ground: The most statements that a ground program may have.
+    """
+    __tracebackhide__ = True
+    arguments = {name: value for name, value in locals().items() if not name.startswith("_")}
+    return Equivalence._read(ask(["equiv"], ("left", "right"), arguments))
+
+
+def check(
+    source: Source,
+    program: Source,
+    *,
+    max_size: int = 4,
+    prove: bool = False,
+    obligations: str | PathLike[str] | None = None,
+    allow_scripts: bool = False,
+    max_ground: int = 5_000_000,
+    from_: Dialect = "auto",
+    negation: Negation = "x5",
+    constants: Constants | None = None,
+    timeout: float | None = None,
+) -> Equivalence:
+    """Whether `program` may stand in for `source` in every context. The predicates that only it has are its own.
+
+    >>> check("p <- (q | r).", "x :- q. x :- r. p :- x.").holds
+    True
+
+    The keywords are those of `equiv`.
+    """
+    return Equivalence._read(ask(["check"], ("source", "program"), locals()))
+
+
+def assert_equivalent(left: Source, right: Source, *, strict: bool = True, **options: Any) -> Equivalence:
+    """Raises `AssertionError`, with the counterexample in its message, if `equiv` finds a difference.
+
+    It takes the keywords of `equiv`, and is `strict`: a doubtful "yes" raises `Undecided`, and so passes no test.
+
+    >>> assert_equivalent("a | b.", "a :- not b. b :- not a.", notion="uniform").scope
+    'all'
+    """
+    __tracebackhide__ = True
+    outcome = equiv(left, right, strict=strict, **options)
+    if not outcome.holds:
+        raise AssertionError(str(outcome))
+    return outcome
