@@ -9,6 +9,8 @@ import pytest
 FOLDER = Path(__file__).parent
 OUTPUTS = ["guard/1"]
 SECONDS = 60
+SUBMISSIONS = sorted(FOLDER.glob("submissions/*.lp"))
+assert SUBMISSIONS, "there is no file submissions/*.lp"
 
 
 def summary(outcome: hither.Equivalence) -> str:
@@ -19,7 +21,7 @@ def summary(outcome: hither.Equivalence) -> str:
     return f"wrong: {fault} {{{', '.join(found.answer_set)}}} on {' '.join(found.context.split())}"
 
 
-@pytest.mark.parametrize("submission", sorted(FOLDER.glob("submissions/*.lp")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("submission", SUBMISSIONS, ids=lambda path: path.stem)
 def test_submission(submission: Path, grade: Callable[[str], None]) -> None:
     try:
         outcome = hither.equiv(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import re
+from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from ._asking import ask
@@ -19,30 +20,46 @@ if TYPE_CHECKING:
 _calls = itertools.count()
 
 
-def _statements(translation: Translation) -> list[AST]:
-    """The program, with a `#` before each new predicate and the number of this call after it.
+def _parsed(program: str) -> list[AST]:
+    from clingo import ast
 
-    clingo shows no predicate that starts so, and that leaves `#show` to the application. The number keeps a later shot
-    from defining an atom again, which clingo refuses.
+    statements: list[AST] = []
+    messages: list[str] = []
+    try:
+        ast.parse_string(program, statements.append, logger=lambda _, message: messages.append(message))
+    except RuntimeError as error:
+        raise Error(f"clingo cannot read the translation: {''.join(messages).strip() or error}") from None
+    return statements
+
+
+def _localised(statements: list[AST], new: set[str], constants: set[str]) -> Iterator[AST]:
+    """The statements, with the `new` predicates and the `constants` kept from the rest of the application.
+
+    A new predicate gets a `#` before it, which makes clingo hide it without any `#show`. It gets the number of this
+    call after it, so that a later shot defines no atom again, which clingo refuses. A constant gives way to its value.
     """
     from clingo import ast
 
-    call, new = next(_calls), set(translation.new_predicates)
+    call = next(_calls)
+    definitions = [own for own in statements if own.ast_type == ast.ASTType.Definition and own.name in constants]
+    values = {own.name: own.value for own in definitions}
 
     class Renamer(ast.Transformer):
         def visit_Function(self, function: AST) -> AST:
             function = function.update(**self.visit_children(function))
             return function.update(name=f"#{function.name}_{call}") if function.name in new else function
 
-    statements: list[AST] = []
-    messages: list[str] = []
-    try:
-        ast.parse_string(translation.program, statements.append, logger=lambda _, message: messages.append(message))
-    except RuntimeError as error:
-        raise Error(f"clingo cannot read the translation: {''.join(messages).strip() or error}") from None
-    # Visiting is slow, and most statements have nothing to rename.
-    renamer = Renamer()
-    return [renamer(own) if new and not new.isdisjoint(re.findall(r"[\w']+", str(own))) else own for own in statements]
+        def visit_SymbolicTerm(self, term: AST) -> AST:
+            name = str(term.symbol)
+            return self(values[name]) if name in values else term
+
+    names = new | constants
+    for statement in statements:
+        # Visiting is slow, and most statements have nothing to rename.
+        if not names or names.isdisjoint(re.findall(r"[\w']+", str(statement))):
+            yield statement
+        elif statement not in definitions:
+            yield Renamer()(statement)
 
 
 def add(control: clingo.Control, source: Sources, *, allow_scripts: bool = False, **options: Any) -> Translation:
@@ -62,7 +79,7 @@ def add(control: clingo.Control, source: Sources, *, allow_scripts: bool = False
     Args:
         source: A text or a `Path`; or a list of them, which make one theory.
         allow_scripts: Lets `control` run the scripts that the source holds. Otherwise they raise `Error`.
-        options: The keywords of `translate`, but for `to` and `no_show`.
+        options: The keywords of `translate`, but for `to` and `no_show`. The `constants` hold in this source only.
     """
     import clingo
     import clingo.ast
@@ -76,7 +93,8 @@ def add(control: clingo.Control, source: Sources, *, allow_scripts: bool = False
     translation = Translation._read(ask(["translate"], ("source",), arguments, takes_scripts=takes_scripts))
     if takes_scripts and "#script" in translation.program:
         clingo.script.enable_python()
-    statements = _statements(translation)
+    constants = {str(name).strip() for name in options.get("constants") or {}}
+    statements = list(_localised(_parsed(translation.program), set(translation.new_predicates), constants))
     try:
         with clingo.ast.ProgramBuilder(control) as builder:
             for statement in statements:

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from os import PathLike
-from typing import Any, Literal
+from typing import Any, Literal, ParamSpec
 
 from ._asking import ask
 from ._keywords import Atoms, Constants, Dialect, Negation, Source, Sources
 from ._results import Equivalence
+
+_Keywords = ParamSpec("_Keywords")
+_Loose = Callable[..., Equivalence]
 
 
 def equiv(
@@ -94,6 +98,12 @@ def check(
     return Equivalence._read(ask(["check"], ("source", "program"), locals()))
 
 
+def _typed_as(_: Callable[_Keywords, Equivalence]) -> Callable[[_Loose], Callable[_Keywords, Equivalence]]:
+    """Has a type checker take a function's keywords to be those of another."""
+    return lambda function: function
+
+
+@_typed_as(equiv)
 def assert_equivalent(left: Source, right: Source, *, strict: bool = True, **options: Any) -> Equivalence:
     """Raises `AssertionError`, with the counterexample in its message, if `equiv` finds a difference.
 

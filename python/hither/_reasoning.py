@@ -7,7 +7,7 @@ from typing import Any, Literal, overload
 from ._asking import ask
 from ._equivalence import equiv
 from ._errors import Error
-from ._keywords import Constants, Dialect, Negation, Sources, admit
+from ._keywords import Constants, Dialect, Negation, Source, Sources, admit
 from ._results import Atom, Proof, Solutions, Worlds
 
 Solver = Literal["auto", "embedded", "clingo", "dlv"]
@@ -93,7 +93,7 @@ def prove(
 def qbf(
     question: Literal["consistency", "brave", "skeptical", "equiv"],
     source: Sources,
-    other: Sources | None = None,
+    other: Source | None = None,
     *,
     query: str | None = None,
     format: Literal["qdimacs", "qcir", "text"] = "qdimacs",
@@ -107,7 +107,7 @@ def qbf(
 
     Args:
         question: Is there an answer set? Does the `query` hold in some, or in all? Are `source` and `other` equivalent?
-        source: The theory, or for "equiv" the left side.
+        source: The theory; or for "equiv" the left side, which is one text or file.
         other: For "equiv", the right side.
         query: For "brave" and "skeptical", the formula.
         format: The format of the result.
@@ -119,6 +119,8 @@ def qbf(
         raise Error(f"the question is 'consistency', 'brave', 'skeptical' or 'equiv', not {question!r}")
     if (question == "equiv") != (other is not None):
         raise Error("the question 'equiv' takes two programs, and each other question one theory")
+    if (question in ("brave", "skeptical")) != (query is not None):
+        raise Error("the questions 'brave' and 'skeptical' take a `query`, and the others none")
     sides = {"left": source, "right": other} if question == "equiv" else {"source": source}
     arguments = {**sides, "query": query, "format": format, "encoding": encoding, **options}
     return str(ask(["qbf", question], tuple(sides), arguments)["text"])

@@ -97,3 +97,27 @@ def test_an_allowed_script_runs_in_the_control(shown):
     hither.add(control, f"{script}\np(@seven()).", allow_scripts=True)
     control.ground([("base", [])])
     assert shown(control) == [["p(7)"]]
+
+
+def test_constants_hold_in_their_own_source_only(shown):
+    control = new_control()
+    control.add("base", [], "#const n=9. own(n).")
+    hither.add(control, "#const m=n+1. a(n,m,-n,f(n)). n.", constants={"n": 1})
+    hither.add(control, "b(n,k). #program step(t). c(t+k).", constants={"n": "k*2", "k": 3})
+    control.ground([("base", []), ("step", [clingo.Number(7)])])
+    assert shown(control) == [["a(1,2,-1,f(1))", "b(6,3)", "c(10)", "n", "own(9)"]]
+
+
+def test_constants_that_define_each_other_are_refused():
+    with pytest.raises(hither.Error):
+        hither.add(new_control(), "a(n).", constants={"n": "k", "k": "n+1"})
+
+
+def test_a_theory_atom_takes_a_formula_as_its_body_only_in_brackets():
+    control = new_control()
+    theory = "#theory t { term { }; &sum/0 : term, { <= }, term, head }. { a; b }."
+    hither.add(control, f"{theory} (&sum {{ x }} <= 3) <- a | b.")
+    control.ground([("base", [])])
+    assert [str(atom) for atom in control.theory_atoms] == ["&sum{x}<=3"]
+    with pytest.warns(hither.InputWarning, match="no connective"):
+        hither.add(new_control(), f"{theory} &sum {{ x }} <= 3 <- a.")

@@ -165,6 +165,7 @@ def test_bad_input_raises_an_error_with_its_place():
         (lambda: hither.solve("a.", timeout=float("nan")), hither.Error, "`timeout`"),
         (lambda: hither.solve("a.", brave="a", skeptical="a"), hither.Error, "`brave`"),
         (lambda: hither.solve("a.", brave="\ud800"), hither.Error, "surrogate"),
+        (lambda: hither.solve("a.", brave="a &"), hither.Error, "found the end"),
         (lambda: hither.solve("a.", constants=["n=3"]), TypeError, "mapping"),
         (lambda: hither.solve(None), TypeError, "Path"),
         (lambda: hither.solve("a.", allow_scripts="no"), TypeError, "True or False"),
@@ -185,7 +186,8 @@ def test_what_has_no_answer_raises(call, kind, message):
 
 
 def test_scripts_run_only_if_they_are_allowed():
-    source = '#script (python)\nopen("ran", "w").close()\ndef one(): return __import__("clingo").Number(1)\n#end.\np(@one()).'
+    script = 'import clingo\nopen("ran", "w").close()\ndef one(): return clingo.Number(1)'
+    source = f"#script (python)\n{script}\n#end.\np(@one())."
     for call in (
         lambda: hither.solve(source),
         lambda: hither.equiv(source, "p(1)."),

@@ -50,6 +50,8 @@ impl Parser {
         match parsed {
             Parsed::Formula(formula) if store.depth(formula) > MAX_DEPTH + 8 => Err(too_deep(span)),
             parsed => {
+                let verbatim = tokens.iter().filter(|token| token.1 == Token::Verbatim && dialect == Dialect::Hither);
+                self.warnings.extend(verbatim.filter_map(|&token| swallowed(file, token)));
                 if dialect == Dialect::F2lp {
                     let mixed = mixed_formulas(tokens).into_iter().take(COMPARED);
                     self.warnings.extend(mixed.filter_map(|range| regrouped(store, file, &tokens[range])));
@@ -58,6 +60,14 @@ impl Parser {
             }
         }
     }
+}
+
+/// A warning if the term after a theory atom's braces has what looks like a connective. In clingo that is a theory's operator.
+fn swallowed(file: &File, atom: Spanned) -> Option<Fault> {
+    let (_, guard) = text_of(file, atom).strip_prefix('&')?.rsplit_once('}')?;
+    let connective = guard.split_whitespace().find(|word| ["&", "|", "<-", "->", "<->"].contains(word))?;
+    let warning = Fault::input(format!("`{connective}` is read as part of this theory atom, and is no connective"));
+    Some(warning.at(Span::new(atom.0, atom.2)).help("put the theory atom in brackets"))
 }
 
 /// The most formulas of one statement that are read twice. They may lie within each other.
@@ -132,5 +142,6 @@ fn explain(file: &File, tokens: &[Spanned], error: ParseError<u32, Token, Fault>
         _ if expects("variable") => "add the missing operand, or remove the operator before it",
         _ => "add a connective, or end the statement before this with a dot",
     };
-    Fault::input(format!("expected {wanted}, found `{text}`")).at(Span::new(found.0, found.2)).help(help)
+    let found_text = if text.is_empty() { "the end".to_owned() } else { format!("`{text}`") };
+    Fault::input(format!("expected {wanted}, found {found_text}")).at(Span::new(found.0, found.2)).help(help)
 }

@@ -1,7 +1,8 @@
 """Reads a JSON list of programs, and writes the optimal answer sets of each, or clingo's complaint.
 
 Comments in a program ask for more: `% steps=N` for the answer sets after that step of the incremental mode, `% seed=N`
-for one that is chosen at random, and `% costs` for all of them, each with an atom `cost(P,S)` for each sum that is not 0.
+for one that is chosen at random, and `% costs` for all of them, each with an atom `cost(P,S)` for each sum that is
+not 0.
 """
 
 import json
