@@ -1,7 +1,7 @@
 //! `--verify` and `check` on statements with long chains of new atoms.
 
 use fastrand::Rng;
-use hither::{Aux, Negation, Side};
+use hither::{Aux, Negation, Side, Target};
 use itertools::Itertools;
 
 use crate::support::oracle::Formula::{self, *};
@@ -26,7 +26,10 @@ fn every_shape_is_verified() {
     hither.timeout = Some(std::time::Duration::from_secs(120));
     let formulas = [None, Some(12)].map(|pool| shapes::formulas(&mut random, 70, pool)).concat();
     for ((_, formula), place) in formulas.iter().cartesian_product(shapes::PLACES) {
-        let (source, mut options) = (place.replace('F', formula) + maybe_a_sum(&mut random), any_options(&mut random));
+        let mut options = any_options(&mut random);
+        // For the other targets the sum is rewritten, and takes a prover.
+        let sum = if options.target == Target::Gringo { maybe_a_sum(&mut random) } else { "" };
+        let source = place.replace('F', formula) + sum;
         options.aux = if options.aux == Aux::Never { Aux::Auto } else { options.aux };
         options.minimize = if random.bool() { hither::Minimize::Fast } else { hither::Minimize::Sat };
         let report = hither.translate(&[text(&source)], &options).expect(&source).verification.unwrap();

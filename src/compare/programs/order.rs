@@ -36,8 +36,8 @@ pub fn order(store: &Store, inputs: &[FormulaId], sides: [&Reduced; 2], statemen
         ranks.insert(atom, rank);
     }
     let mut slots = inputs.iter().map(|&atom| (ranks[&atom], Slot { side: None, atom })).collect_vec();
-    for side in 0..2 {
-        let own = beside_their_neighbours(store, sides[side], ranks.clone());
+    for (side, reduced) in sides.into_iter().enumerate() {
+        let own = beside_their_neighbours(store, reduced, ranks.clone());
         slots.extend(own.map(|(atom, rank)| (rank, Slot { side: Some(side), atom })));
     }
     slots.into_iter().sorted_unstable().map(|own| own.1).collect()
