@@ -90,13 +90,14 @@ impl<'a> Agenda<'a> {
         }
     }
 
-    /// The statements that are ready, and have only atoms of the plain rules among them.
+    /// The statements that are ready, and have only atoms of the plain rules among them. Without such a rule it is all of them,
+    /// which may say that the atom never holds.
     pub fn near(&self, store: &Store, state: &Hidden) -> Vec<usize> {
         let plain =
             state.plain.iter().filter(|&&index| self.unresolved[index] == 1).map(|&index| self.statements[index]);
         let near: FxHashSet<_> = store.atoms(&plain.collect_vec()).into_iter().collect();
         let is_near = |&index: &usize| store.atoms(&[self.statements[index]]).iter().all(|atom| near.contains(atom));
-        state.ready.iter().copied().filter(|index| !near.is_empty() && is_near(index)).sorted().collect()
+        state.ready.iter().copied().filter(|index| near.is_empty() || is_near(index)).sorted().collect()
     }
 
     /// The bodies of an atom's plain rules, once they have no other unresolved atom. The rules are struck out.

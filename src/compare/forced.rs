@@ -101,7 +101,7 @@ pub fn determined(
         others.any(|(&statement, _)| store.atoms(&[statement]).iter().all(|own| near.contains(own)))
     };
     let may_be_true = own.contains(&atom) || (2..64).contains(&cases.len());
-    let mut solver = (may_be_true || is_restrained()).then(|| solvers.small_sat())?;
+    let mut solver = (may_be_true || cases.is_empty() || is_restrained()).then(|| solvers.small_sat())?;
     let mut circuit = Circuit::default();
     let atoms = consistent_worlds(store, &mut circuit, &store.atoms(&own), is_public);
     let mut valuation = Valuation::new(store, atoms.iter().copied());
