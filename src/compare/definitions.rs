@@ -14,6 +14,9 @@ use crate::backend::Solvers;
 use crate::logic::{FormulaId, Store};
 use crate::solve::{Algebra, Definitions, Valuation, Worlds};
 
+/// So many of the atoms that are given up get a guess from all their statements, besides the likely one.
+const BOLD: usize = 64;
+
 /// A theory in which some atoms are functions of the others.
 pub struct Reduced {
     pub statements: Vec<FormulaId>,
@@ -155,8 +158,11 @@ impl Reduced {
             let Some(atom) = complete.pop().or_else(|| stuck.pop()) else { break };
             let state = &agenda.hidden[&atom];
             if !state.is_resolved {
-                if agenda.looks_complete(state) {
-                    let statements = agenda.last_runs(state).into_iter().map(|index| statements[index]).collect_vec();
+                let likely = agenda.looks_complete(state).then(|| agenda.last_runs(state));
+                let all = (reduced.remaining.len() < BOLD && !state.ready.is_empty())
+                    .then(|| state.ready.iter().copied().sorted().collect());
+                for among in likely.into_iter().chain(all).dedup() {
+                    let statements = among.into_iter().map(|index| statements[index]).collect_vec();
                     let cases = statements.iter().filter_map(|&statement| case(store, atom, statement)).collect();
                     reduced.guesses.push(Guess { atom, cases, statements, place: reduced.order.len() });
                 }

@@ -49,7 +49,8 @@ pub fn merge(
     for (_, atom, guess) in guessed.merge_by(defined, |first, second| first.0 <= second.0) {
         let (Worlds { here, there }, is_here) = match (guess, needed.get(&atom)) {
             (Some(guess), _)
-                if let Some(value) = confirmed(store, solvers, circuit, &merger.cuts, valuation, guess) =>
+                if undefined.contains(&atom)
+                    && let Some(value) = confirmed(store, solvers, circuit, &merger.cuts, valuation, guess) =>
             {
                 undefined.remove(&atom);
                 (value, true)
