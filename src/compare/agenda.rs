@@ -127,6 +127,13 @@ impl<'a> Agenda<'a> {
         ready.split_off((0..last).rfind(|&at| ready[at] + 1 != ready[at + 1]).map_or(0, |gap| gap + 1))
     }
 
+    /// Where the atom's definition seems to start. A translation has a statement's own rules first, and then the definitions
+    /// from the inside out, beginning about with that of the `first` atom that was defined.
+    pub fn place(&self, state: &Hidden, first: Option<&FormulaId>) -> usize {
+        let start = first.and_then(|atom| self.hidden[atom].deriving.first()).copied().unwrap_or(0);
+        state.deriving.get(state.deriving.partition_point(|&index| index < start)).copied().unwrap_or(usize::MAX)
+    }
+
     /// Whether no statement that belongs with those runs is still waiting.
     pub fn looks_complete(&self, state: &Hidden) -> bool {
         let waits = |index: &usize| self.unresolved[*index] > 1;

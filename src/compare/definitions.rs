@@ -3,6 +3,9 @@
 //! An atom that only its own plain rules can derive may as well be equivalent to their bodies: that changes no answer set
 //! in any context. An atom in a disjunctive head is eliminated only if a solver shows that its rules define it.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
@@ -115,7 +118,8 @@ impl Reduced {
             return reduced;
         }
         let mut agenda = Agenda::new(store, statements, &atoms);
-        // When nothing more can be defined an atom is given up: the last that was tried in vain, which others may rest on.
+        // When nothing more can be defined an atom is given up: if there is one, the innermost that was tried in vain.
+        let mut tried = BinaryHeap::new();
         let mut stuck =
             atoms.iter().rev().copied().sorted_by_key(|atom| agenda.hidden[atom].is_entangled).collect_vec();
         // A solver is asked about the waiting atoms when nothing else is left. An atom with only plain rules can be among them:
@@ -146,7 +150,8 @@ impl Reduced {
                     complete.extend(agenda.looks_complete(state).then_some(atom));
                     if !has_waited && !state.ready.is_empty() {
                         waiting.push(atom);
-                        stuck.extend(state.is_entangled.then_some(atom));
+                        let place = agenda.place(state, reduced.order.first());
+                        tried.extend(state.is_entangled.then_some(Reverse((place, atom))));
                     }
                     continue;
                 };
@@ -155,7 +160,9 @@ impl Reduced {
                 reduced.has_disjunctions |= state.is_entangled;
                 agenda.resolve(atom);
             }
-            let Some(atom) = complete.pop().or_else(|| stuck.pop()) else { break };
+            let Some(atom) = complete.pop().or_else(|| tried.pop().map(|own| own.0.1)).or_else(|| stuck.pop()) else {
+                break;
+            };
             let state = &agenda.hidden[&atom];
             if !state.is_resolved {
                 let likely = agenda.looks_complete(state).then(|| agenda.last_runs(state));

@@ -134,3 +134,16 @@ fn a_rule_may_be_missing_anywhere_in_a_long_chain() {
     }
     assert!(refuted >= 24, "{refuted}");
 }
+
+/// Among so few atoms some subformulas never hold, and their new atoms have no rule.
+#[test]
+fn large_trees_over_few_atoms_are_verified() {
+    let mut hither = under(Negation::X5);
+    hither.timeout = Some(std::time::Duration::from_secs(60));
+    for mut random in (1..5).map(Rng::with_seed) {
+        let [_, formulas] = [None, Some(30)].map(|pool| shapes::formulas(&mut random, 1000, pool));
+        let source = format!("p <- -{}.", formulas[0].1);
+        let translation = hither.translate(&[text(&source)], &options(|o| o.verify = true));
+        assert_eq!(translation.unwrap().verification.unwrap().proved, 1);
+    }
+}
