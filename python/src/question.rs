@@ -7,12 +7,12 @@ use std::sync::mpsc::channel;
 use std::time::Duration;
 
 use clap::Parser;
-use hither::{Cancellation, ErrorKind, Event, Hither, Input, Verification};
+use hither::{Cancellation, Event, Hither, Input, Verification};
 use serde_json::{Value, json};
 
-use crate::cli::Stop;
-use crate::cli::arguments::{Arguments, Command};
+use crate::cli::arguments::Arguments;
 use crate::cli::commands::{self, Front, Report};
+use crate::cli::{Status, Stop, complaint};
 
 pub struct Texts {
     inputs: HashMap<String, Vec<u8>>,
@@ -55,7 +55,7 @@ impl Front for Texts {
 
 /// The outcome for a fault without a place. Its `kind` is `error` or `undecided`.
 pub fn stopped(kind: &str, cause: &str, remedy: &str) -> Value {
-    json!({kind: {"message": cause, "text": format!("error: {cause}\n  |\n  = help: {remedy}")}})
+    json!({kind: {"message": cause, "text": complaint("error", cause, remedy)}})
 }
 
 fn diagnostic(error: &hither::Error) -> Value {
@@ -98,7 +98,7 @@ impl Question {
                 _ = sender.send(diagnostic(&warning));
             }
         });
-        let translates = matches!(arguments.command, Command::Translate { .. } | Command::F2lp { .. });
+        let translates = arguments.command.translates();
         let mut outcome = match commands::run(arguments, hither, &mut texts) {
             Ok(Report { text, answer, translation, .. }) => json!({
                 "text": texts.printed + &text,
@@ -107,10 +107,9 @@ impl Question {
                 "new_predicates": translation.map(|own| own.new_predicates),
             }),
             Err(Stop::Own(cause, remedy)) => stopped("error", &cause, remedy),
-            Err(Stop::Library(error)) => match error.kind() {
-                ErrorKind::Limit => json!({"undecided": diagnostic(&error)}),
-                ErrorKind::Unverified if !translates => json!({"undecided": diagnostic(&error)}),
-                _ => json!({"error": diagnostic(&error)}),
+            Err(ref stop @ Stop::Library(ref error)) => match stop.status(translates) {
+                Status::Undecided => json!({"undecided": diagnostic(error)}),
+                _ => json!({"error": diagnostic(error)}),
             },
         };
         outcome["warnings"] = warnings.try_iter().collect();

@@ -10,7 +10,7 @@ use indicatif::{ProgressBar, ProgressDrawTarget};
 
 use super::arguments::Common;
 use super::commands::Front;
-use super::{Status, Stop, output};
+use super::{Status, Stop, complaint, output};
 
 /// Progress is shown once a command has taken this long.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -146,7 +146,7 @@ impl Console {
 
     pub fn error(&self, cause: &str, remedy: &str) {
         let label = if self.colour { "\x1b[1;91merror\x1b[0m" } else { "error" };
-        self.note(&format!("{label}: {cause}\n  |\n  = help: {remedy}"));
+        self.note(&complaint(label, cause, remedy));
     }
 
     pub fn diagnostic(&self, error: &hither::Error) {

@@ -44,6 +44,29 @@ impl From<hither::Error> for Stop {
     }
 }
 
+impl Stop {
+    /// A program that fails its check is a "no" if the command `translates`; a verdict that fails its check is no verdict.
+    pub fn status(&self, translates: bool) -> Status {
+        let Stop::Library(error) = self else { return Status::Bad };
+        match error.kind() {
+            ErrorKind::Unverified if translates => Status::No,
+            ErrorKind::Limit | ErrorKind::Unverified => Status::Undecided,
+            _ => Status::Bad,
+        }
+    }
+}
+
+impl Command {
+    pub fn translates(&self) -> bool {
+        matches!(self, Command::Translate { .. } | Command::F2lp { .. })
+    }
+}
+
+/// An error without a place, laid out as the library's are.
+pub fn complaint(label: &str, cause: &str, remedy: &str) -> String {
+    format!("{label}: {cause}\n  |\n  = help: {remedy}")
+}
+
 fn deliver(console: &Console, Report { text, answer, out, translation }: Report) -> Result<Status, Stop> {
     console.conclude();
     let status = answer.as_ref().map_or(Status::Yes, |answer| answer.0.into());
@@ -69,26 +92,20 @@ pub fn main(mut words: Vec<OsString>, mut hither: Hither) -> Status {
         | Command::Prove { json, .. } => json.json,
         _ => false,
     };
-    let translates = matches!(arguments.command, Command::Translate { .. } | Command::F2lp { .. });
+    let translates = arguments.command.translates();
     let mut console = Console::start(&arguments.common, json);
     let observer = console.clone();
     hither.observe(move |event| observer.observe(event));
     let report = commands::run(arguments, hither, &mut console);
     let status = report.and_then(|report| deliver(&console, report)).unwrap_or_else(|stop| {
         console.conclude();
-        match stop {
-            Stop::Own(cause, remedy) => {
-                console.error(&cause, remedy);
-                Status::Bad
-            }
-            Stop::Library(error) => {
-                console.diagnostic(&error);
-                match error.kind() {
-                    ErrorKind::Unverified if translates => Status::No,
-                    ErrorKind::Limit | ErrorKind::Unverified => console.undecided(error.message()),
-                    _ => Status::Bad,
-                }
-            }
+        match &stop {
+            Stop::Own(cause, remedy) => console.error(cause, remedy),
+            Stop::Library(error) => console.diagnostic(error),
+        }
+        match (stop.status(translates), stop) {
+            (Status::Undecided, Stop::Library(error)) => console.undecided(error.message()),
+            (status, _) => status,
         }
     });
     console.finish();

@@ -26,6 +26,13 @@ pub struct Hidden {
     is_queued: bool,
 }
 
+impl Hidden {
+    /// The ready statements in the order of the theory.
+    pub fn ready_in_order(&self) -> Vec<usize> {
+        self.ready.iter().copied().sorted().collect()
+    }
+}
+
 /// The most attempts of that kind for one atom.
 const ATTEMPTS: usize = 6;
 
@@ -115,14 +122,13 @@ impl<'a> Agenda<'a> {
 
     /// The sets of statements that may define an entangled atom, the likeliest first.
     pub fn likely_definitions(&self, store: &Store, state: &Hidden) -> impl Iterator<Item = Vec<usize>> + use<> {
-        let all = state.ready.iter().copied().sorted().collect();
-        [self.last_runs(state), self.near(store, state), all].into_iter().unique()
+        [self.last_runs(state), self.near(store, state), state.ready_in_order()].into_iter().unique()
     }
 
     /// The ready statements from the last run on that derives the atom. A translation has the rules that derive a new atom
     /// together and after its uses, and those that say what it implies last.
     pub fn last_runs(&self, state: &Hidden) -> Vec<usize> {
-        let mut ready = state.ready.iter().copied().sorted().collect_vec();
+        let mut ready = state.ready_in_order();
         let last = ready.iter().rposition(|index| state.deriving.binary_search(index).is_ok()).unwrap_or(0);
         ready.split_off((0..last).rfind(|&at| ready[at] + 1 != ready[at + 1]).map_or(0, |gap| gap + 1))
     }

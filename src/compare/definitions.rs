@@ -166,8 +166,7 @@ impl Reduced {
             let state = &agenda.hidden[&atom];
             if !state.is_resolved {
                 let likely = agenda.looks_complete(state).then(|| agenda.last_runs(state));
-                let all = (reduced.remaining.len() < BOLD && !state.ready.is_empty())
-                    .then(|| state.ready.iter().copied().sorted().collect());
+                let all = (reduced.remaining.len() < BOLD && !state.ready.is_empty()).then(|| state.ready_in_order());
                 for among in likely.into_iter().chain(all).dedup() {
                     let statements = among.into_iter().map(|index| statements[index]).collect_vec();
                     let cases = statements.iter().filter_map(|&statement| case(store, atom, statement)).collect();
