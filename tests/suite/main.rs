@@ -33,3 +33,4 @@ mod solving;
 mod support;
 mod tptp;
 mod unbounded;
+mod verdicts;

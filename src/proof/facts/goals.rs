@@ -37,6 +37,7 @@ impl<'a> Proof<'a> {
         ours: &Model<'a>,
         settled: &[Vec<Signature>],
     ) -> Encoded<()> {
+        self.has_outputs_of(theirs, ours)?;
         let known: FxHashSet<_> = ours.program.rules.iter().map(|rule| rule.key).collect();
         let is_shared = |store: &Store, rule: &program::Rule| {
             known.contains(&rule.key)
@@ -78,6 +79,23 @@ impl<'a> Proof<'a> {
                     Vec::from_iter((relation == own).then(|| supported.clone()))
                 };
                 self.goal(&format!("each atom of {names} is supported"), &claim, &[], suggest)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Proves that the two agree on each output. Most have one relation in both; but an input that only our program
+    /// derives has just its facts in theirs.
+    fn has_outputs_of(&mut self, theirs: &Model<'a>, ours: &Model<'a>) -> Encoded<()> {
+        for &output in &self.contexts.outputs {
+            let (facts, derived) = (theirs.relation(output)?, ours.relation(output)?);
+            if facts != derived {
+                let claim = and([subset(facts, derived, output.arity), subset(derived, facts, output.arity)]);
+                let title = format!("{} has no atoms but its facts", stem(self.store, output));
+                let suggest = &mut |_: &mut Store, _: &mut Language, _, relation: &str| {
+                    Vec::from_iter((relation == derived).then(|| facts.clone()))
+                };
+                self.goal(&title, &claim, &[], suggest)?;
             }
         }
         Ok(())
