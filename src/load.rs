@@ -3,11 +3,13 @@
 use std::sync::Arc;
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
+use crate::compile::unsafety;
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{Names, read_aspif};
 use crate::log::Log;
-use crate::logic::{Directive, Evaluator, FormulaId, Negation, Store, TermId};
+use crate::logic::{Arithmetic, Directive, Evaluator, FormulaId, Negation, Store, TermId};
 use crate::lower::{Item, Statement, Theory, lower, query};
 use crate::syntax::{Annotated, Ast, Dialect, Entry, File, Guide, Reader, Sources, is_specification, quotations};
 
@@ -65,7 +67,10 @@ impl Loader<'_> {
                 .help("ground all the files together"));
         };
         let mut aspif = read_aspif(store, &file.text, file.start, Names::Shown, self.log)?;
-        aspif.apply_externals(store);
+        aspif
+            .apply_externals(store)
+            .into_iter()
+            .try_for_each(|external| external.check(store).map_err(|fault| fault.at(external.span)))?;
         let entries = aspif.statements.into_iter().map(|(span, formula)| (span, Entry::Formula(formula)));
         Ok(Ast { entries: entries.collect(), dialect: Dialect::Aspif })
     }
@@ -83,10 +88,39 @@ impl Loader<'_> {
             theory.statements.retain(|earlier| name_of(earlier) != name_of(&statement));
             theory.statements.insert(0, statement);
         }
-        Evaluator::new(store, &theory.constants()).map(drop).map_err(|fault| {
+        let evaluator = Evaluator::new(store, &theory.constants()).map_err(|fault| {
             let is_named = |line: &Directive| matches!(*line, Directive::Const { name, .. } if fault.0.focus.as_deref() == Some(store.name(name)));
             theory.directives().filter(|(_, line)| is_named(line)).fold(fault.clone(), |fault, (span, _)| fault.at(span))
-        })
+        })?;
+        theory.put_in_undefined(store, &evaluator);
+        Ok(())
+    }
+
+    /// What clingo would refuse in the statements that are spelt as its own, though Hither gives them a meaning.
+    pub fn refusals(&self, store: &mut Store, theory: &Theory) -> Result<Vec<Fault>> {
+        let (mut refusals, mut defined) = (Vec::new(), FxHashSet::default());
+        // F2LP's files are for an older grounder.
+        if theory.arithmetic == Arithmetic::Unguarded {
+            return Ok(refusals);
+        }
+        for (span, line) in theory.directives() {
+            if let Directive::Const { name, overrides, .. } = *line
+                && !defined.insert((name, overrides))
+            {
+                let message = format!("clingo would refuse this second definition of `{}`", store.name(name));
+                refusals.push(Fault::input(message).at(span).help("keep one of the two"));
+            }
+        }
+        let evaluator = Evaluator::new(store, &theory.constants())?;
+        for (span, statement) in theory.formulas() {
+            let Some(cause) = unsafety(store, &evaluator, statement) else { continue };
+            let text = self.sources.text(span);
+            if text.contains(":-") || !["<-", "->", "←", "→"].iter().any(|arrow| text.contains(arrow)) {
+                let message = format!("clingo would refuse this rule as unsafe: {}", cause.0.message);
+                refusals.push(Fault::input(message).at(span).help("give each variable a range, or write it with `<-`"));
+            }
+        }
+        Ok(refusals)
     }
 
     /// The place and the text of each statement but the directives. Several that come from one text have it once.

@@ -108,3 +108,17 @@ impl<'a> Log<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn more_time_is_not_advised_for_a_grounding_that_may_never_end() {
+        let log = Log::silent();
+        let [endless, finite] =
+            [ENDLESS, "grounding"].map(|stage| log.during(stage, || log.timed_out(Duration::ZERO).0.help.unwrap()));
+        assert!(endless.contains("`--instances`") && !endless.contains("raise"), "{endless}");
+        assert_eq!(finite, "raise `--timeout`");
+    }
+}

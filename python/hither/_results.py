@@ -115,6 +115,8 @@ class Counterexample:
     """For planning programs, the step after which the sides differ."""
     under_negation: bool
     """Whether, under `substitution`, it is the explicit negations of the sides that differ."""
+    constants: dict[str, list[str]] = field(default_factory=dict)
+    """For "left" and "right", the instance's constants, such as `n=3`, that hold only there. Mostly it is empty."""
 
     @classmethod
     def _read(cls, found: Json) -> Counterexample:
@@ -125,6 +127,7 @@ class Counterexample:
             costs=[Cost(**cost) for cost in found["costs"]] if "costs" in found else None,
             steps=found.get("steps"),
             under_negation=found.get("under_negation", False),
+            constants=found.get("constants", {}),
         )
 
 
@@ -170,6 +173,8 @@ class Equivalence(_Answer):
     """For a "yes" whose scope is not "all"."""
     given: list[str]
     """The predicates, such as `d/1`, that a proof took to be settled without recursion."""
+    assumes: list[str] = field(default_factory=list)
+    """What a "yes" rests on, such as "no overflow"."""
 
     @classmethod
     def _read(cls, outcome: Json) -> Equivalence:
@@ -182,6 +187,7 @@ class Equivalence(_Answer):
             steps=answer.get("steps"),
             coverage=Coverage._read(answer["coverage"]) if "coverage" in answer else None,
             given=answer.get("given", []),
+            assumes=answer.get("assumes", []),
         )
 
 

@@ -93,6 +93,8 @@ pub struct Equivalence {
     pub proving: Proving,
     /// The predicates, such as `d/1`, that a proof took to be settled without recursion.
     pub given: Vec<String>,
+    /// The constants that only one side has. A "yes" is about the contexts that do not name them.
+    pub one_sided_constants: Vec<String>,
 }
 
 /// The part of a prover in a comparison.
@@ -204,6 +206,11 @@ impl Hither {
                 _ => Proving::Unasked,
             };
             let (counterexample, bound, coverage, given) = Default::default();
+            let reaches_other_contexts = match &verdict {
+                Ok(Verdict::Searched(extent)) => !extent.has_instances,
+                verdict => !matches!(verdict, Ok(Verdict::Refuted(_))),
+            };
+            let one_sided = if reaches_other_contexts { &problem.one_sided[..] } else { &[] };
             let proved = Equivalence {
                 notion: problem.notion,
                 counterexample,
@@ -212,6 +219,7 @@ impl Hither {
                 coverage,
                 proving,
                 given,
+                one_sided_constants: one_sided.iter().map(|&name| store.name(name).to_owned()).collect(),
             };
             Ok(match verdict? {
                 Verdict::Proved => proved,
@@ -241,6 +249,11 @@ pub(super) fn problem(
     let mut side =
         |at: usize| loader.theory(store, if loader.is_specification(&files[at]) { &[] } else { &files[at..=at] });
     let sides = [side(0)?, side(1)?];
+    let mut refusals = Vec::new();
+    // The source of a translation is not meant for clingo.
+    for side in &sides[usize::from(vocabulary == Vocabulary::Source)..] {
+        refusals.extend(loader.refusals(store, side)?);
+    }
     let guide = open(loader, &options.guide)?.first().map(|file| loader.guide(store, file)).transpose()?;
     let mut annotated = |file: &File| loader.annotated(store, file, guide.as_ref().unwrap_or(&none));
     let [left, right] = [0, 1].map(|at| loader.is_specification(&files[at]).then(|| annotated(&files[at])).transpose());
@@ -281,6 +294,7 @@ pub(super) fn problem(
             insists_on_proof: options.prove,
             lemmas,
             specifications,
+            refusals,
         },
     )
 }

@@ -36,6 +36,13 @@ pub fn equivalence_json(outcome: &Equivalence) -> Value {
     if !outcome.given.is_empty() {
         report["given"] = outcome.given.clone().into();
     }
+    let overflow = (outcome.proving == Proving::Proved).then(|| "no overflow".to_owned());
+    let given = outcome.given.iter().map(|given| format!("no context makes {given} depend on what it guards"));
+    let unnamed = outcome.one_sided_constants.iter().map(|name| format!("no context names {name}"));
+    let assumes = overflow.into_iter().chain(given).chain(unnamed).collect_vec();
+    if !assumes.is_empty() {
+        report["assumes"] = assumes.into();
+    }
     if let Some(bound) = outcome.bound {
         report["bound"] = bound.into();
     }
@@ -55,6 +62,9 @@ pub fn equivalence_json(outcome: &Equivalence) -> Value {
                 costs.iter().map(|(priority, sum)| json!({"priority": priority, "sum": sum})).collect();
         }
         found.steps.iter().for_each(|&steps| report["counterexample"]["steps"] = steps.into());
+        if found.constants.iter().any(|side| !side.is_empty()) {
+            report["counterexample"]["constants"] = json!({"left": found.constants[0], "right": found.constants[1]});
+        }
         if found.under_negation {
             report["counterexample"]["under_negation"] = true.into();
         }
@@ -86,7 +96,7 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
         _ => "strongly equivalent",
     };
     let scope = if asked.is_relative { ", for the given inputs and outputs" } else { "" };
-    match (&outcome.counterexample, &outcome.coverage) {
+    let report = match (&outcome.counterexample, &outcome.coverage) {
         (Some(found), _) => format!("not {claim}{scope}\n\n{}", counterexample_text(found, asked)),
         (None, Some(coverage)) => {
             let reach =
@@ -110,7 +120,12 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
             format!("{claim}{scope}\nThis is proved for all domains, assuming that no integer overflows{given}.\n")
         }
         (None, None) => format!("{claim}{scope}\n"),
+    };
+    if outcome.one_sided_constants.is_empty() {
+        return report;
     }
+    let names = outcome.one_sided_constants.iter().map(|name| format!("`{name}`")).join(", ");
+    format!("{report}This is for contexts that do not name {names}, which only one side defines.\n")
 }
 
 /// The first of some lines, indented.
@@ -145,13 +160,17 @@ fn quoted(word: &str) -> String {
 }
 
 fn counterexample_text(found: &Counterexample, Asked { files, are_files, constants, costs, .. }: &Asked) -> String {
-    let mut sides = [("left", files[0].display()), ("right", files[1].display())];
+    let mut sides =
+        [("left", files[0].display(), &found.constants[0]), ("right", files[1].display(), &found.constants[1])];
     if found.only_in == Side::Right {
         sides.reverse();
     }
-    let [(having, first), (lacking, second)] = sides;
+    let [(having, first, _), (lacking, second, _)] = &sides;
     let mut text =
         if found.under_negation { "Put each side under explicit negation, as -(...). " } else { "" }.to_owned();
+    for (side, _, constants) in sides.iter().filter(|(.., constants)| !constants.is_empty()) {
+        text += &format!("Give only the {side} side {}, since the other has its own. ", constants.join(", "));
+    }
     text += &match found.context.is_empty() {
         true => "With nothing added, ".to_owned(),
         false => format!(
@@ -178,7 +197,10 @@ fn counterexample_text(found: &Counterexample, Asked { files, are_files, constan
             found.steps.into_iter().flat_map(|steps| ["imin", "imax"].map(|name| format!("{name}={}", steps + 1)));
         let constants =
             constants.iter().cloned().chain(steps).map(|own| format!(" -c {}", quoted(&own))).join("") + mode;
-        let (first, second) = (quoted(&first.to_string()), quoted(&second.to_string()));
+        let [first, second] = sides.each_ref().map(|(_, file, constants)| {
+            let constants = constants.iter().map(|definition| format!(" -c {}", quoted(definition)));
+            quoted(&file.to_string()) + &constants.collect::<String>()
+        });
         let (save, context) = if found.context.is_empty() {
             ("", "")
         } else {

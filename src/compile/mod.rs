@@ -21,6 +21,7 @@ mod unfold;
 
 use itertools::Itertools;
 
+pub use negation::unsafety;
 pub use options::{Aux, HeadNot, Minimize, TranslateOptions};
 
 use crate::emit::{Content, Line, Program};

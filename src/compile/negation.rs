@@ -39,6 +39,15 @@ fn stays(store: &mut Store, statement: FormulaId, options: &TranslateOptions) ->
         && Rule::of(store, statement).is_some_and(|rule| with_ranges(store, rule).is_ok())
 }
 
+/// Why clingo would find a statement unsafe, if it is one of its rules.
+pub fn unsafety(store: &mut Store, evaluator: &Evaluator, statement: FormulaId) -> Option<Fault> {
+    if !store.has(statement, Flags::VARIABLE | Flags::ANONYMOUS) || is_void(store, evaluator, statement) {
+        return None;
+    }
+    let evaluated = evaluator.formula(store, statement);
+    with_ranges(store, Rule::of(store, evaluated)?).err()
+}
+
 /// Whether a rule is unsafe, but has no instance in any case. clingo drops such a rule before it looks for ranges.
 fn is_void(store: &mut Store, evaluator: &Evaluator, statement: FormulaId) -> bool {
     let is_suspect =

@@ -13,6 +13,8 @@ use crate::syntax::as_signature;
 pub struct Alphabet {
     pub atoms: Vec<FormulaId>,
     pub signatures: Vec<Signature>,
+    /// Items such as `p(1..n)`, whose atoms are known only once the context has given `n` its value.
+    pub open: Vec<TermId>,
 }
 
 pub fn predicates(store: &Store, atoms: &[FormulaId]) -> Vec<Signature> {
@@ -21,7 +23,7 @@ pub fn predicates(store: &Store, atoms: &[FormulaId]) -> Vec<Signature> {
 
 impl Alphabet {
     pub fn of_predicates(signatures: impl IntoIterator<Item = Signature>) -> Alphabet {
-        Alphabet { atoms: Vec::new(), signatures: signatures.into_iter().unique().collect() }
+        Alphabet { signatures: signatures.into_iter().unique().collect(), ..Alphabet::default() }
     }
 
     /// What one item of `--input` or `--output` names.
@@ -35,18 +37,47 @@ impl Alphabet {
             return Err(fault.at(span).help("write a list such as `a,-b,temp(0..60),arc/2`"));
         }
         let evaluated = evaluator.atom(store, item);
+        let atom = store.atom(evaluated);
+        if store.constants(atom).into_iter().any(|term| evaluator.is_open(store, term)) {
+            return Ok(Alphabet { open: vec![evaluated], ..Alphabet::default() });
+        }
         let atoms = Evaluator::values(store, evaluated).map_err(|fault| fault.at(span))?;
-        Ok(Alphabet { atoms: atoms.into_iter().map(|atom| store.atom(atom)).collect(), signatures: Vec::new() })
+        Ok(Alphabet { atoms: atoms.into_iter().map(|atom| store.atom(atom)).collect(), ..Alphabet::default() })
+    }
+
+    /// With the atoms of its open items, for these values of the constants.
+    pub fn closed(&self, store: &mut Store, evaluators: &[Evaluator]) -> Result<Alphabet> {
+        let mut closed = Alphabet { open: Vec::new(), ..self.clone() };
+        for (&item, evaluator) in self.open.iter().cartesian_product(evaluators) {
+            closed.extend(Alphabet::of_item(store, evaluator, Span::default(), item).map_err(Fault::without_place)?);
+        }
+        Ok(closed)
+    }
+
+    /// What it has of some predicates.
+    pub fn within(&self, store: &Store, is_wanted: impl Fn(Signature) -> bool) -> Alphabet {
+        let mut within = self.clone();
+        within.atoms.retain(|&atom| store.predicate(atom).is_some_and(&is_wanted));
+        within.signatures.retain(|&signature| is_wanted(signature));
+        within.open.retain(|&item| store.signatures(item).any(&is_wanted));
+        within
     }
 
     pub fn extend(&mut self, other: Alphabet) {
-        self.atoms.extend(other.atoms);
+        let known: FxHashSet<_> = self.atoms.iter().copied().collect();
+        self.atoms.extend(other.atoms.into_iter().filter(|atom| !known.contains(atom)));
+        self.open.extend(other.open);
         self.signatures.extend(other.signatures);
     }
 
     /// The predicates that it has any atom of.
     pub fn predicates(&self, store: &Store) -> Vec<Signature> {
-        [self.signatures.clone(), predicates(store, &self.atoms)].concat()
+        [self.unlisted(store), predicates(store, &self.atoms)].concat()
+    }
+
+    /// The predicates of which it may have other atoms than its `atoms`.
+    pub fn unlisted(&self, store: &Store) -> Vec<Signature> {
+        self.signatures.iter().copied().chain(self.open.iter().flat_map(|&item| store.signatures(item))).collect()
     }
 
     /// Its own atoms, and those among `candidates` that it has.
@@ -61,10 +92,9 @@ impl Alphabet {
     /// Warns if it has none of the `known` atoms, which may have variables. It was written as `text`, by `namer`.
     pub fn warn_if_unknown(&self, store: &Store, log: &Log, known: &[FormulaId], text: &str, namer: &str) {
         let (own, atoms): (_, FxHashSet<_>) = (predicates(store, &self.atoms), self.atoms.iter().collect());
-        let is_open = |atom: FormulaId| store.flags(atom) != Flags::NONE;
+        let (is_open, unlisted) = (|atom: FormulaId| store.flags(atom) != Flags::NONE, self.unlisted(store));
         let covers = |atom: &FormulaId| {
-            let may_match =
-                |predicate| self.signatures.contains(predicate) || (is_open(*atom) && own.contains(predicate));
+            let may_match = |predicate| unlisted.contains(predicate) || (is_open(*atom) && own.contains(predicate));
             atoms.contains(atom) || predicates(store, &[*atom]).iter().any(may_match)
         };
         if known.iter().any(covers) {

@@ -6,7 +6,6 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::alphabet::Alphabet;
 use crate::compile::{TranslateOptions, compile};
 use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
@@ -16,7 +15,7 @@ use crate::logic::{
 };
 use crate::lower::{Sentence, Statement, Theory, assumption};
 use crate::stack::deep;
-use crate::syntax::{Guide, Placeholder, Sort};
+use crate::syntax::{Placeholder, Sort};
 
 /// A variable for which some value may be missing, so that a sentence fails where it holds; and one by which it holds
 /// where it fails.
@@ -231,26 +230,43 @@ fn relativised(store: &mut Store, formula: FormulaId, name: Symbol) -> FormulaId
     })
 }
 
-/// Adds to the `assumptions` a constraint for each sentence of the guide.
-pub fn assume(store: &mut Store, assumptions: &mut Theory, guide: &Guide, inputs: &Alphabet) -> Result<Universe> {
-    let (inputs, mut universe) = (inputs.predicates(store), Universe::default());
+/// A sentence of anthem's as a core one, with its constants put in.
+pub fn lowered(
+    store: &mut Store,
+    theory: &Theory,
+    evaluator: &Evaluator,
+    span: Span,
+    written: FormulaId,
+) -> Result<FormulaId> {
+    let evaluated = evaluator.formula(store, written);
+    assumption(store, theory, span, evaluated)
+}
+
+/// Adds to the `assumptions` a constraint for each core sentence.
+pub fn assume(
+    store: &mut Store,
+    assumptions: &mut Theory,
+    sentences: &[(Span, FormulaId)],
+    inputs: &[Signature],
+    placeholders: &[Placeholder],
+) -> Result<Universe> {
+    let mut universe = Universe::default();
     let helpers = assumptions.formulas().flat_map(|(_, formula)| store.predicates(formula)).collect_vec();
-    for &(span, sentence) in &guide.assumptions {
+    for &(span, sentence) in sentences {
         let is_known = |own: &Signature| inputs.contains(own) || helpers.contains(own);
         if let Some(&other) = store.predicates(sentence).iter().find(|own| !is_known(own)) {
             let text = signature_text(store, other);
             let fault = Fault::input(format!("this assumption is about `{text}`, which is not an input"));
             return Err(fault.at(span).focus(store.name(other.name)).help(format!("add `input: {text}.`")));
         }
-        let (_, inexact) = universe.constrain(store, assumptions, (span, sentence), &inputs, &guide.placeholders)?;
+        let inexact = universe.constrain(store, assumptions, (span, sentence), inputs, placeholders);
         universe.inexact = universe.inexact.or(inexact);
     }
     Ok(universe)
 }
 
 impl Universe {
-    /// Adds to a theory the constraint that a sentence of anthem's holds, in which the `finite` predicates are guards.
-    /// Returns the sentence as a core one.
+    /// Adds to a theory the constraint that a core sentence holds, in which the `finite` predicates are guards.
     pub fn constrain(
         &mut self,
         store: &mut Store,
@@ -258,16 +274,12 @@ impl Universe {
         (span, sentence): (Span, FormulaId),
         finite: &[Signature],
         placeholders: &[Placeholder],
-    ) -> Result<(FormulaId, Inexact)> {
+    ) -> Inexact {
         let (vocabulary, mut inexact) =
             (Vocabulary { inputs: finite.iter().copied().collect(), placeholders }, Inexact::default());
-        let mut constants = theory.constants();
-        constants.retain(|(name, _)| placeholders.iter().all(|placeholder| placeholder.name != *name));
-        let sentence = assumption(store, theory, span, sentence)?;
-        let sentence = Evaluator::new(store, &constants)?.formula(store, sentence);
         self.marks_symbols |= store.any_node(
             sentence,
-            |kind| matches!(kind, Formula::Compare(_, own, _) if Sort::of(store, own) == Sort::Symbol),
+            |kind| matches!(kind, Formula::Compare(Relation::Greater, _, mark) if store.as_integer(mark) == Some(i32::MAX)),
         );
         let mut constraint = store.not_not(sentence);
         let alone = Theory {
@@ -290,6 +302,6 @@ impl Universe {
             constraint = relativised(store, constraint, predicate);
         }
         theory.statements.push(Statement::sentence(span, Sentence::plain(store, constraint)));
-        Ok((sentence, inexact))
+        inexact
     }
 }

@@ -54,7 +54,6 @@ fn canonical_databases(store: &mut Store, problem: &Problem, constants: &[TermId
         atoms.push(store.atom(atom));
     }
     for side in &problem.sides {
-        let evaluator = Evaluator::new(store, &side.theory.constants()).unwrap_or_default();
         for statement in side.theory.sentences().filter_map(|(_, sentence)| sentence.core().ok()) {
             let body = inputs_read(store, problem, statement.formula());
             let variables = body.iter().flat_map(|&atom| store.variables(atom)).unique().collect_vec();
@@ -64,7 +63,7 @@ fn canonical_databases(store: &mut Store, problem: &Problem, constants: &[TermId
                 let substitution = variables.iter().copied().zip(values).collect();
                 for &atom in &body {
                     let instance = store.substitute(atom, &substitution);
-                    atoms.push(evaluator.formula(store, instance));
+                    atoms.push(Evaluator::default().formula(store, instance));
                 }
             }
         }
@@ -90,6 +89,7 @@ fn is_datalog(store: &Store, problem: &Problem) -> bool {
         && inputs.signatures.iter().all(|signature| !signature.negative)
         && problem.assumptions.statements.is_empty()
         && problem.placeholders.is_empty()
+        && problem.contested.is_empty()
         && problem.steps.is_none()
         && sides.iter().all(|side| !side.shows_terms && !side.optimises && side.theory.directives().next().is_none())
         && sides.iter().flat_map(|side| side.theory.formulas()).all(|(_, statement)| is_rule(statement))

@@ -45,7 +45,7 @@ pub struct Domain {
     pub constants: Vec<TermId>,
     /// Whether each argument takes them all. That is so unless it would be costly.
     shares_constants: bool,
-    /// A symbol that neither side has, for each placeholder that may be one.
+    /// A symbol that neither side has, for each placeholder that may be one; and the names of the contested constants.
     new_symbols: Vec<TermId>,
     telling: Telling,
     classes: FxHashMap<Option<usize>, Values>,
@@ -60,13 +60,11 @@ pub struct Domain {
 }
 
 impl Domain {
-    /// The `surroundings` are not grounded, but the values that they bring count.
-    pub fn new(store: &mut Store, problem: &Problem, statements: &[Evaluated], surroundings: &[Evaluated]) -> Domain {
-        let all = [statements, surroundings].concat();
-        let telling = Flow::new(store, problem, &all);
+    pub fn new(store: &mut Store, problem: &Problem, statements: &[Evaluated]) -> Domain {
+        let telling = Flow::new(store, problem, statements);
         let telling = Telling::new(store, telling);
         let class = |holder| telling.flow.class(holder);
-        let templates = templates(store, problem, &all);
+        let templates = templates(store, problem, statements);
         // The largest integer only marks the sort of symbols in a guide, and arithmetic on it would overflow.
         let mark = problem.universe.marks_symbols.then(|| store.integer(i32::MAX));
         let mut classes = FxHashMap::default();
@@ -88,10 +86,11 @@ impl Domain {
             holders.map(class).collect_vec()
         });
         let variables = variables.filter(|classes| !classes.is_empty()).collect();
-        let constants = all.iter().flat_map(|statement| constants(store, problem, statement.written));
+        let constants = statements.iter().flat_map(|statement| constants(store, problem, statement.written));
         let constants = constants.filter(|&constant| Some(constant) != mark).unique().collect();
         let symbolic = problem.placeholders.iter().filter(|placeholder| placeholder.sort != Sort::Integer);
-        let new_symbols = symbolic.map(|_| store.unused_constant("other")).collect();
+        let mut new_symbols = symbolic.map(|_| store.unused_constant("other")).collect_vec();
+        new_symbols.extend(problem.contested.iter().map(|&name| store.constant(name)));
         let mut domain = Domain {
             constants,
             shares_constants: true,
@@ -103,8 +102,8 @@ impl Domain {
             statements: variables,
             size_for_counts,
         };
-        if !surroundings.is_empty() || domain.cost(problem.max_size.max(1)) > CHEAP {
-            (domain.shares_constants, domain.ignored) = (false, ignored_arguments(store, problem, &all));
+        if domain.cost(problem.max_size.max(1)) > CHEAP {
+            (domain.shares_constants, domain.ignored) = (false, ignored_arguments(store, problem, statements));
         }
         domain
     }

@@ -3,22 +3,25 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::problem::{Problem, derived};
+use super::dependencies::derived;
+use super::problem::Problem;
 use super::statements::{Evaluated, canonical, core_of};
 use crate::fault::{Fault, Result};
-use crate::ground::CONTROLS;
+use crate::ground::{CONTROLS, Subject, is_step_or_check};
 use crate::log::Log;
 use crate::logic::{
     Binary, Flags, Formula, FormulaId, Relation, Signature, Store, Symbol, Term, TermId, Unary, signature_text,
     term_text,
 };
+use crate::lower::Theory;
 
 pub fn review(store: &Store, log: &Log, problem: &Problem, statements: &[Evaluated]) {
+    let of_theory = |theory| statements.iter().filter(|statement| statement.theory == theory).collect_vec();
     for side in 0..2 {
-        let own = statements.iter().filter(|statement| statement.theory == side).collect_vec();
-        review_predicates(store, log, problem, &own);
-        review_constants(store, log, problem, &own);
+        review_predicates(store, log, problem, &of_theory(side));
+        review_constants(store, log, problem, &of_theory(side));
     }
+    review_constants(store, log, problem, &of_theory(2));
     if let [Some(left), Some(right)] = problem.sides.each_ref().map(|side| side.shown.as_ref())
         && let Some(&own) = left.iter().chain(right).find(|own| !left.contains(own) || !right.contains(own))
         && problem.compares_what_either_shows
@@ -35,6 +38,36 @@ pub fn review(store: &Store, log: &Log, problem: &Problem, statements: &[Evaluat
             Fault::input("the sides differ in `imin`, `imax` or `istop`, so clingo may stop them at different steps");
         log.doubt(doubt.help("give both the same values"));
     }
+}
+
+/// Warns if the `#show` lines, which choose the outputs, may leave out what was to be compared.
+pub fn review_shown(log: &Log, sides: &[Subject; 2], known: &[Signature]) {
+    let [left, right] = sides.each_ref().map(|side| (side.shown.is_some(), side.shown.is_some() || side.shows_terms));
+    let mut shown = sides.iter().flat_map(|side| side.shown.iter().flatten());
+    if left != right {
+        let side = if left > right { "left" } else { "right" };
+        let doubt = Fault::input(format!("only the {side} side has `#show` lines that choose what is compared"));
+        log.doubt(doubt.help("give both the same `#show` lines, or name the outputs with `--output`"));
+    } else if left.0 && !sides.iter().any(|side| side.shows_terms) && !shown.any(|predicate| known.contains(predicate))
+    {
+        let doubt =
+            Fault::input("the sides show none of their atoms, so only the existence of answer sets is compared");
+        log.doubt(doubt.help("name the outputs with `--output`"));
+    }
+}
+
+/// Warns if clingo would ground only one side step by step.
+pub fn review_modes(store: &Store, log: &Log, sides: &[Theory; 2]) {
+    let [left, right] = sides.each_ref().map(|side| (side.is_incremental(), has_steps(store, side)));
+    if left != right {
+        let side = if left > right { "left" } else { "right" };
+        let doubt = Fault::input(format!("only the {side} side is incremental, but both are compared step by step"));
+        log.doubt(doubt.help("give both `#include <incmode>.`, or neither the parts `step` and `check`"));
+    }
+}
+
+pub fn has_steps(store: &Store, theory: &Theory) -> bool {
+    theory.is_incremental() || theory.parts().flatten().any(|part| is_step_or_check(store, part))
 }
 
 /// Warns of predicates that can have no atom.
@@ -70,12 +103,14 @@ fn review_constants(store: &Store, log: &Log, problem: &Problem, statements: &[&
         // Symbols have an order too.
         let ordered = ordered.into_iter().filter(|own| seen.insert(own.0) && !is_symbol(own.1));
         for (name, _) in operands.into_iter().chain(ordered).filter(|own| !problem.always_has_value(own.0)) {
-            let name = store.name(name);
-            let doubt =
-                Fault::input(format!("the constant `{name}` has no value, though it stands where a number does"));
-            log.doubt(doubt.at(statement.span).focus(name).help(format!("give it one, as with `-c {name}=3`")));
+            log.doubt(without_value(store.name(name)).at(statement.span));
         }
     }
+}
+
+pub fn without_value(name: &str) -> Fault {
+    let doubt = Fault::input(format!("the constant `{name}` has no value, though it stands where a number does"));
+    doubt.focus(name).help(format!("give it one, as with `-c {name}=3`"))
 }
 
 /// The constants of a statement that stand where numbers do.
@@ -111,9 +146,7 @@ impl Numbers {
             }
             true
         });
-        let constant = |term| {
-            store.signature(term).filter(|own| own.arity == 0 && own.name != Symbol::EMPTY).map(|own| (own.name, term))
-        };
+        let constant = |term| Some((store.as_constant(term)?, term));
         let [operands, ordered] = [operands, ordered].map(|terms| terms.into_iter().filter_map(constant).collect());
         Numbers { operands, ordered }
     }

@@ -1,8 +1,9 @@
-//! The strategy for theories that need no grounder. It is complete.
+//! The strategy for theories that need no grounder. It is complete, unless a context may name a contested constant.
 
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::constants::names;
 use super::problem::Problem;
 use super::search::Search;
 use super::verdict::{Counterexample, Verdict};
@@ -10,7 +11,7 @@ use crate::compare::{Comparison, Costs};
 use crate::fault::Result;
 use crate::ground::{GroundTheory, expand};
 use crate::log::Log;
-use crate::logic::{Flags, FormulaId, Sign, Signature, Store};
+use crate::logic::{Flags, FormulaId, Sign, Store};
 
 pub fn settle(store: &mut Store, search: &mut Search) -> Result<Option<Verdict>> {
     let Some((affirmed, negated)) = comparisons(store, search.log, search.problem)? else { return Ok(None) };
@@ -21,10 +22,13 @@ pub fn settle(store: &mut Store, search: &mut Search) -> Result<Option<Verdict>>
             .ground(store, &negated, &[], &mut |_| ())?
             .map(|found| Counterexample { under_negation: true, ..found });
     }
-    Ok(Some(found.map_or(Verdict::Proved, Verdict::Refuted)))
+    Ok(found.map(Verdict::Refuted).or(search.problem.contested.is_empty().then_some(Verdict::Proved)))
 }
 
 pub fn as_one_comparison(store: &mut Store, log: &Log, problem: &Problem) -> Result<Option<Comparison>> {
+    if !problem.contested.is_empty() {
+        return Ok(None);
+    }
     let (affirmed, negated) = match comparisons(store, log, problem)? {
         Some((affirmed, Some(negated))) => (affirmed, negated),
         other => return Ok(other.map(|(affirmed, _)| affirmed)),
@@ -62,8 +66,12 @@ fn expanded(store: &mut Store, problem: &Problem, sign: Sign) -> Result<Option<C
     let Ok(assumptions) = expand(store, &problem.assumptions, Sign::Affirmed)? else { return Ok(None) };
 
     let atoms = relevant_atoms(store, problem, &[&left[..], &right, &assumptions].concat());
-    let inputs = problem.inputs.select(store, &atoms);
-    Ok(Some(problem.comparison(store, [left, right], assumptions, inputs, &atoms)))
+    let mut inputs = problem.inputs.select(store, &atoms);
+    if !problem.contested.is_empty() {
+        inputs.retain(|&input| !names(store, [input]).iter().any(|name| problem.contested.contains(name)));
+    }
+    let outputs = problem.outputs.select(store, &[&atoms[..], &inputs].concat());
+    Ok(Some(problem.comparison(store, [left, right], assumptions, [inputs, outputs], &atoms)))
 }
 
 /// The atoms that can make a difference as inputs. The others do the same to both sides.
@@ -81,9 +89,7 @@ fn relevant_atoms(store: &mut Store, problem: &Problem, statements: &[FormulaId]
     }
     // So may one that excludes an atom that a side has.
     let inputs: FxHashSet<_> = problem.inputs.signatures.iter().copied().collect();
-    let has_opposite = |&atom: &FormulaId| {
-        store.predicate(atom).is_some_and(|own| inputs.contains(&Signature { negative: !own.negative, ..own }))
-    };
+    let has_opposite = |&atom: &FormulaId| store.predicate(atom).is_some_and(|own| inputs.contains(&own.opposite()));
     for atom in store.atom_terms(&atoms.iter().copied().filter(has_opposite).collect_vec()) {
         let opposite = store.opposite(atom);
         atoms.push(store.atom(opposite));

@@ -45,6 +45,10 @@ pub enum Finding {
     Weight(i32),
     /// Arithmetic, an order or a weight, which treat negative integers and symbols apart.
     Number,
+    /// A minus sign, which has a value for numbers and functions, but not for strings.
+    Minus,
+    /// A symbol or a string in an order.
+    Bound(TermId),
     /// A function term with variables.
     Pattern(TermId),
 }
@@ -157,7 +161,19 @@ impl Reader<'_> {
             store.signature(term).into_iter().cartesian_product(store.arguments(term).iter().enumerate())
         {
             let holder = self.number(Holder::argument(function, place));
+            self.note_minus(holder, argument);
             deep(|| self.meet(holder, argument));
+        }
+    }
+
+    /// Notes a minus sign on an unknown that need not be a number, where the holder has the term's value.
+    fn note_minus(&mut self, holder: usize, mut term: TermId) {
+        while let (Term::Unary(Unary::Minus), &[operand]) = (self.store.term(term), self.store.arguments(term)) {
+            if let Some(unknown) = self.unknown(operand) {
+                self.note(unknown, Finding::Minus);
+                self.note(holder, Finding::Minus);
+            }
+            term = operand;
         }
     }
 
@@ -205,8 +221,14 @@ impl Reader<'_> {
         let (store, holder) = (self.store, self.meeting());
         for side in sides {
             self.meet(holder, side);
-            if !matches!(relation, Relation::Equal | Relation::Unequal) && store.as_integer(side).is_some() {
+            self.note_minus(holder, side);
+            if matches!(relation, Relation::Equal | Relation::Unequal) {
+                continue;
+            }
+            if store.as_integer(side).is_some() {
                 self.measure(holder, side);
+            } else if store.is_value(side) && !self.problem.has_open_constant(store, side) {
+                self.note(holder, Finding::Bound(side));
             }
         }
         if !matches!(relation, Relation::Equal | Relation::Unequal) {

@@ -1,15 +1,17 @@
 //! A program whose answer sets, as shown, are sets of input facts.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::constants::{Constant, Defined};
+use super::doubts::{Numbers, without_value};
 use crate::backend::Solvers;
 use crate::backend::sat::Gate;
 use crate::fault::{Fault, Result};
 use crate::ground::{Subject, Treatments, ground_alone, with_exclusions};
 use crate::log::Log;
-use crate::logic::{Directive, Evaluator, FormulaId, Store, Symbol, TermId, term_text};
-use crate::lower::Theory;
+use crate::logic::{Action, Directive, Evaluator, FormulaId, Store, Symbol, term_text};
+use crate::lower::{Item, Statement, Theory};
 use crate::solve::stable::{Program, Search};
 
 pub struct Generator {
@@ -24,13 +26,6 @@ pub struct Generator {
     pub constants: Vec<Constant>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Constant {
-    pub name: Symbol,
-    pub value: TermId,
-    pub overrides: bool,
-}
-
 /// Says of some atoms, by their numbers, whether an instance has them.
 pub type Selection = Vec<(usize, bool)>;
 
@@ -42,7 +37,16 @@ pub struct Family {
 }
 
 impl Generator {
-    pub fn new(store: &mut Store, solvers: &Solvers, log: &Log, name: String, theory: Theory) -> Result<Generator> {
+    pub fn new(
+        store: &mut Store,
+        solvers: &Solvers,
+        log: &Log,
+        (name, mut theory): (String, Theory),
+        sides: [&Theory; 2],
+        placeholders: &[Symbol],
+    ) -> Result<Generator> {
+        drop_idle_shows(store, &mut theory);
+        let constants = settle_constants(store, log, &mut theory, sides, placeholders)?;
         let subject = Subject::new(store, theory, Treatments::default(), log)?;
         let (ground, new_predicates) = ground_alone(store, solvers, log, &subject.theory)?;
 
@@ -68,14 +72,6 @@ impl Generator {
             let doubt = Fault::input(format!("{name} shows none of its atoms, so its only instance is empty"));
             log.doubt(doubt.help("remove its `#show` lines, or let them name the inputs"));
         }
-        let evaluator = Evaluator::new(store, &subject.theory.constants())?;
-        let constants = subject.theory.directives().filter_map(|(_, line)| match *line {
-            Directive::Const { name, value, overrides } => {
-                Some(Constant { name, value: evaluator.term(store, value), overrides })
-            }
-            _ => None,
-        });
-        let constants = constants.sorted_by_key(|own| !own.overrides).unique_by(|own| own.name).collect();
         let program = Program::new(store, &statements, &[], &witnesses);
         Ok(Generator { name, statements, program, atoms, witnesses, constants })
     }
@@ -140,4 +136,68 @@ impl Generator {
         }
         statements
     }
+}
+
+/// Instance files often carry the `#show` lines of their encoding. Those that are about predicates which the file lacks go.
+fn drop_idle_shows(store: &Store, theory: &mut Theory) {
+    let is_show = |statement| matches!(store.action(statement), Some((Action::Show, _)));
+    let rules = theory.formulas().map(|(_, statement)| statement).filter(|&statement| !is_show(statement));
+    let known: FxHashSet<_> = rules.flat_map(|rule| store.predicates_of_either_sign(rule)).collect();
+    let is_lacking = |atom| store.predicate(atom).is_some_and(|predicate| !known.contains(&predicate));
+    let is_idle = |line: &Statement| match &line.item {
+        Item::Directive(directive) => matches!(**directive, Directive::Show(Some(shown)) if !known.contains(&shown)),
+        Item::Sentence(sentence) => {
+            is_show(sentence.written) && store.uncurry(sentence.written).0.into_iter().any(is_lacking)
+        }
+    };
+    let before = theory.statements.len();
+    theory.statements.retain(|line| !is_idle(line));
+    // A bare `#show.` belongs to the lines that went, if it is all that is left of them.
+    if theory.statements.len() < before
+        && theory.shown().is_some_and(|shown| shown.is_empty())
+        && !theory.formulas().any(|(_, statement)| is_show(statement))
+    {
+        theory
+            .statements
+            .retain(|line| !matches!(&line.item, Item::Directive(line) if **line == Directive::Show(None)));
+    }
+}
+
+/// Gives the generator the constants on which the sides agree, puts in all that it then has, and returns them.
+fn settle_constants(
+    store: &mut Store,
+    log: &Log,
+    theory: &mut Theory,
+    sides: [&Theory; 2],
+    placeholders: &[Symbol],
+) -> Result<Vec<Constant>> {
+    let overriding = theory.directives().filter_map(|(_, line)| match *line {
+        Directive::Const { name, overrides: true, .. } => Some(name),
+        _ => None,
+    });
+    let overriding = overriding.chain(placeholders.iter().copied()).collect_vec();
+    let defined = Defined::new(store, sides, &overriding)?;
+    theory.define(&defined.agreed);
+    let evaluator = Evaluator::new(store, &theory.constants())?;
+    theory.put_in(store, &evaluator);
+    for (span, statement) in theory.formulas() {
+        let Numbers { operands, ordered } = Numbers::of(store, statement);
+        let varies = |name: &Symbol| defined.disputed.contains(name) || placeholders.contains(name);
+        if let Some(name) = operands.iter().chain(&ordered).map(|&(name, _)| name).find(varies) {
+            let name = store.name(name);
+            let fault = Fault::limit(format!("the instances depend on `{name}`, which has no one value in the sides"));
+            return Err(fault
+                .at(span)
+                .focus(name)
+                .help(format!("give it one in this file, as with `#const {name}=3.`")));
+        }
+        operands.into_iter().for_each(|(name, _)| log.doubt(without_value(store.name(name)).at(span)));
+    }
+    let names = theory.constants().into_iter().map(|(name, _)| name).unique();
+    let constants = names.map(|name| Constant {
+        name,
+        value: evaluator.constant(store, name),
+        overrides: overriding.contains(&name),
+    });
+    Ok(constants.collect())
 }

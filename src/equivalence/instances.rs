@@ -86,12 +86,11 @@ pub fn round(store: &mut Store, solvers: &Solvers, generator: &Generator, select
     let family = generator.family(store, solvers, selection)?;
     let [facts, inputs] =
         [&family.facts, &family.varying].map(|own| own.iter().map(|&at| generator.atoms[at]).collect());
-    let constants = generator.constants.iter().map(|own| (own.name, own.value)).collect();
     Some(Round {
         facts,
         inputs,
         sizes: Vec::new(),
         admitting: generator.admitting(store, selection, &family),
-        constants,
+        constants: generator.constants.clone(),
     })
 }

@@ -3,11 +3,15 @@
 mod alphabet;
 mod assumptions;
 mod bounded;
+mod constants;
 mod coverage;
 mod databases;
+mod definitions;
+mod dependencies;
 mod domain;
 mod doubts;
 mod expansion;
+mod externals;
 mod firing;
 mod flow;
 mod generator;
@@ -55,6 +59,9 @@ pub fn settle(
             (strategies::with_variables(store, &mut search, attempt, &statements), statements)
         }
     };
+    if verdict.is_ok() {
+        problem.refusals.iter().for_each(|refusal| log.doubt(refusal.clone()));
+    }
     if let Ok(Verdict::Refuted(_)) = verdict {
         return problem.universe.supports_difference(store).and(verdict);
     }
@@ -94,13 +101,16 @@ pub fn as_one_comparison(store: &mut Store, solvers: &Solvers, log: &Log, proble
         return refuse("the steps of an incremental program", "write a fixed number of steps into `base`");
     }
     let statements = statements::evaluated(store, problem)?;
-    let grounding = Grounding::new(store, log, problem, &statements, &[])?;
+    let grounding = Grounding::new(store, log, problem, &statements)?;
     let round = match &problem.generators[..] {
         [] => grounding.domain.inputs(store, problem, problem.max_size)?.into(),
         [only] if let Some(round) = instances::round(store, solvers, only, &Vec::new()) => round,
         [_] => return refuse("a generator without answer sets", "see what `hither solve` says of it"),
         _ => return refuse("several files of instances", "write a QBF for each"),
     };
+    if round.inputs.iter().any(|&input| problem.externals.depend_on(store, input)) {
+        return refuse("inputs that the value of an external depends on", "write a rule or a choice in its place");
+    }
     if problem.has_infinitely_many_inputs() {
         let warning = Fault::input(format!("the formula covers inputs only up to domain size {}", problem.max_size));
         log.warn_once(warning.help("`--max-size` sets that bound"));

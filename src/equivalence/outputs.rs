@@ -1,12 +1,12 @@
 //! What is compared of two ground sides.
 
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
 
+use super::alphabet::Alphabet;
 use super::problem::Problem;
 use crate::compare::Comparison;
 use crate::ground::GroundTheory;
-use crate::logic::{Formula, FormulaId, Store};
+use crate::logic::{FormulaId, Store};
 
 impl Problem {
     /// The comparison of the sides once they are ground, and have these `atoms`.
@@ -15,13 +15,11 @@ impl Problem {
         store: &mut Store,
         mut sides: [GroundTheory; 2],
         assumptions: GroundTheory,
-        inputs: Vec<FormulaId>,
+        [inputs, mut outputs]: [Vec<FormulaId>; 2],
         atoms: &[FormulaId],
     ) -> Comparison {
-        let atoms = [atoms, &inputs].concat();
-        let mut outputs = self.outputs.select(store, &atoms);
         if self.compares_shown {
-            outputs = self.as_shown_terms(store, &mut sides, outputs, &atoms);
+            outputs = self.as_shown_terms(store, &mut sides, outputs, &[atoms, &inputs].concat());
         }
 
         Comparison {
@@ -36,7 +34,8 @@ impl Problem {
         }
     }
 
-    /// A term and an atom that print alike are the same output. So each side shows its output atoms as terms too.
+    /// A term and an atom that print alike are the same output. So each side shows its output atoms as terms too, and a
+    /// term makes its whole signature an output.
     fn as_shown_terms(
         &self,
         store: &mut Store,
@@ -46,13 +45,8 @@ impl Problem {
     ) -> Vec<FormulaId> {
         let term_of = |atom| store.shown_term(store.as_atom(atom)?);
         let mut showing = atoms.iter().copied().filter(|&atom| term_of(atom).is_some()).collect_vec();
-        let present: FxHashSet<_> = atoms.iter().copied().collect();
-        outputs.extend(
-            showing
-                .iter()
-                .filter_map(|&atom| store.find(Formula::Atom(term_of(atom)?)))
-                .filter(|atom| present.contains(atom)),
-        );
+        let signatures = showing.iter().filter_map(|&atom| store.signature(term_of(atom)?));
+        outputs.extend(Alphabet::of_predicates(signatures).select(store, atoms));
         let mut rules = Vec::new();
         for atom in outputs.into_iter().unique() {
             let Some((term, predicate)) = store.as_atom(atom).zip(store.predicate(atom)) else { continue };

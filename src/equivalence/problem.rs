@@ -4,16 +4,19 @@ use rustc_hash::FxHashSet;
 
 use super::alphabet::{Alphabet, predicates};
 use super::assumptions::Universe;
+use super::constants::{self, Constant};
+use super::externals::Externals;
 use super::generator::Generator;
 use super::specification::Specification;
 use crate::compare::{Costs, Notion};
-use crate::fault::Fault;
+use crate::fault::{Fault, Result};
 use crate::ground::Subject;
-use crate::logic::{Directive, Flags, Formula, FormulaId, Signature, Store, Symbol, Term, TermId};
+use crate::logic::{Directive, Evaluator, Flags, FormulaId, Signature, Store, Symbol, Term, TermId};
 use crate::lower::Theory;
 use crate::syntax::{Annotated, Placeholder};
 
 pub struct Problem {
+    /// With their constants put in, but for the `open` ones.
     pub sides: [Subject; 2],
     pub notion: Notion,
     pub inclusion: bool,
@@ -34,6 +37,10 @@ pub struct Problem {
     /// The constants whose values may differ from one grounding to the next: the placeholders, those that instances
     /// define, and `step`.
     pub open: Vec<Symbol>,
+    /// The constants that a context may name, and that the sides would read differently there.
+    pub contested: Vec<Symbol>,
+    /// Likewise those that only one side has at all, as when the other has their values written out. No context names them.
+    pub one_sided: Vec<Symbol>,
     /// A name for the parameter of the parts `step` and `check`.
     pub step: Symbol,
     /// What the unguarded variables of the assumptions range over.
@@ -50,33 +57,22 @@ pub struct Problem {
     pub lemmas: Vec<Annotated>,
     /// For each side, what else is known of it if it is a specification.
     pub specifications: [Option<Specification>; 2],
-    /// Whether the right side is meant to be a translation of the left.
-    pub is_check: bool,
-    /// The `#external` statements of each side in their order, if any gives its atom a value. The last for an atom wins.
-    pub externals: [Vec<FormulaId>; 2],
-}
-
-/// The predicates that a statement may derive.
-pub fn derived(store: &Store, statement: FormulaId) -> Vec<Signature> {
-    let (mut heads, mut pending) = (Vec::new(), vec![statement]);
-    while let Some(next) = pending.pop() {
-        match store.node(next) {
-            (Formula::Implies, &[_, head]) | (Formula::Element(_) | Formula::Conditional(_), &[head, ..]) => {
-                pending.push(head)
-            }
-            (Formula::And | Formula::Or | Formula::Aggregate(..) | Formula::Quantifier { .. }, parts) => {
-                pending.extend(parts)
-            }
-            _ => heads.extend(store.positive_predicates(next)),
-        }
-    }
-    heads
+    /// The left side before its constants were put in, if the right is meant to be a translation of it.
+    pub source: Option<Theory>,
+    pub externals: Externals,
+    /// What clingo would refuse in the sides.
+    pub refusals: Vec<Fault>,
 }
 
 impl Problem {
     pub fn unfit_for_substitution() -> Fault {
         Fault::input("`--substitution` compares ground formulas without aggregates, in all contexts and on all atoms")
             .help("drop the other options, or use `--strong`")
+    }
+
+    /// The sides, and the assumptions.
+    pub fn theories(&self) -> [&Theory; 3] {
+        [&self.sides[0].theory, &self.sides[1].theory, &self.assumptions]
     }
 
     pub fn is_placeholder(&self, name: Symbol) -> bool {
@@ -90,9 +86,17 @@ impl Problem {
     /// Whether the constant is open, and every context gives it a value.
     pub fn always_has_value(&self, name: Symbol) -> bool {
         let defines = |generator: &Generator| generator.constants.iter().any(|own| own.name == name);
-        let is_default = self.sides.iter().any(|side| side.theory.constants().iter().any(|own| own.0 == name));
+        let is_default = self.sides.iter().all(|side| side.theory.defines(name));
         self.is_open(name)
             && (name == self.step || self.is_placeholder(name) || is_default || self.generators.iter().all(defines))
+    }
+
+    /// The atoms that a list names, if the context has these constants. They hold in it even if a side has its own.
+    pub fn closed(&self, store: &mut Store, alphabet: &Alphabet, context: &[Constant]) -> Result<Alphabet> {
+        let context = context.iter().map(|&constant| Constant { overrides: true, ..constant }).collect::<Vec<_>>();
+        let evaluators = self.sides.iter().map(|side| constants::evaluator(store, &side.theory, &context));
+        let evaluators = evaluators.collect::<Result<Vec<Evaluator>>>()?;
+        alphabet.closed(store, &evaluators)
     }
 
     pub fn has_open_constant(&self, store: &Store, term: TermId) -> bool {
@@ -135,15 +139,18 @@ impl Problem {
         let [left, right] = self.sides.each_ref().map(|side| {
             let shown =
                 side.shown.as_ref().filter(|_| self.compares_shown).map(|own| own.iter().collect::<FxHashSet<_>>());
-            // These have their values only where an instance gives none.
-            let has_defaults =
-                side.theory.constants().iter().any(|own| self.is_open(own.0) && !self.is_placeholder(own.0));
+            // These are not put in, since they have their values only where an instance does not override them.
+            let mut given = self.generators.iter().flat_map(|generator| &generator.constants);
+            let has_defaults = given.any(|constant| constant.overrides && side.theory.defines(constant.name));
             (shown, has_defaults.then(|| side.theory.constants()))
         });
         // A script may keep a state, so that the order of its calls matters.
         let has_script =
             |side: &Subject| side.theory.directives().any(|(_, line)| matches!(line, Directive::Script(_)));
-        left == right && self.externals[0] == self.externals[1] && !self.sides.iter().any(has_script)
+        left == right
+            && self.contested.is_empty()
+            && !self.externals.depend_on_the_grounder()
+            && !self.sides.iter().any(has_script)
     }
 
     /// Whether a search leaves some contexts or steps out.
@@ -172,7 +179,11 @@ impl Problem {
             costs: Costs::Ignore,
             lemmas: Vec::new(),
             specifications: [None, None],
-            externals: Default::default(),
+            source: None,
+            externals: Externals::default(),
+            refusals: Vec::new(),
+            contested: Vec::new(),
+            one_sided: Vec::new(),
             ..*self
         }
     }

@@ -26,7 +26,10 @@ pub struct Claim<'a> {
 #[derive(Clone, Default)]
 struct Provenance {
     hints: Hints,
-    given: Vec<Signature>,
+    /// For the statements that it knows, by their numbers, the number of the source's statement that each stands for.
+    origins: FxHashMap<usize, usize>,
+    /// The predicates that it takes as given, each with the number of the source's statement that needs this.
+    given: Vec<(usize, Signature)>,
 }
 
 /// The statement as the prover is to read it. `None` if clingo might give it another meaning.
@@ -55,7 +58,7 @@ fn faithful(store: &mut Store, statement: &Evaluated, arithmetic: Arithmetic) ->
 impl<'a> Claim<'a> {
     /// `None` if the problem has something that no proof covers.
     pub fn new(store: &mut Store, problem: &'a Problem, statements: &[Evaluated]) -> Option<Claim<'a>> {
-        let theories = [&problem.sides[0].theory, &problem.sides[1].theory, &problem.assumptions];
+        let theories = problem.theories();
         let has_cores = theories
             .iter()
             .flat_map(|theory| theory.sentences())
@@ -97,7 +100,7 @@ impl<'a> Claim<'a> {
         // Private predicates of the same name often mean the same, and then only the statements that differ need a proof.
         let by_name = |store: &mut Store, attempt: &mut Attempt| {
             attempt.begin(effort);
-            may_be_strong && self.is_strong(store, attempt, Default::default(), Provenance::default())
+            may_be_strong && self.is_strong(store, attempt, Default::default(), Hints::default())
         };
         let are_alike = private[0] == private[1];
         if are_alike && by_name(store, attempt) {
@@ -108,7 +111,7 @@ impl<'a> Claim<'a> {
             Notion::Strong if private.iter().all(FxHashSet::is_empty) => false,
             Notion::Strong => {
                 let hints = self.provenance(store, &private[1]).hints;
-                self.is_strong(store, attempt, private, Provenance { hints, given: Vec::new() })
+                self.is_strong(store, attempt, private, hints)
             }
             Notion::Uniform | Notion::Ordinary => self.holds_for_facts(store, log, attempt),
         };
@@ -117,15 +120,43 @@ impl<'a> Claim<'a> {
     }
 
     /// The predicates that a proof must take to be settled without recursion, if the right side is a translation of the left
-    /// that relies on this.
+    /// that relies on this. That is assumed only for the statement that one guards, so each such statement is proved apart.
     pub fn holds_if_given(&self, store: &mut Store, attempt: &mut Attempt, effort: Effort) -> Option<Vec<Signature>> {
         let public: FxHashSet<_> = self.problem.given(store).into_iter().chain(self.outputs(store)).collect();
         let private = self.predicates(store, 1).into_iter().filter(|own| !public.contains(own)).collect();
-        let provenance = self.provenance(store, &private);
-        let given = provenance.given.clone();
+        let Provenance { hints, origins, given } = self.provenance(store, &private);
+        let guarded = given.iter().map(|&(statement, _)| statement).unique().collect_vec();
+        if guarded.is_empty() {
+            return None;
+        }
+        let mut strong = self.strong(store, [FxHashSet::default(), private], hints.clone())?;
         attempt.begin(effort);
-        (!given.is_empty() && self.is_strong(store, attempt, [FxHashSet::default(), private], provenance))
-            .then_some(given)
+        // The other statements make the group `None`.
+        let group_of = |origin: Option<&usize>| origin.copied().filter(|origin| guarded.contains(origin));
+        for group in guarded.iter().copied().map(Some).chain([None]) {
+            let left = self.statements[0].iter().positions(|statement| group_of(Some(&statement.index)) == group);
+            let right = (0..self.statements[1].len()).filter(|at| group_of(origins.get(at)) == group);
+            let goals = [left.collect_vec(), self.with_definitions(store, &hints, right.collect())];
+            let given = given.iter().filter(|&&(statement, _)| Some(statement) == group).map(|&(_, given)| given);
+            let task =
+                proof::Task { goals: [&goals[0], &goals[1]], uses_neighbours: false, given: &given.collect_vec() };
+            if !strong.proves(store, attempt, task) {
+                return None;
+            }
+        }
+        Some(given.into_iter().map(|(_, predicate)| predicate).unique().collect())
+    }
+
+    /// These statements of the right side, and those that define the new predicates which they have.
+    fn with_definitions(&self, store: &Store, hints: &Hints, mut statements: Vec<usize>) -> Vec<usize> {
+        let owned = hints.owners.iter().filter_map(|(&at, &owner)| Some((owner?, at)));
+        let (mut definitions, mut next) = (owned.sorted().into_group_map(), 0);
+        while let Some(&at) = statements.get(next) {
+            let used = store.predicates(self.statements[1][at].core);
+            statements.extend(used.into_iter().filter_map(|predicate| definitions.remove(&predicate.name)).flatten());
+            next += 1;
+        }
+        statements.into_iter().unique().collect()
     }
 
     fn is_strong(
@@ -133,7 +164,7 @@ impl<'a> Claim<'a> {
         store: &mut Store,
         attempt: &mut Attempt,
         private: [FxHashSet<Signature>; 2],
-        provenance: Provenance,
+        hints: Hints,
     ) -> bool {
         let goals = [0, 1].map(|side| {
             let is_hidden = |own: &Signature| private.iter().any(|private| private.contains(own));
@@ -142,30 +173,40 @@ impl<'a> Claim<'a> {
                 .positions(|own| own.differs || store.predicates(own.core).iter().any(is_hidden))
                 .collect_vec()
         });
-        let mut sides = private.into_iter().zip(&self.statements).map(|(private, statements)| proof::Side {
-            statements: statements.iter().map(|statement| statement.core).collect(),
-            private,
-            hints: Hints::default(),
-        });
-        let sides = [
-            sides.next().unwrap_or_default(),
-            proof::Side { hints: provenance.hints, ..sides.next().unwrap_or_default() },
-        ];
+        let task = proof::Task { goals: [&goals[0], &goals[1]], uses_neighbours: true, given: &[] };
+        self.strong(store, private, hints).is_some_and(|mut strong| strong.proves(store, attempt, task))
+    }
+
+    /// The sides for a proof of strong equivalence. `None` if a context may have the opposite of a private predicate: the
+    /// two exclude each other, which a definition in its place would not say.
+    fn strong(&self, store: &mut Store, private: [FxHashSet<Signature>; 2], hints: Hints) -> Option<Strong> {
+        let inputs = self.problem.given(store);
+        if inputs.iter().any(|input| private.iter().any(|side| side.contains(&input.opposite()))) {
+            return None;
+        }
+        let [left, right] = self.statements[..2]
+            .iter()
+            .zip(private)
+            .map(|(statements, private)| proof::Side {
+                statements: statements.iter().map(|statement| statement.core).collect(),
+                private,
+                hints: Hints::default(),
+            })
+            .collect_array()?;
         let language = self.language(store);
-        let task = proof::Task { goals: [&goals[0], &goals[1]], uses_neighbours: true, given: &provenance.given };
-        Strong::new(store, language, sides).proves(store, attempt, task)
+        Some(Strong::new(store, language, [left, proof::Side { hints, ..right }]))
     }
 
     /// For `check`: the hints of that translation of the source which has the most of the program's rules.
     fn provenance(&self, store: &mut Store, private: &FxHashSet<Signature>) -> Provenance {
-        let source = &self.problem.sides[0].theory;
+        let Some(source) = &self.problem.source else { return Provenance::default() };
         let may_have_hints =
             !private.is_empty() || self.statements[0].iter().any(|own| store.has(own.core, Flags::QUANTIFIER));
         let Ok(evaluator) = Evaluator::new(store, &source.constants()) else { return Provenance::default() };
         let keys = self.statements[1].iter().map(|statement| canonical(store, statement.core)).collect_vec();
         let settings =
             [Target::Gringo, Target::AspCore, Target::Dlv].into_iter().cartesian_product([Aux::Auto, Aux::Always]);
-        let translations = settings.filter(|_| self.problem.is_check && may_have_hints).filter_map(|(target, aux)| {
+        let translations = settings.filter(|_| may_have_hints).filter_map(|(target, aux)| {
             let program = compile(
                 store,
                 source,
@@ -179,11 +220,11 @@ impl<'a> Claim<'a> {
                 let core = evaluator.formula(store, core_of(rule));
                 canonical(store, core)
             });
-            let owners: FxHashMap<_, _> =
-                rules.zip(program.lines.iter().filter(|line| line.rule().is_some()).map(|line| line.defines)).collect();
-            let owners = keys.iter().enumerate().filter_map(|(at, key)| Some((at, *owners.get(key)?))).collect();
-            let given = proof::settled(store, source, &program).into_iter().map(|own| own.1).unique().collect();
-            Some(Provenance { hints: Hints { owners, walks: program.walks }, given })
+            let lines: FxHashMap<_, _> = rules.zip(program.lines.iter().filter(|line| line.rule().is_some())).collect();
+            let known = keys.iter().enumerate().filter_map(|(at, key)| Some((at, *lines.get(key)?)));
+            let (owners, origins) = known.map(|(at, line)| ((at, line.defines), (at, line.origin as usize))).unzip();
+            let given = proof::settled(store, source, &program);
+            Some(Provenance { hints: Hints { owners, walks: program.walks }, origins, given })
         });
         translations.min_by_key(|own| std::cmp::Reverse(own.hints.owners.len())).unwrap_or_default()
     }
@@ -193,9 +234,7 @@ impl<'a> Claim<'a> {
             .iter()
             .map(|statement| (statement.core, canonical(store, statement.core)))
             .collect();
-        let witnesses =
-            self.problem.specifications.get(theory).into_iter().flatten().flat_map(|own| own.definitions.clone());
-        Program { statements, witnesses: witnesses.collect() }
+        Program { statements }
     }
 
     fn holds_for_facts(&self, store: &mut Store, log: &Log, attempt: &mut Attempt) -> bool {
@@ -206,7 +245,8 @@ impl<'a> Claim<'a> {
         inputs.sort();
         let listed =
             problem.inputs.atoms.iter().filter_map(|&atom| Some((store.predicate(atom)?, atom))).into_group_map();
-        let listed = listed.into_iter().filter(|(own, _)| !problem.inputs.signatures.contains(own)).collect();
+        let unlisted = problem.inputs.unlisted(store);
+        let listed = listed.into_iter().filter(|(input, _)| !unlisted.contains(input)).collect();
         let contexts =
             Contexts { inputs, listed, outputs: self.outputs(store), everywhere, assumptions: self.program(store, 2) };
         let (programs, language) = ([0, 1].map(|side| self.program(store, side)), &mut self.language(store));

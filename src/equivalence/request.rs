@@ -4,21 +4,24 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::alphabet::{Alphabet, predicates};
-use super::assumptions::assume;
-
-use super::generator::{Constant, Generator};
-use super::problem::{Problem, derived};
-use super::specification::{Specification, move_assumptions, sketch};
+use super::assumptions::{assume, lowered};
+use super::constants::{Defined, names, names_in};
+use super::dependencies::derived;
+use super::doubts::{has_steps, review_modes, review_shown};
+use super::externals::Externals;
+use super::generator::Generator;
+use super::problem::Problem;
+use super::specification::{Lines, Public, Specification, sketch};
 use crate::backend::Solvers;
 use crate::compare::{Costs, Notion};
 use crate::fault::{Fault, Result, Span};
-use crate::ground::{CONTROLS, Subject, Treatment, Treatments, is_step_or_check};
+use crate::ground::{Subject, Treatment, Treatments};
 use crate::log::Log;
 use crate::logic::{
-    Action, Directive, Evaluator, FormulaId, Signature, Store, Term, TermId, signature_text, term_text,
+    Directive, Evaluator, Flags, FormulaId, Signature, Store, Symbol, TermId, signature_text, term_text,
 };
-use crate::lower::{Item, Theory, assumption};
-use crate::syntax::{Annotated, Guide, Placeholder, Role};
+use crate::lower::{Item, Theory};
+use crate::syntax::{Annotated, Guide, Role};
 
 /// Whose predicates are inputs and outputs, where nothing else says.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,6 +53,8 @@ pub struct Request {
     pub lemmas: Vec<Annotated>,
     /// The lines of each side that is a specification. Its theory then has only the constants.
     pub specifications: [Option<Vec<Annotated>>; 2],
+    /// What clingo would refuse in the sides.
+    pub refusals: Vec<Fault>,
 }
 
 /// The atoms of a theory, but for those of the predicates that the language reserves and makes private.
@@ -70,7 +75,8 @@ fn read_by(store: &mut Store, assumptions: &Theory) -> Result<Vec<FormulaId>> {
 /// Reads the lists of atoms, and warns of each item that is not `known`.
 struct Lists<'a> {
     log: &'a Log<'a>,
-    evaluator: Evaluator,
+    /// An item has the atoms that it names under any of these.
+    evaluators: Vec<Evaluator>,
     known: &'a [FormulaId],
 }
 
@@ -84,7 +90,10 @@ impl Lists<'_> {
     ) -> Result<Alphabet> {
         let mut alphabet = Alphabet::default();
         for &(span, item) in items {
-            let named = Alphabet::of_item(store, &self.evaluator, span, item)?;
+            let mut named = Alphabet::default();
+            for evaluator in &self.evaluators {
+                named.extend(Alphabet::of_item(store, evaluator, span, item)?);
+            }
             named.warn_if_unknown(store, self.log, self.known, &term_text(store, item), option);
             alphabet.extend(named);
         }
@@ -97,77 +106,116 @@ impl Lists<'_> {
     }
 }
 
+impl Request {
+    /// Refuses options that do not go together.
+    fn check(&self) -> Result<()> {
+        let names_inputs = self.guide.is_some() || self.inputs.is_some() || !self.instances.is_empty();
+        let lacks_facts = self.notion == Notion::Strong || (self.notion == Notion::Uniform && !names_inputs);
+        if self.specifications.iter().any(Option::is_some) && lacks_facts {
+            let fault = Fault::input("a specification says what the outputs are for given facts");
+            return Err(fault.help("name the inputs with `--guide`, `--input` or `--instances`, and drop `--strong`"));
+        }
+        let assumes = self.guide.iter().any(|guide| !guide.assumptions.is_empty());
+        if self.notion != Notion::Uniform && (assumes || self.assumed.formulas().next().is_some()) {
+            let fault = Fault::input("assumptions say which facts are admissible, so they need `--uniform`");
+            return Err(fault.help("use `--uniform`, or drop them"));
+        }
+        if !self.instances.is_empty() && (self.notion != Notion::Uniform || self.inputs.is_some()) {
+            let fault = Fault::input("`--instances` says which facts are added to the sides");
+            return Err(fault.help("drop `--input`, `--strong` and `--ordinary`"));
+        }
+        let is_relative = self.inputs.is_some() || self.outputs.is_some();
+        if self.substitution && (self.notion != Notion::Strong || is_relative || self.inclusion) {
+            return Err(Problem::unfit_for_substitution());
+        }
+        if let Some(lemma) = self.lemmas.iter().find(|lemma| matches!(lemma.role, Role::Spec | Role::Assumption)) {
+            let fault = Fault::input("a proof outline has only lemmas and definitions");
+            return Err(fault.at(lemma.span).help("put this in the guide, or in a specification"));
+        }
+        Ok(())
+    }
+}
+
 impl Problem {
     pub fn new(store: &mut Store, solvers: &Solvers, log: &Log, request: Request) -> Result<Problem> {
+        request.check()?;
         let Request { mut sides, vocabulary, notion, inclusion, substitution, max_size, costs, is_strict, .. } =
             request;
-        let (has_guide, mut guide) = (request.guide.is_some(), request.guide.unwrap_or_default());
-        let mut specifications = request.specifications;
-        for (side, lines) in
-            sides.iter_mut().zip(&specifications).filter_map(|(side, lines)| Some((side, lines.as_ref()?)))
-        {
-            if notion == Notion::Strong
-                || (notion == Notion::Uniform && !has_guide && request.inputs.is_none() && request.instances.is_empty())
-            {
-                let fault = Fault::input("a specification says what the outputs are for given facts");
-                return Err(
-                    fault.help("name the inputs with `--guide`, `--input` or `--instances`, and drop `--strong`")
-                );
-            }
-            sketch(store, log, side, lines)?;
+        let (has_guide, guide) = (request.guide.is_some(), request.guide.unwrap_or_default());
+        let mut definienda = [Vec::new(), Vec::new()];
+        for (side, lines) in request.specifications.iter().enumerate() {
+            let Some(lines) = lines else { continue };
+            // A specification cannot define constants, and so has the program's.
+            let constants = sides[1 - side].constants();
+            sides[side].define(&constants);
+            definienda[side] = sketch(store, log, &mut sides[side], lines)?;
         }
         // A predicate is the source's even if it stands only in what has no bearing on answer sets.
-        let source = match vocabulary {
-            Vocabulary::Source => Some((public_atoms(store, &sides[0])?, sides[0].shown().unwrap_or_default())),
+        let source_predicates = match vocabulary {
+            Vocabulary::Source => {
+                let atoms = public_atoms(store, &sides[0])?;
+                Some([predicates(store, &atoms), sides[0].shown().unwrap_or_default()].concat())
+            }
             Vocabulary::BothSides => None,
         };
-        let has_steps =
-            |side: &Theory| side.is_incremental() || side.parts().flatten().any(|part| is_step_or_check(store, part));
-        let steps = sides.iter().any(has_steps).then_some(request.steps);
+        review_modes(store, log, &sides);
+        let steps = sides.iter().any(|side| has_steps(store, side)).then_some(request.steps);
         let query = steps.map(|_| Signature { name: store.symbol("query"), arity: 1, negative: false });
-        sides.iter_mut().filter(|_| steps.is_some()).try_for_each(|side| with_controls_written_out(store, side))?;
         let treatments = Treatments {
             objectives: if costs == Costs::Ignore { Treatment::Dropped } else { Treatment::Heeded },
             steps: if steps.is_some() { Treatment::Heeded } else { Treatment::Ignored },
         };
         let [left, right] = sides;
         let mut sides = [Subject::new(store, left, treatments, log)?, Subject::new(store, right, treatments, log)?];
-        let mentioned = [public_atoms(store, &sides[0].theory)?, public_atoms(store, &sides[1].theory)?].concat();
-        let mut assumptions = Subject::new(store, request.assumed, Treatments::default(), log)?.theory;
-        if notion != Notion::Uniform && (assumptions.formulas().next().is_some() || !guide.assumptions.is_empty()) {
-            let fault = Fault::input("assumptions say which facts are admissible, so they need `--uniform`");
-            return Err(fault.help("use `--uniform`, or drop them"));
-        }
-        if !request.instances.is_empty() && (notion != Notion::Uniform || request.inputs.is_some()) {
-            let fault = Fault::input("`--instances` says which facts are added to the sides");
-            return Err(fault.help("drop `--input`, `--strong` and `--ordinary`"));
-        }
-        if substitution
-            && (sides.iter().any(|side| side.optimises)
-                || notion != Notion::Strong
-                || request.inputs.is_some()
-                || request.outputs.is_some()
-                || inclusion)
-        {
+        if substitution && sides.iter().any(|side| side.optimises) {
             return Err(Problem::unfit_for_substitution());
         }
+        let source = (vocabulary == Vocabulary::Source).then(|| sides[0].theory.clone());
+        let mut mentioned = Vec::new();
+        for (side, definienda) in sides.iter().zip(&definienda) {
+            let atoms = public_atoms(store, &side.theory)?.into_iter();
+            mentioned.extend(atoms.filter(|&atom| store.predicate(atom).is_none_or(|own| !definienda.contains(&own))));
+        }
+        let mut assumptions = Subject::new(store, request.assumed, Treatments::default(), log)?.theory;
 
-        let generators =
-            request.instances.into_iter().map(|(name, theory)| Generator::new(store, solvers, log, name, theory));
+        // The constants are put in before anything asks whether a term has a value, or two statements are the same.
+        let placeholders = guide.placeholders.iter().map(|placeholder| placeholder.name).collect_vec();
+        let theories = sides.each_ref().map(|side| &side.theory);
+        let generators = request
+            .instances
+            .into_iter()
+            .map(|file| Generator::new(store, solvers, log, file, theories, &placeholders));
         let mut generators: Vec<_> = generators.try_collect()?;
-        select_constants(store, &mut generators, &sides, &guide.placeholders);
+        let mut assumed_names = names_in(store, &assumptions);
+        assumed_names.extend(names(store, guide.assumptions.iter().map(|&(_, sentence)| sentence)));
+        let listed = request.outputs.iter().flatten().map(|&(_, item)| store.atom(item)).collect_vec();
+        select_constants(store, &mut generators, theories, (&assumptions, &assumed_names), &names(store, listed))?;
+        let mut defined = Defined::new(store, theories, &placeholders)?;
+        defined.agreed.retain(|(name, _)| generators.is_empty() && assumed_names.contains(name));
+        assumptions.define(&defined.agreed);
+        let [left, right] = sides.each_mut().map(|side| put_in(store, &mut side.theory, &generators, &placeholders));
+        let evaluators = [left?, right?, put_in(store, &mut assumptions, &generators, &placeholders)?];
+        let (step, given) = (store.symbol("#step"), generators.iter().flat_map(|generator| &generator.constants));
+        let open = placeholders.iter().copied().chain(given.map(|constant| constant.name)).unique().collect_vec();
+        // The assumptions are no part of a side, so their own constants do not act on the context.
+        assumptions.statements.retain(|line| match &line.item {
+            Item::Directive(line) if let Directive::Const { name, .. } = **line => open.contains(&name),
+            _ => true,
+        });
+        let (mut contested, mut one_sided) = by_mention(store, defined.disputed, &sides, &generators, &assumed_names);
+        if substitution {
+            one_sided.append(&mut contested);
+        }
 
         let mut known = [mentioned.clone(), read_by(store, &assumptions)?].concat();
         known.extend(generators.iter().flat_map(|generator| &generator.atoms));
-        let mut all = source
-            .map_or_else(|| predicates(store, &known), |(atoms, shown)| [predicates(store, &atoms), shown].concat());
+        let mut all = source_predicates.unwrap_or_else(|| predicates(store, &known));
         if substitution {
-            all.extend(all.clone().into_iter().map(|own| Signature { negative: !own.negative, ..own }));
+            all.extend(all.clone().into_iter().map(Signature::opposite));
         }
         let free = Alphabet::of_predicates(all.iter().copied().filter(|&own| Some(own) != query));
         let all = Alphabet::of_predicates(all.into_iter().chain(query));
-        let evaluator = Evaluator::new(store, &[sides[0].theory.constants(), sides[1].theory.constants()].concat())?;
-        let lists = Lists { log, evaluator, known: &known };
+        let lists = Lists { log, evaluators: for_lists(store, &sides, &open, &contested)?, known: &known };
 
         let listed = lists.alphabet(store, "--input", request.inputs.as_deref().unwrap_or_default(), &guide.inputs)?;
         let inputs = match notion {
@@ -176,67 +224,80 @@ impl Problem {
             _ if !generators.is_empty() => Alphabet::default(),
             _ => free,
         };
+        let has_any_value = !generators.is_empty()
+            || !placeholders.is_empty()
+            || inputs.signatures.iter().any(|signature| signature.arity > 0);
+        if !has_any_value {
+            let named = names(store, inputs.atoms.iter().copied());
+            contested.retain(|name| named.contains(name));
+            one_sided.clear();
+        }
 
         let listed =
             lists.alphabet(store, "--output", request.outputs.as_deref().unwrap_or_default(), &guide.outputs)?;
-        let shown = sides.iter().filter_map(|side| side.shown.clone()).reduce(|left, right| [left, right].concat());
         let shows_terms = sides.iter().any(|side| side.shows_terms);
         let is_named = request.outputs.is_some() || !guide.outputs.is_empty();
         let compares_what_either_shows = !is_named && !shows_terms && vocabulary == Vocabulary::BothSides;
-        let (outputs, compares_shown) = match () {
+        let (outputs, compares_shown) = match shown_predicates(store, &sides) {
             _ if is_named => (listed, false),
             // To anthem, what a guide does not name is private.
-            _ if has_guide && shown.is_none() && !shows_terms => {
+            None if has_guide && !shows_terms => {
                 let warning =
                     Fault::input("the guide names no output, so only the existence of answer sets is compared");
                 log.doubt(warning.help("add a line such as `output: p/1.`"));
                 (Alphabet::default(), false)
             }
             _ if vocabulary == Vocabulary::Source || substitution => (all, false),
-            _ => (shown.map_or(all, Alphabet::of_predicates), shows_terms),
+            shown => {
+                review_shown(log, &sides, &[all.signatures.clone(), inputs.predicates(store)].concat());
+                (shown.map_or(all, Alphabet::of_predicates), shows_terms)
+            }
         };
 
-        let mut given = inputs.clone();
-        given.atoms.extend(generators.iter().flat_map(|generator| &generator.atoms));
-        specifications.iter_mut().flatten().for_each(|lines| move_assumptions(store, lines, &mut guide, &given));
-        let mut universe = assume(store, &mut assumptions, &guide, &given)?;
+        let instances = generators.iter().flat_map(|generator| predicates(store, &generator.atoms));
+        let given = inputs.predicates(store).into_iter().chain(instances).collect_vec();
+        let public = Public { inputs: &given, outputs: &outputs.predicates(store) };
+        let (mut assumed, mut lines) = (Vec::new(), [None, None]);
+        for &(span, sentence) in &guide.assumptions {
+            assumed.push((span, lowered(store, &assumptions, &evaluators[2], span, sentence)?));
+        }
+        for (side, written) in request.specifications.iter().enumerate() {
+            let Some(written) = written else { continue };
+            let read = Lines::new(store, &sides[side].theory, &evaluators[side], written, public)?;
+            assumed.extend(&lines[side].insert(read).assumptions);
+        }
+        let mut universe = assume(store, &mut assumptions, &assumed, &given, &guide.placeholders)?;
         let [left, right] = [0, 1].map(|side| {
-            let (lines, theory) = (specifications[side].as_ref()?, &mut sides[side].theory);
-            Some(Specification::new(store, theory, lines, (&mut universe, &guide), [&given, &outputs]))
+            let (lines, theory) = (lines[side].as_ref()?, &mut sides[side].theory);
+            Some(Specification::new(store, log, theory, lines, (&mut universe, &guide.placeholders), public))
         });
         let specifications = [left.transpose()?, right.transpose()?];
-        let (mut lemmas, none) = (request.lemmas, assumptions.only_directives());
-        let mut constants = sides.iter().flat_map(|side| side.theory.constants()).collect_vec();
-        constants.retain(|own| guide.placeholders.iter().all(|placeholder| placeholder.name != own.0));
+        let mut lemmas = request.lemmas;
         for lemma in &mut lemmas {
-            if matches!(lemma.role, Role::Spec | Role::Assumption) {
-                let fault = Fault::input("a proof outline has only lemmas and definitions");
-                return Err(fault.at(lemma.span).help("put this in the guide, or in a specification"));
+            lemma.formula = lowered(store, &Theory::default(), &lists.evaluators[0], lemma.span, lemma.formula)?;
+            for lines in lines.iter().flatten() {
+                lemma.formula = lines.definitions.written_out(store, lemma.formula)?;
             }
-            let sentence = assumption(store, &none, lemma.span, lemma.formula)?;
-            lemma.formula = Evaluator::new(store, &constants)?.formula(store, sentence);
         }
-        let externals = sides.each_ref().map(|side| valued_externals(store, &side.theory));
-        let inputs = if generators.is_empty() { inputs } else { Alphabet::default() };
-        let (placeholders, step) = (guide.placeholders, store.symbol("#step"));
-        let defined = generators.iter().flat_map(|generator| &generator.constants).map(|own| own.name);
-        let open = placeholders.iter().map(|own| own.name).chain(defined).chain([step]).unique().collect();
+        let externals = Externals::new(store, [&sides[0].theory, &sides[1].theory, &assumptions], query);
         Ok(Problem {
             sides,
             notion,
             inclusion,
             substitution,
-            inputs,
+            inputs: if generators.is_empty() { inputs } else { Alphabet::default() },
             outputs,
             compares_shown,
             compares_what_either_shows,
             mentioned,
             assumptions,
-            placeholders,
+            placeholders: guide.placeholders,
             universe,
             max_size,
             generators,
-            open,
+            open: [open, vec![step]].concat(),
+            contested,
+            one_sided,
             step,
             steps,
             query,
@@ -244,62 +305,97 @@ impl Problem {
             insists_on_proof: request.insists_on_proof,
             lemmas,
             specifications,
-            is_check: vocabulary == Vocabulary::Source,
+            source,
             externals,
+            refusals: request.refusals,
             is_strict,
         })
     }
 }
 
-/// Hither sets the constants that stop the incremental mode, so the statements get the values that the theory gives them.
-fn with_controls_written_out(store: &mut Store, theory: &mut Theory) -> Result<()> {
-    let (all, mut controls) = (Evaluator::new(store, &theory.constants())?, theory.constants());
-    controls.retain(|own| CONTROLS.contains(&store.name(own.0)));
-    controls.iter_mut().for_each(|(name, value)| {
-        let constant = store.add_term(Term::Function { name: *name, negative: false }, &[]);
-        *value = all.term(store, constant);
-    });
-    let evaluator = Evaluator::new(store, &controls)?;
-    for statement in theory.statements.iter_mut().filter(|_| !controls.is_empty()) {
-        match &mut statement.item {
-            Item::Sentence(sentence) => sentence.map(|formula| evaluator.formula(store, formula)),
-            Item::Directive(line) => {
-                if let Directive::Const { value, .. } = &mut **line {
-                    *value = evaluator.term(store, *value);
-                }
-            }
+/// The predicates that `#show` names on either side. `None` if neither has such a line.
+fn shown_predicates(store: &Store, sides: &[Subject; 2]) -> Option<Vec<Signature>> {
+    let mut shown = sides.iter().filter_map(|side| side.shown.clone()).reduce(|left, right| [left, right].concat())?;
+    // A side that hides nothing prints all atoms of a signature that the other shows as terms.
+    if sides.iter().any(|side| side.shown.is_none()) {
+        let heads = sides.iter().flat_map(|side| side.theory.formulas()).map(|(_, rule)| store.uncurry(rule).1);
+        let terms = heads.filter_map(|head| store.shown_term(store.as_atom(head)?));
+        shown.extend(terms.flat_map(|term| store.signatures(term)).filter(|signature| signature.name != Symbol::EMPTY));
+    }
+    Some(shown)
+}
+
+/// Puts its constants into a theory, but for those to which a context gives a value there.
+fn put_in(
+    store: &mut Store,
+    theory: &mut Theory,
+    generators: &[Generator],
+    placeholders: &[Symbol],
+) -> Result<Evaluator> {
+    let given = generators.iter().flat_map(|generator| &generator.constants);
+    let given = given.filter(|constant| constant.holds_in(theory)).map(|constant| constant.name);
+    let open = placeholders.iter().copied().chain(given).collect_vec();
+    let evaluator = Evaluator::leaving_open(store, &theory.constants(), &open)?;
+    theory.put_in(store, &evaluator);
+    Ok(evaluator)
+}
+
+/// Leaves each generator the constants that matter outside it: in a side, in the assumptions, or in the `listed` outputs.
+fn select_constants(
+    store: &Store,
+    generators: &mut [Generator],
+    sides: [&Theory; 2],
+    assumptions: (&Theory, &FxHashSet<Symbol>),
+    listed: &FxHashSet<Symbol>,
+) -> Result<()> {
+    if generators.is_empty() {
+        return Ok(());
+    }
+    let used = sides.map(|side| names_in(store, side));
+    let readers = [(sides[0], &used[0]), (sides[1], &used[1]), assumptions];
+    for Generator { name, constants, .. } in generators {
+        constants.retain(|constant| {
+            constant.overrides
+                || listed.contains(&constant.name)
+                || readers.iter().any(|(theory, used)| used.contains(&constant.name) && constant.holds_in(theory))
+        });
+        if let Some(constant) = constants.iter().find(|constant| store.term_has(constant.value, Flags::ARITHMETIC)) {
+            let fault = Fault::limit(format!("in {name}, `{}` gives the constant no value", constant.text(store)));
+            return Err(fault.help("define it by a term that has one"));
         }
     }
     Ok(())
 }
 
-fn valued_externals(store: &Store, theory: &Theory) -> Vec<FormulaId> {
-    let externals = theory.formulas().filter_map(|(_, statement)| match store.action(statement)? {
-        (Action::External, terms) => Some((statement, store.arguments(terms).len() > 1)),
-        _ => None,
-    });
-    let (statements, have_values): (Vec<_>, Vec<_>) = externals.unzip();
-    if have_values.contains(&true) { statements } else { Vec::new() }
+/// The constants that the sides define differently: those that something other than the one defining side has, and the
+/// others.
+fn by_mention(
+    store: &Store,
+    disputed: Vec<Symbol>,
+    sides: &[Subject; 2],
+    generators: &[Generator],
+    assumed: &FxHashSet<Symbol>,
+) -> (Vec<Symbol>, Vec<Symbol>) {
+    if disputed.is_empty() {
+        return Default::default();
+    }
+    let mut mentioned = names(store, generators.iter().flat_map(|generator| generator.atoms.clone()));
+    for side in sides {
+        mentioned.extend(names_in(store, &side.theory).into_iter().filter(|&name| !side.theory.defines(name)));
+    }
+    disputed.into_iter().partition(|name| {
+        mentioned.contains(name) || assumed.contains(name) || sides.iter().all(|side| side.theory.defines(*name))
+    })
 }
 
-/// Leaves each generator the constants that hold in the sides too, as they do when clingo is given it with an encoding.
-fn select_constants(store: &Store, generators: &mut [Generator], sides: &[Subject; 2], placeholders: &[Placeholder]) {
-    let theories = || sides.iter().map(|side| &side.theory);
-    let defined = theories().flat_map(Theory::constants).collect_vec();
-    let is_used = |name| {
-        let has_it = |term| {
-            store.any_subterm(term, |part| store.signature(part).is_some_and(|own| own.name == name && own.arity == 0))
-        };
-        defined.iter().any(|own| has_it(own.1))
-            || theories()
-                .flat_map(Theory::formulas)
-                .any(|(_, own)| store.any_node(own, |kind| kind.terms().into_iter().any(has_it)))
-    };
-    for generator in generators {
-        generator.constants.retain(|&Constant { name, overrides, .. }| {
-            let is_wanted = overrides || placeholders.iter().any(|own| own.name == name);
-            !CONTROLS.contains(&store.name(name))
-                && (is_wanted || (defined.iter().all(|own| own.0 != name) && is_used(name)))
-        });
+/// How the lists of atoms are read: with the constants of both sides; and a contested one as each side has it, and as it
+/// is written.
+fn for_lists(store: &mut Store, sides: &[Subject; 2], open: &[Symbol], contested: &[Symbol]) -> Result<Vec<Evaluator>> {
+    let [left, right] = sides.each_ref().map(|side| side.theory.constants());
+    let mut readings = vec![[&left[..], &right].concat()];
+    if !contested.is_empty() {
+        let uncontested = readings[0].iter().copied().filter(|(name, _)| !contested.contains(name)).collect();
+        readings.extend([[right, left].concat(), uncontested]);
     }
+    readings.iter().map(|definitions| Evaluator::leaving_open(store, definitions, open)).collect()
 }

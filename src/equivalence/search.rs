@@ -3,9 +3,11 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::constants::{Constant, Definitions};
+use super::dependencies::derived;
 use super::firing::Fired;
-use super::grounded::{Depth, Grounding, Round};
-use super::problem::{Problem, derived};
+use super::grounded::{Depth, Grounding, Round, as_written};
+use super::problem::Problem;
 use super::verdict::Counterexample;
 use crate::backend::Solvers;
 use crate::compare::{Comparison, Difference, Notion, compare, has_answer_set, is_admissible};
@@ -13,11 +15,13 @@ use crate::emit::{Emitter, Target};
 use crate::fault::{Fault, Result};
 use crate::ground::is_step_or_check;
 use crate::log::Log;
-use crate::logic::{FormulaId, Rule, Store, Symbol, TermId, order, term_text, term_texts};
+use crate::logic::{FormulaId, Rule, Store, Symbol, TermId, order, term_texts};
 use crate::syntax::Sort;
 
 /// The most ground statements for a search that is only worth a try.
 pub const TRIAL: usize = 200_000;
+/// The most groundings of one round for the sake of externals.
+const APART: usize = 64;
 
 pub struct Search<'a> {
     pub solvers: &'a Solvers<'a>,
@@ -82,6 +86,7 @@ impl<'a> Search<'a> {
             _ => compare(store, self.solvers, comparison, cleared)?,
         };
         Ok(found.map(|Difference { mut context, answer_set, only_in, sums }| {
+            context.iter_mut().for_each(|rule| *rule = as_written(store, *rule));
             context.splice(..0, facts.iter().copied());
             if !self.problem.generators.is_empty() {
                 context = in_order(store, &context);
@@ -96,6 +101,7 @@ impl<'a> Search<'a> {
                 under_negation: false,
                 costs: self.problem.sides.iter().any(|side| side.optimises).then_some(sums),
                 steps: None,
+                constants: Default::default(),
             }
         }))
     }
@@ -116,7 +122,8 @@ impl<'a> Search<'a> {
                 .filter(|own| own.0.is_some_and(|part| is_step_or_check(store, part)));
             later.extend(parts.filter_map(|own| own.1.as_sentence()).flat_map(|own| derived(store, own.written)));
         }
-        let rules = found.context.iter().filter(|&&rule| store.as_atom(rule).is_none());
+        let context = found.context.iter().map(|&rule| as_written(store, rule)).collect_vec();
+        let rules = context.iter().filter(|&&rule| store.as_atom(rule).is_none());
         if !rules.flat_map(|&rule| store.predicates(rule)).any(|own| later.contains(&own)) {
             return Ok(Some(found));
         }
@@ -128,7 +135,25 @@ impl<'a> Search<'a> {
         })
     }
 
-    /// Searches a round, with each value that the placeholders have in a domain of this size, and after each step.
+    /// The ways to give values to the placeholders that have none yet, in a domain of this size.
+    pub fn placeholder_values(
+        &self,
+        store: &mut Store,
+        grounding: &Grounding,
+        given: &[Constant],
+        size: usize,
+    ) -> impl Iterator<Item = Vec<Constant>> + use<> {
+        let open = self.problem.placeholders.iter().filter(|own| given.iter().all(|given| given.name != own.name));
+        let values = open.map(|own| {
+            let mut values = grounding.domain.placeholder(store, self.problem, own, size);
+            let suggested = self.suggested.iter().filter(|_| own.sort != Sort::Symbol).take(4);
+            values.splice(..0, suggested.map(|&value| store.integer(value)));
+            values.into_iter().unique().map(|value| Constant { name: own.name, value, overrides: true }).collect_vec()
+        });
+        values.collect_vec().into_iter().multi_cartesian_product()
+    }
+
+    /// Searches a round, with each value that the placeholders have in a domain of this size.
     pub fn round(
         &mut self,
         store: &mut Store,
@@ -137,52 +162,91 @@ impl<'a> Search<'a> {
         size: usize,
         cleared: &mut dyn FnMut(usize),
     ) -> Result<Option<Counterexample>> {
-        let Search { solvers, log, problem, .. } = *self;
-        let open = problem.placeholders.iter().filter(|own| round.constants.iter().all(|given| given.0 != own.name));
-        let values = open.map(|own| {
-            let mut values = grounding.domain.placeholder(store, problem, own, size);
-            let suggested = self.suggested.iter().filter(|_| own.sort != Sort::Symbol).take(4);
-            values.splice(..0, suggested.map(|&value| store.integer(value)));
-            values.into_iter().unique().map(|value| (own.name, value)).collect_vec()
-        });
-        for values in values.collect_vec().into_iter().multi_cartesian_product() {
+        for values in self.placeholder_values(store, grounding, &round.constants, size) {
             // A size is cleared only once it is for all values and steps.
             let is_whole = values.is_empty() && self.steps.is_none();
-            let round = &Round { constants: [&round.constants[..], &values].concat(), ..round.clone() };
-            let fired = problem.is_bounded().then_some(&self.fired);
-            let depth = Depth { steps: self.steps, most_statements: self.most_statements, fired };
-            let grounded = grounding.ground(store, solvers, log, problem, (round, depth))?;
-            for step in 0..=self.steps.unwrap_or(0) {
-                let (comparison, probed) = grounding.comparison(store, log, problem, (round, &grounded), step)?;
-                let cleared = &mut |size| {
-                    if is_whole {
-                        cleared(size)
-                    }
-                };
-                if let Some(found) = self.ground(store, &comparison, &round.facts, cleared)? {
-                    let context = self.definitions(store, &round.constants) + &found.context;
-                    return Ok(Some(Counterexample { context, steps: self.steps.map(|_| step), ..found }));
+            let cleared = &mut |size| {
+                if is_whole {
+                    cleared(size)
                 }
-                if problem.is_bounded() {
-                    self.has_answer_set = self.has_answer_set || has_answer_set(store, solvers, &comparison);
-                    grounding.probes.fire(store, solvers, &comparison, &probed, &mut self.fired);
-                }
+            };
+            let round = round.with_constants(store, self.problem, &values)?;
+            if let Some(found) = self.with_externals(store, grounding, &round, cleared)? {
+                return Ok(Some(found));
             }
-            self.placed.extend(values);
+            self.placed.extend(values.iter().map(|constant| (constant.name, constant.value)));
+            self.covered.extend(round.facts.iter().chain(&round.inputs));
         }
-        self.covered.extend(round.facts.iter().chain(&round.inputs));
         Ok(None)
     }
 
-    /// The `#const` lines that give constants these values.
-    fn definitions(&self, store: &Store, constants: &[(Symbol, TermId)]) -> String {
-        let defined =
-            self.problem.sides.iter().flat_map(|side| side.theory.constants()).map(|(name, _)| name).collect_vec();
-        let lines = constants.iter().map(|&(name, value)| {
-            let mode = if defined.contains(&name) { " [override]" } else { "" };
-            format!("#const {}={}.{mode}\n", store.name(name), term_text(store, value))
-        });
-        lines.collect()
+    /// Searches a round. The inputs that the values of externals depend on are facts or missing in each grounding.
+    fn with_externals(
+        &mut self,
+        store: &mut Store,
+        grounding: &Grounding,
+        round: &Round,
+        cleared: &mut dyn FnMut(usize),
+    ) -> Result<Option<Counterexample>> {
+        let Problem { externals, notion, generators, .. } = self.problem;
+        if externals.depend_on_the_grounder() && self.steps.is_some() {
+            return Err(externals.undecided("how the earlier steps went"));
+        }
+        let (apart, others): (Vec<_>, Vec<_>) =
+            (0..round.inputs.len()).partition(|&at| externals.depend_on(store, round.inputs[at]));
+        if apart.is_empty() {
+            return self.each_step(store, grounding, round, cleared);
+        }
+        // The strategy for instances then splits them into families that share more facts.
+        if !generators.is_empty() {
+            return Err(externals.undecided("too many instances"));
+        }
+        let inputs = others.iter().map(|&at| round.inputs[at]).collect();
+        let sizes = others.iter().filter_map(|&at| round.sizes.get(at)).copied().collect();
+        let mut part = Round { inputs, sizes, ..round.clone() };
+        let mut subsets = apart.into_iter().map(|at| round.inputs[at]).powerset();
+        for facts in subsets.by_ref().take(APART) {
+            part.facts = [&round.facts[..], &facts].concat();
+            if let Some(found) = self.each_step(store, grounding, &part, &mut |_| ())? {
+                return Ok(Some(found));
+            }
+        }
+        if subsets.next().is_some() {
+            return Err(externals.undecided(&format!("more than {APART} sets of inputs")));
+        }
+        if *notion == Notion::Strong {
+            return Err(externals.undecided("how the rules of the context are written"));
+        }
+        Ok(None)
+    }
+
+    /// Grounds a round, and searches it after each step.
+    fn each_step(
+        &mut self,
+        store: &mut Store,
+        grounding: &Grounding,
+        round: &Round,
+        cleared: &mut dyn FnMut(usize),
+    ) -> Result<Option<Counterexample>> {
+        let Search { solvers, log, problem, .. } = *self;
+        // A probe is one more rule, and so may change the order of the externals.
+        let fired = (problem.is_bounded() && !problem.externals.is_revalued).then_some(&self.fired);
+        let depth = Depth { steps: self.steps, most_statements: self.most_statements, fired };
+        let grounded = grounding.ground(store, solvers, log, problem, (round, depth))?;
+        for step in 0..=self.steps.unwrap_or(0) {
+            let (comparison, probed) = grounding.comparison(store, log, problem, (round, &grounded), step)?;
+            if let Some(found) = self.ground(store, &comparison, &round.facts, cleared)? {
+                let sides = problem.sides.each_ref().map(|side| &side.theory);
+                let Definitions { lines, by_side: constants } = Definitions::new(store, sides, &round.constants)?;
+                let (context, steps) = (lines + &found.context, self.steps.map(|_| step));
+                return Ok(Some(Counterexample { context, steps, constants, ..found }));
+            }
+            if problem.is_bounded() {
+                self.has_answer_set = self.has_answer_set || has_answer_set(store, solvers, &comparison);
+                grounding.probes.fire(store, solvers, &comparison, &probed, &mut self.fired);
+            }
+        }
+        Ok(None)
     }
 }
 

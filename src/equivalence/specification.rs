@@ -2,8 +2,8 @@
 
 use itertools::Itertools;
 
-use super::alphabet::Alphabet;
-use super::assumptions::{Inexact, Universe};
+use super::assumptions::{Inexact, Universe, lowered};
+use super::definitions::{Definition, Definitions};
 use super::problem::Problem;
 use super::proving::Claim;
 use super::verdict::Counterexample;
@@ -11,25 +11,25 @@ use crate::compare::Side;
 use crate::fault::{Fault, Result, Span};
 use crate::load::read_silently;
 use crate::log::Log;
-use crate::logic::{Evaluator, FormulaId, Signature, Store};
+use crate::logic::{Evaluator, FormulaId, Signature, Store, signature_text};
 use crate::lower::{Sentence, Statement, Theory, assumption};
-use crate::proof::{self, Attempt, Contexts, Effort, Program, explicit_definition};
-use crate::syntax::{Annotated, Direction, Guide, Role};
+use crate::proof::{self, Attempt, Contexts, Effort, Program};
+use crate::syntax::{Annotated, Direction, Placeholder, Role};
 
 pub struct Specification {
-    /// Rules for the private predicates that its assumptions define.
-    pub definitions: Vec<FormulaId>,
     /// Where finitely many values may not stand in for all.
     pub inexact: Inexact,
     /// How many of its first statements choose an output.
     choices: usize,
 }
 
-/// Puts the sentences into the theory as they are, so that it has their atoms.
-pub fn sketch(store: &mut Store, log: &Log, theory: &mut Theory, lines: &[Annotated]) -> Result<()> {
+/// Puts the sentences into the theory as they are, so that it has their atoms. Returns the predicates that its
+/// `definition` lines are about.
+pub fn sketch(store: &mut Store, log: &Log, theory: &mut Theory, lines: &[Annotated]) -> Result<Vec<Signature>> {
+    let mut defined = Vec::new();
     for line in lines {
-        if !matches!(line.role, Role::Spec | Role::Assumption) {
-            let fault = Fault::input("a specification has only `spec` and `assumption` lines");
+        if matches!(line.role, Role::Lemma | Role::InductiveLemma) {
+            let fault = Fault::input("a specification has only `spec`, `assumption` and `definition` lines");
             return Err(fault.at(line.span).help("put this in a file of its own, and name that by `--lemmas`"));
         }
         if line.direction != Direction::Universal {
@@ -37,48 +37,123 @@ pub fn sketch(store: &mut Store, log: &Log, theory: &mut Theory, lines: &[Annota
             log.doubt(warning.at(line.span).help("remove it; `--inclusion` compares in one direction"));
         }
         let sentence = assumption(store, theory, line.span, line.formula)?;
+        if line.role == Role::Definition {
+            defined.push(Definition::of(store, sentence).ok_or_else(|| not_explicit(line.span))?.predicate);
+        }
         let constraint = store.not_not(sentence);
         theory.statements.push(Statement::sentence(line.span, Sentence::plain(store, constraint)));
     }
-    Ok(())
+    Ok(defined)
 }
 
-/// Moves the assumptions that are about inputs alone to the guide, where they say which inputs are admissible.
-pub fn move_assumptions(store: &Store, lines: &mut Vec<Annotated>, guide: &mut Guide, inputs: &Alphabet) {
-    let inputs = inputs.predicates(store);
-    let is_about_inputs = |line: &mut Annotated| {
-        line.role == Role::Assumption && store.predicates(line.formula).iter().all(|own| inputs.contains(own))
-    };
-    guide.assumptions.extend(lines.extract_if(.., is_about_inputs).map(|line| (line.span, line.formula)));
+fn not_explicit(span: Span) -> Fault {
+    Fault::input("this does not define a new predicate by others")
+        .at(span)
+        .help("write `forall X (p(X) <-> F)`, once for `p`, with no other free variable in F and nothing that leads back to `p`")
+}
+
+/// The predicates that a specification may speak of without defining them.
+#[derive(Clone, Copy)]
+pub struct Public<'a> {
+    pub inputs: &'a [Signature],
+    pub outputs: &'a [Signature],
+}
+
+impl Public<'_> {
+    fn has(&self, predicate: Signature) -> bool {
+        self.inputs.contains(&predicate) || self.outputs.contains(&predicate)
+    }
+}
+
+/// The lines of a specification as core sentences, with its definitions written out.
+#[derive(Default)]
+pub struct Lines {
+    pub definitions: Definitions,
+    /// Those that say which inputs are admissible.
+    pub assumptions: Vec<(Span, FormulaId)>,
+    sentences: Vec<(Span, FormulaId)>,
+}
+
+impl Lines {
+    pub fn new(
+        store: &mut Store,
+        theory: &Theory,
+        evaluator: &Evaluator,
+        written: &[Annotated],
+        public: Public,
+    ) -> Result<Lines> {
+        let mut pending = Vec::new();
+        for line in written {
+            let formula = lowered(store, theory, evaluator, line.span, line.formula)?;
+            let definition = Definition::of(store, formula).filter(|definition| !public.has(definition.predicate));
+            pending.push((Annotated { formula, ..*line }, definition));
+        }
+        let mut lines = Lines::default();
+        while let Some(at) = next_definition(store, &pending, &lines.definitions) {
+            if let (line, Some(definition)) = pending.remove(at) {
+                lines.definitions.add(store, definition).map_err(|fault| fault.at(line.span))?;
+            }
+        }
+        for (Annotated { span, role, formula, .. }, definition) in pending {
+            if role == Role::Definition && definition.is_some() {
+                return Err(not_explicit(span));
+            }
+            let sentence = lines.definitions.written_out(store, formula).map_err(|fault| fault.at(span))?;
+            if role != Role::Spec && store.predicates(sentence).iter().all(|own| public.inputs.contains(own)) {
+                lines.assumptions.push((span, sentence));
+            } else {
+                lines.sentences.push((span, sentence));
+            }
+        }
+        Ok(lines)
+    }
+}
+
+/// The first line that defines a predicate which has no definition yet, by none that is still to get one.
+fn next_definition(store: &Store, lines: &[(Annotated, Option<Definition>)], known: &Definitions) -> Option<usize> {
+    let is_new = |definition: &&Definition| !known.has(definition.predicate);
+    let awaited = lines.iter().filter_map(|(_, definition)| definition.as_ref()).filter(is_new);
+    let awaited = awaited.map(|definition| definition.predicate).collect_vec();
+    lines.iter().position(|(_, definition)| {
+        let definition = definition.as_ref().filter(is_new);
+        definition
+            .is_some_and(|definition| !store.predicates(definition.body).iter().any(|used| awaited.contains(used)))
+    })
 }
 
 impl Specification {
     /// Makes the theory one whose answer sets are the models of the lines.
     pub fn new(
         store: &mut Store,
+        log: &Log,
         theory: &mut Theory,
-        lines: &[Annotated],
-        (universe, guide): (&mut Universe, &Guide),
-        [inputs, outputs]: [&Alphabet; 2],
+        lines: &Lines,
+        (universe, placeholders): (&mut Universe, &[Placeholder]),
+        public: Public,
     ) -> Result<Specification> {
         *theory = theory.only_directives();
-        let (inputs, mut chosen) = (inputs.predicates(store), outputs.predicates(store));
-        chosen = chosen.into_iter().filter(|own| !inputs.contains(own)).unique().collect();
-        let choices = chosen.len();
-        let own = lines.iter().flat_map(|line| store.predicates(line.formula)).filter(|own| !inputs.contains(own));
-        chosen = chosen.into_iter().chain(own).unique().collect();
-        let first = lines.first().map_or(Span::default(), |line| line.span);
-        for &predicate in &chosen {
+        let outputs = public.outputs.iter().copied().filter(|output| !public.inputs.contains(output));
+        let mut chosen = outputs.unique().collect_vec();
+        let mut specification = Specification { inexact: Inexact::default(), choices: chosen.len() };
+        for &(span, sentence) in &lines.sentences {
+            for free in store.predicates(sentence).into_iter().filter(|&predicate| !public.has(predicate)) {
+                let name = signature_text(store, free);
+                let doubt = Fault::input(format!("`{name}` is free in the specification, so it may hold of anything"));
+                let remedy = "check its spelling; else make it an input or an output, or give it a `definition`";
+                log.doubt(doubt.at(span).focus(store.name(free.name)).help(remedy));
+                chosen.push(free);
+            }
+        }
+        let first = lines.sentences.first().map_or(Span::default(), |&(span, _)| span);
+        for predicate in chosen.into_iter().unique() {
             let choice = universe.choice(store, predicate)?;
             theory.statements.push(Statement::sentence(first, Sentence::plain(store, choice)));
         }
-        let mut specification = Specification { definitions: Vec::new(), inexact: Inexact::default(), choices };
-        let guards = [inputs, chosen].concat();
-        for line in lines {
-            let (sentence, inexact) =
-                universe.constrain(store, theory, (line.span, line.formula), &guards, &guide.placeholders)?;
+        // A free predicate is no guard, since it may hold of infinitely many values.
+        let guards = [public.inputs, public.outputs].concat();
+        for &sentence in &lines.sentences {
+            let inexact = universe.constrain(store, theory, sentence, &guards, placeholders);
             specification.inexact = specification.inexact.or(inexact);
-            specification.definitions.extend(explicit_definition(store, sentence));
         }
         Ok(specification)
     }
@@ -124,15 +199,14 @@ fn with_the_atoms_of(
     side: usize,
     found: &Counterexample,
 ) -> Option<(Program, Contexts)> {
-    problem.outputs.atoms.is_empty().then_some(())?;
+    (problem.outputs.atoms.is_empty() && problem.outputs.open.is_empty()).then_some(())?;
     let text = found.context.clone() + &found.answer_set.iter().map(|atom| format!("{atom}.\n")).join("");
     let facts = read_silently(store, &text, problem.sides[side].theory.negation).ok()?;
     let (evaluator, own) = (Evaluator::new(store, &facts.constants()).ok()?, claim.program(store, side));
     let statements = own.statements.into_iter().skip(problem.specifications[side].as_ref()?.choices).map(|own| own.0);
     let statements =
         statements.chain(facts.formulas().map(|own| own.1)).map(|own| evaluator.formula(store, own)).collect_vec();
-    let witnesses = own.witnesses.into_iter().map(|own| evaluator.formula(store, own)).collect();
     let (inputs, listed, outputs, assumptions): (Vec<Signature>, _, _, _) = Default::default();
     let contexts = Contexts { inputs, listed, outputs, everywhere: problem.universe.predicates(), assumptions };
-    Some((Program { statements: statements.into_iter().map(|own| (own, own)).collect(), witnesses }, contexts))
+    Some((Program { statements: statements.into_iter().map(|own| (own, own)).collect() }, contexts))
 }

@@ -1,4 +1,4 @@
-//! The statements of a problem with their constants evaluated, and which of them both sides have.
+//! The statements of a problem with their arithmetic evaluated, and which of them both sides have.
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -24,30 +24,31 @@ pub struct Evaluated {
     pub differs: bool,
 }
 
-/// The values of a theory's constants, other than the open ones. In `step` and `check` the parameter is `Problem::step`.
+/// The parts of a theory. In `step` and `check` the parameter is `Problem::step`.
 pub struct Parts {
     of_statement: Vec<TermId>,
-    /// For each part, its name whatever its parameter is called, and its constants.
+    /// For each part, its name whatever its parameter is called, and what puts in the parameter.
     parts: FxHashMap<TermId, (TermId, Evaluator)>,
 }
 
 impl Parts {
     pub fn new(store: &mut Store, problem: &Problem, theory: &Theory) -> Result<Parts> {
-        let (base, step) =
-            (store.function("base", &[]), store.add_term(Term::Function { name: problem.step, negative: false }, &[]));
+        let (base, step) = (store.function("base", &[]), store.constant(problem.step));
+        let open = problem.open.iter().copied().filter(|&name| name != problem.step).collect_vec();
         let of_statement = theory.parts().map(|part| part.unwrap_or(base)).collect_vec();
         let mut parts = FxHashMap::default();
         for &part in of_statement.iter().unique() {
-            let (mut definitions, mut name) = (theory.constants(), part);
-            let parameter = store.arguments(part).first().and_then(|&own| store.signature(own)).map(|own| own.name);
-            if let Some(parameter) =
-                parameter.filter(|&own| is_step_or_check(store, part) && definitions.iter().all(|other| other.0 != own))
+            let (mut definitions, mut name) = (Vec::new(), part);
+            // A constant of the parameter's name takes its place.
+            if let Some(parameter) = store.arguments(part).first().and_then(|&first| store.as_constant(first))
+                && is_step_or_check(store, part)
+                && !theory.defines(parameter)
+                && !problem.is_open(parameter)
             {
                 definitions.push((parameter, step));
                 name = store.add_term(store.term(part), &[step]);
             }
-            definitions.retain(|&(name, value)| value == step || !problem.is_open(name));
-            parts.insert(part, (name, Evaluator::new(store, &definitions)?));
+            parts.insert(part, (name, Evaluator::leaving_open(store, &definitions, &open)?));
         }
         Ok(Parts { of_statement, parts })
     }
@@ -69,9 +70,7 @@ pub fn core_of(sentence: &Sentence) -> FormulaId {
 /// Those of the sides, and then those of the assumptions. None is said to differ.
 pub fn as_written(store: &mut Store, problem: &Problem) -> Result<Vec<Evaluated>> {
     let mut statements = Vec::new();
-    for (number, theory) in
-        [&problem.sides[0].theory, &problem.sides[1].theory, &problem.assumptions].into_iter().enumerate()
-    {
+    for (number, theory) in problem.theories().into_iter().enumerate() {
         let parts = Parts::new(store, problem, theory)?;
         for (index, statement) in theory.statements.iter().enumerate() {
             let Some(sentence) = statement.as_sentence() else { continue };

@@ -28,7 +28,7 @@ pub fn with_variables(
 ) -> Result<Verdict> {
     let Search { solvers, log, problem, .. } = *search;
     // A proof needs no ranges for the variables.
-    let grounding = match Grounding::new(store, log, problem, statements, &[]) {
+    let grounding = match Grounding::new(store, log, problem, statements) {
         Err(fault) if !problem.insists_on_proof => return Err(fault),
         grounding => grounding,
     };

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flow::{Finding, Flow, Holder, Origin};
 use super::problem::Problem;
-use crate::logic::{Store, TermId};
+use crate::logic::{Store, Term, TermId};
 
 /// The most telling values for one argument; and the most once only the neighbours of plain constants are left.
 const VALUES: usize = 64;
@@ -119,6 +119,11 @@ impl Telling {
                 match finding {
                     Finding::Value(value) if origin == Origin::Differing => values.push(value),
                     Finding::Number => values.extend([store.integer(-1), self.symbol]),
+                    Finding::Minus => {
+                        let text = store.symbol("other");
+                        values.push(store.add_term(Term::Text(text), &[]));
+                    }
+                    Finding::Bound(bound) => values.extend(just_after(store, bound)),
                     Finding::Pattern(pattern) if depth > 0 && values.len() < VALUES => {
                         values.extend(self.instances(store, problem, pattern, depth - 1))
                     }
@@ -158,6 +163,19 @@ impl Telling {
         });
         sizes.max().unwrap_or(0)
     }
+}
+
+/// A symbol or a string that comes soon after this one in clingo's order.
+fn just_after(store: &mut Store, value: TermId) -> Option<TermId> {
+    let later = |store: &mut Store, name| store.symbol(&format!("{}0", store.name(name)));
+    let kind = match store.term(value) {
+        Term::Text(text) => Term::Text(later(store, text)),
+        Term::Function { name, negative } if store.as_constant(value).is_some() => {
+            Term::Function { name: later(store, name), negative }
+        }
+        _ => return None,
+    };
+    Some(store.add_term(kind, &[]))
 }
 
 /// A term with variables, each of which takes the values of the argument that it is.

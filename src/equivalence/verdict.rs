@@ -29,4 +29,7 @@ pub struct Counterexample {
     pub costs: Option<Vec<(i32, i64)>>,
     /// If the programs are incremental, the step after which they differ.
     pub steps: Option<usize>,
+    /// For the left side and the right, the constants of the instance, such as `n=3`, that hold in it alone since the other
+    /// defines them itself.
+    pub constants: [Vec<String>; 2],
 }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::backend::read_symbol;
 use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
-use crate::logic::{Action, Binary, Formula, FormulaId, Store, Symbol, Term, TermId};
+use crate::logic::{Action, Binary, Formula, FormulaId, Store, Symbol, Term, TermId, formula_text};
 
 fn malformed() -> Fault {
     Fault::input("this line of aspif is malformed").help("give what `clingo --mode=gringo` writes, unchanged")
@@ -72,20 +72,51 @@ pub struct Aspif {
     pub declared: FxHashSet<FormulaId>,
     /// The external atoms that are free or true, each with the statement that says so.
     externals: Vec<(Span, FormulaId, FormulaId)>,
+    /// The external atoms that have been given several values, of which the last counts.
+    pub revalued: Vec<FormulaId>,
+}
+
+/// A true or free external atom that has a rule.
+pub struct Ended {
+    pub span: Span,
+    pub atom: FormulaId,
+    /// Whether that is a fact or a choice without a body.
+    is_certain: bool,
+}
+
+impl Ended {
+    /// The atom stays external if the solver drops each of its rules, and it drops whichever it sees to be idle.
+    pub fn check(&self, store: &Store) -> Result<()> {
+        if self.is_certain {
+            return Ok(());
+        }
+        let name = formula_text(store, self.atom, 200);
+        let message =
+            format!("the external `{name}` is true or free unless a rule derives it, and clingo may drop its rules");
+        Err(Fault::limit(message).help("write a fact or a choice in place of `#external`"))
+    }
 }
 
 impl Aspif {
     /// Adds what the externals say, unless they have a rule, which as in clingo ends their being external.
     /// Returns those that have one.
-    pub fn apply_externals(&mut self, store: &Store) -> Vec<FormulaId> {
-        let mut derived = FxHashSet::default();
-        for &(_, statement) in self.statements.iter().filter(|_| !self.externals.is_empty()) {
-            store.walk(store.uncurry(statement).1, |node| derived.insert(node) && store.kind(node) != Formula::Not);
+    pub fn apply_externals(&mut self, store: &Store) -> Vec<Ended> {
+        if self.externals.is_empty() {
+            return Vec::new();
+        }
+        let (mut derived, mut certain) = (FxHashSet::default(), FxHashSet::default());
+        for &(_, statement) in &self.statements {
+            let (body, head) = store.uncurry(statement);
+            let atoms = store.positive_atoms(head);
+            if body.is_empty() && (atoms.len() == 1 || store.kind(head) == Formula::And) {
+                certain.extend(atoms.iter().copied());
+            }
+            derived.extend(atoms);
         }
         let (ended, kept): (Vec<_>, Vec<_>) =
             self.externals.drain(..).partition(|external| derived.contains(&external.1));
         self.statements.extend(kept.into_iter().map(|(span, _, statement)| (span, statement)));
-        ended.into_iter().map(|external| external.1).collect()
+        ended.into_iter().map(|(span, atom, _)| Ended { span, atom, is_certain: certain.contains(&atom) }).collect()
     }
 }
 
@@ -105,7 +136,7 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, log: 
     }
     let mut reader = Reader { store, atoms: FxHashMap::default(), names: Default::default() };
     let mut statements = reader.names(lines.clone(), names)?;
-    let (mut externals, mut last) = (FxHashMap::default(), header.0);
+    let (mut externals, mut revalued, mut last) = (FxHashMap::default(), Vec::new(), header.0);
     while let Some((span, line)) = lines.next() {
         let mut fields = Fields(line);
         let refuse = |what: &str| {
@@ -128,7 +159,7 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, log: 
                             .get(value as usize)
                             .map(|&statement| (span, atom, statement))
                     });
-                return Ok(Aspif { statements, declared, externals: externals.collect() });
+                return Ok(Aspif { statements, declared, externals: externals.collect(), revalued });
             }
             1 => statements.push((span, reader.rule(&mut fields).map_err(at)?)),
             2 => {
@@ -137,7 +168,12 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, log: 
             }
             3 => ignore("projection is"),
             4 => {}
-            5 => _ = externals.insert(fields.atom().map_err(at)?, (span, fields.number().map_err(at)?)),
+            5 => {
+                let (atom, value) = (fields.atom().map_err(at)?, fields.number().map_err(at)?);
+                if externals.insert(atom, (span, value)).is_some_and(|(_, earlier)| earlier != value) {
+                    revalued.push(reader.literal(atom));
+                }
+            }
             6 => {
                 for literal in fields.list(Fields::literal).map_err(at)? {
                     let literal = reader.literal(literal);

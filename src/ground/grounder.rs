@@ -3,7 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::aspif::{Names, read_aspif};
+use super::aspif::{Ended, Names, read_aspif};
 use super::expand::expand;
 use super::listing::Listing;
 use super::steps;
@@ -27,8 +27,8 @@ pub struct Setting<'a> {
     pub contexts: Contexts,
     pub inputs: &'a [FormulaId],
     pub facts: &'a [FormulaId],
-    /// Values such as `n=3`.
-    pub constants: &'a [String],
+    /// For each listing, values such as `n=3`.
+    pub constants: &'a [Vec<String>],
     /// The last step of clingo's incremental mode, if that is wanted.
     pub steps: Option<usize>,
     /// A limit on the size, apart from the user's own.
@@ -64,20 +64,20 @@ pub fn ground(
     setting: Setting,
 ) -> Result<Vec<Grounded>> {
     listings.iter().try_for_each(|listing| listing.admit(solvers))?;
-    let (switch, mut declarations) = declarations(store, setting);
-    let mut constants = setting.constants.to_vec();
-    if let Some(last) = setting.steps {
-        declarations += "#include <incmode>.\n";
-        constants.extend(steps::constants(last));
-    }
-    let ground = |listing: &Listing| {
-        let aspif = solvers.ground(&(listing.text.clone() + &declarations), &constants, setting.most_statements);
+    let (switch, declarations) = declarations(store, setting);
+    let ground = |(at, listing): (usize, &Listing)| {
+        let (text, constants) = (listing.text.clone() + &declarations, setting.constants.get(at));
+        let constants = constants.map_or(&[][..], Vec::as_slice);
+        let aspif = match setting.steps {
+            Some(last) => steps::ground(solvers, &(text + &listing.naming), constants, last, setting.most_statements),
+            None => solvers.ground(&text, constants, setting.most_statements),
+        };
         aspif.map_err(|failure| with_endless_rule(listing.blame(failure), listing, setting))
     };
     let stage = if listings.iter().any(|listing| listing.endless.is_some()) { ENDLESS } else { "grounding" };
     let outputs = log.during(stage, || {
         std::thread::scope(|scope| {
-            let threads = listings.iter().map(|listing| scope.spawn(|| ground(listing))).collect_vec();
+            let threads = listings.iter().enumerate().map(|listing| scope.spawn(move || ground(listing))).collect_vec();
             threads
                 .into_iter()
                 .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
@@ -115,15 +115,35 @@ impl Grounded {
             steps::check_modular(store, &aspif, newest, step)?;
         }
         ended.extend(aspif.apply_externals(store));
-        if let Some(&atom) = ended.first().filter(|_| self.has_inputs) {
-            let name = formula_text(store, atom, 200);
-            let message =
-                format!("the external `{name}` is true or free unless a rule derives it, which depends on the input");
-            let place = store.predicate(atom).and_then(|external| self.listing.declaration_of(external));
-            return Err(Fault::input(message).at_any(place).help("write a fact or a choice in place of `#external`"));
-        }
+        self.check_externals(store, &ended, &aspif.revalued)?;
         log.statistic("ground rules", aspif.statements.len());
         Ok(GroundTheory::new(store, aspif.statements.into_iter().map(|(_, statement)| statement).collect()))
+    }
+
+    /// Refuses an external whose value this grounding cannot tell.
+    fn check_externals(&self, store: &Store, ended: &[Ended], revalued: &[FormulaId]) -> Result<()> {
+        for external in ended {
+            let place = self.listing.declarations_of(store, external.atom).next().map(|declaration| declaration.span);
+            if self.has_inputs {
+                let name = formula_text(store, external.atom, 200);
+                let message = format!(
+                    "the external `{name}` is true or free unless a rule derives it, which depends on the input"
+                );
+                return Err(Fault::input(message)
+                    .at_any(place)
+                    .help("write a fact or a choice in place of `#external`"));
+            }
+            external.check(store).map_err(|fault| fault.at_any(place))?;
+        }
+        for &atom in revalued {
+            if let Some(declaration) = self.listing.declarations_of(store, atom).find(|line| line.is_conditional) {
+                let name = formula_text(store, atom, 200);
+                let message =
+                    format!("the external `{name}` gets several values, in an order that is up to the grounder");
+                return Err(Fault::limit(message).at(declaration.span).help("declare each atom with one value"));
+            }
+        }
+        Ok(())
     }
 }
 

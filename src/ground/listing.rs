@@ -3,12 +3,13 @@
 use rustc_hash::FxHashSet;
 
 use super::endless::endless;
+use super::steps::naming;
 use crate::backend::{Failure, Solvers};
 use crate::compile::{Minimize, TranslateOptions, compile};
 use crate::emit::{Content, Program, Target};
 use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
-use crate::logic::{Action, Directive, Signature, Store, Symbol};
+use crate::logic::{Action, Directive, FormulaId, Signature, Store, Symbol};
 use crate::lower::Theory;
 
 #[derive(Clone)]
@@ -16,10 +17,20 @@ pub struct Listing {
     pub text: String,
     /// The statement that each line comes from.
     origins: Vec<Span>,
-    /// The `#external` statements, each with a predicate that it names.
-    externals: Vec<(Span, Signature)>,
+    externals: Vec<Declaration>,
+    /// The statements that name each atom of a later step; see `steps::naming`.
+    pub naming: String,
     /// A statement whose grounding may never end.
     pub endless: Option<Span>,
+}
+
+/// An `#external` statement, with a predicate that it names.
+#[derive(Clone, Copy)]
+pub struct Declaration {
+    pub span: Span,
+    predicate: Signature,
+    /// Whether its condition has an atom.
+    pub is_conditional: bool,
 }
 
 /// The theory's rules as they are, and the other statements translated. No new predicate has one of the `taken` names.
@@ -45,13 +56,16 @@ impl Listing {
         });
         let externals = theory.formulas().filter_map(|(span, statement)| match store.action(statement)? {
             (Action::External, terms) => {
-                Some(store.signatures(*store.arguments(terms).first()?).map(move |own| (span, own)))
+                let is_conditional = !store.atoms(&[statement]).is_empty();
+                let predicates = store.signatures(*store.arguments(terms).first()?);
+                Some(predicates.map(move |predicate| Declaration { span, predicate, is_conditional }))
             }
             _ => None,
         });
         Listing {
             origins: origins.collect(),
             externals: externals.flatten().collect(),
+            naming: naming(store, theory, program),
             text: program.text(store, Target::Gringo),
             endless: endless(store, program).map(|statement| theory.statements[statement].span),
         }
@@ -67,7 +81,9 @@ impl Listing {
         fault.at_any(line.and_then(|line| self.origins.get(line.checked_sub(1)?).or(self.origins.last())).copied())
     }
 
-    pub fn declaration_of(&self, external: Signature) -> Option<Span> {
-        self.externals.iter().find(|(_, own)| *own == external).map(|&(span, _)| span)
+    /// The `#external` statements for the predicate of an atom.
+    pub fn declarations_of(&self, store: &Store, atom: FormulaId) -> impl Iterator<Item = &Declaration> {
+        let predicate = store.predicate(atom);
+        self.externals.iter().filter(move |declaration| Some(declaration.predicate) == predicate)
     }
 }

@@ -137,19 +137,31 @@ impl Hoisted {
             *part = deep(|| self.formula(store, *part))?;
         }
         // In an atom `_` is projected away on the spot, so that `not p(_)` denies every `p`.
-        let (mut terms, mut projected) = (kind.terms(), Vec::new());
+        let (mut terms, mut projected) = (kind.terms(), Hoisted { arithmetic: self.arithmetic, ..Hoisted::default() });
         for term in &mut terms {
             *term = self.term(store, *term);
-            *term = store.name_anonymous(
-                *term,
-                if matches!(kind, Formula::Atom(_)) { &mut projected } else { &mut self.variables },
-            );
+            let scope = if matches!(kind, Formula::Atom(_)) { &mut projected } else { &mut *self };
+            *term = scope.without_anonymous(store, *term);
         }
         let node = match kind.with_terms(&terms) {
             Formula::Chain(first) => store.comparisons(first, &parts),
             kind => store.add(kind, &parts),
         };
-        Ok(store.quantify(Quantifier::Exists, &projected, node))
+        let node = projected.with_guards(store, node);
+        Ok(store.quantify(Quantifier::Exists, &projected.variables, node))
+    }
+
+    /// The term with a variable of this scope for each `_`. An operation on one needs its guard as any other does.
+    fn without_anonymous(&mut self, store: &mut Store, term: TermId) -> TermId {
+        store.map_term(term, &mut |store, part| match store.term(part) {
+            _ if !store.term_has(part, Flags::ANONYMOUS) => Some(part),
+            Term::Anonymous => Some(store.name_anonymous(part, &mut self.variables)),
+            Term::Unary(_) | Term::Binary(_) if store.term(part) != Term::Binary(Binary::At) => {
+                let operation = store.name_anonymous(part, &mut self.variables);
+                Some(self.term(store, operation))
+            }
+            _ => None,
+        })
     }
 
     pub fn term(&mut self, store: &mut Store, term: TermId) -> TermId {

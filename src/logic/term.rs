@@ -83,6 +83,13 @@ pub struct Signature {
     pub negative: bool,
 }
 
+impl Signature {
+    /// `-p/n` for `p/n`, and the other way.
+    pub fn opposite(self) -> Signature {
+        Signature { negative: !self.negative, ..self }
+    }
+}
+
 impl Store {
     pub fn add_term(&mut self, kind: Term, arguments: &[TermId]) -> TermId {
         let flags = match kind {
@@ -134,6 +141,16 @@ impl Store {
     pub fn function(&mut self, name: &str, arguments: &[TermId]) -> TermId {
         let name = self.symbol(name);
         self.add_term(Term::Function { name, negative: false }, arguments)
+    }
+
+    pub fn constant(&mut self, name: Symbol) -> TermId {
+        self.add_term(Term::Function { name, negative: false }, &[])
+    }
+
+    /// The name in a term `n` or `-n`, which a `#const` may define.
+    pub fn as_constant(&self, term: TermId) -> Option<Symbol> {
+        let signature = self.signature(term)?;
+        (signature.arity == 0 && signature.name != Symbol::EMPTY).then_some(signature.name)
     }
 
     pub fn tuple(&mut self, items: &[TermId]) -> TermId {
@@ -192,7 +209,7 @@ impl Store {
     /// A constant that nothing read so far has used.
     pub fn unused_constant(&mut self, stem: &str) -> TermId {
         let name = self.unused_name(stem);
-        self.add_term(Term::Function { name, negative: false }, &[])
+        self.constant(name)
     }
 
     pub fn signature(&self, atom: TermId) -> Option<Signature> {

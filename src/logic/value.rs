@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Binary, Flags, Formula, FormulaId, MAX_ALTERNATIVES, Signature, Store, Symbol, Term, TermId};
 use crate::fault::{Fault, Result};
@@ -13,15 +13,24 @@ use crate::stack::deep;
 #[derive(Clone, Default)]
 pub struct Evaluator {
     constants: FxHashMap<Symbol, TermId>,
+    /// The names that get their values later. `-n` is an operation for these, since a string has no opposite.
+    open: FxHashSet<Symbol>,
 }
 
 impl Evaluator {
     /// Later definitions of a name win. A definition may use any other that does not lead back to it.
     pub fn new(store: &mut Store, definitions: &[(Symbol, TermId)]) -> Result<Evaluator> {
+        Evaluator::leaving_open(store, definitions, &[])
+    }
+
+    /// As `new`, but the `open` names stay as they are, whether or not they are defined.
+    pub fn leaving_open(store: &mut Store, definitions: &[(Symbol, TermId)], open: &[Symbol]) -> Result<Evaluator> {
+        let mut evaluator = Evaluator { open: open.iter().copied().collect(), ..Evaluator::default() };
         let mut pending: FxHashMap<Symbol, TermId> = definitions.iter().copied().collect();
-        pending
-            .retain(|&name, &mut value| store.signature(value) != Some(Signature { name, arity: 0, negative: false }));
-        let mut evaluator = Evaluator::default();
+        pending.retain(|&name, &mut value| {
+            !evaluator.open.contains(&name)
+                && store.signature(value) != Some(Signature { name, arity: 0, negative: false })
+        });
         while !pending.is_empty() {
             let waits = |store: &Store, value| {
                 let mut waits = false;
@@ -48,7 +57,23 @@ impl Evaluator {
     }
 
     pub fn has_constants(&self) -> bool {
-        !self.constants.is_empty()
+        !self.constants.is_empty() || !self.open.is_empty()
+    }
+
+    /// What a name stands for.
+    pub fn constant(&self, store: &mut Store, name: Symbol) -> TermId {
+        self.constants.get(&name).copied().unwrap_or_else(|| store.constant(name))
+    }
+
+    pub fn is_open(&self, store: &Store, term: TermId) -> bool {
+        store.as_constant(term).is_some_and(|name| self.open.contains(&name))
+    }
+
+    fn opposite(&self, store: &mut Store, term: TermId) -> TermId {
+        if self.is_open(store, term) {
+            return store.add_term(Term::Unary(super::Unary::Minus), &[term]);
+        }
+        store.opposite(term)
     }
 
     /// The term with constants replaced, and every operation done that has a value.
@@ -59,13 +84,12 @@ impl Evaluator {
         let arguments = store.arguments(term).to_vec();
         let arguments = arguments.into_iter().map(|argument| deep(|| self.term(store, argument))).collect_vec();
         match (store.term(term), &arguments[..]) {
-            (Term::Function { name, negative }, []) => match self.constants.get(&name) {
-                Some(&value) if negative => store.opposite(value),
-                Some(&value) => value,
-                None => term,
-            },
+            (Term::Function { name, negative }, []) => {
+                let value = self.constant(store, name);
+                if negative { self.opposite(store, value) } else { value }
+            }
             (Term::Binary(operator), &[left, right]) => store.operation(operator, left, right),
-            (Term::Unary(super::Unary::Minus), &[operand]) => store.opposite(operand),
+            (Term::Unary(super::Unary::Minus), &[operand]) => self.opposite(store, operand),
             (kind @ Term::Unary(operator), &[operand]) => {
                 match store.as_integer(operand).and_then(|operand| i32::try_from(operator.apply(operand)).ok()) {
                     Some(value) => store.integer(value),

@@ -105,6 +105,15 @@ impl Store {
         self.predicates_within(formula, |_| true)
     }
 
+    /// As `predicates`, with their opposites if the formula may have them under explicit negation.
+    pub fn predicates_of_either_sign(&self, formula: FormulaId) -> Vec<Signature> {
+        let predicates = self.predicates(formula);
+        if !self.has(formula, Flags::DERIVED) {
+            return predicates;
+        }
+        predicates.into_iter().flat_map(|predicate| [predicate, predicate.opposite()]).collect()
+    }
+
     /// As `predicates`, but for the atoms under `not`.
     pub fn positive_predicates(&self, formula: FormulaId) -> Vec<Signature> {
         self.predicates_within(formula, |kind| kind != Formula::Not)
@@ -119,6 +128,30 @@ impl Store {
             };
             found.extend(atom.into_iter().flat_map(|atom| self.signatures(atom)));
             enters(self.kind(node))
+        });
+        found
+    }
+
+    /// The terms `n` and `-n` within a term, with repeats.
+    pub fn term_constants(&self, term: TermId) -> Vec<TermId> {
+        let mut found = Vec::new();
+        self.walk_term(term, |part| {
+            found.extend(self.as_constant(part).map(|_| part));
+            true
+        });
+        found
+    }
+
+    /// Those within a formula. An atom without arguments is none.
+    pub fn constants(&self, formula: FormulaId) -> Vec<TermId> {
+        let mut found = Vec::new();
+        self.walk(formula, |node| {
+            let terms = match self.as_atom(node) {
+                Some(atom) => SmallVec::from_slice(self.arguments(atom)),
+                None => self.kind(node).terms(),
+            };
+            found.extend(terms.into_iter().flat_map(|term| self.term_constants(term)));
+            true
         });
         found
     }

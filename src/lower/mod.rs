@@ -2,6 +2,7 @@
 //!
 //! This is the last stage that knows the dialect, and the only one that the compiler shares with its checkers.
 
+mod constants;
 mod declarations;
 mod domains;
 mod extensional;
@@ -58,6 +59,7 @@ pub fn lower(store: &mut Store, ast: Ast, negation: Negation, log: &Log) -> Resu
         hidden,
         readings: Vec::new(),
     };
-    guards::choose(store, &mut theory, log);
+    let all = 0..theory.statements.len();
+    guards::choose(store, &mut theory, all, log);
     Ok(theory)
 }

@@ -120,6 +120,17 @@ impl Theory {
         of_rank(false).chain(of_rank(true)).collect()
     }
 
+    pub fn defines(&self, constant: Symbol) -> bool {
+        self.directives().any(|(_, line)| matches!(*line, Directive::Const { name, .. } if name == constant))
+    }
+
+    /// Adds a `#const` for each of these names that has none.
+    pub fn define(&mut self, definitions: &[(Symbol, TermId)]) {
+        let missing = definitions.iter().rev().unique_by(|(name, _)| name).filter(|&&(name, _)| !self.defines(name));
+        let lines = missing.map(|&(name, value)| Directive::Const { name, value, overrides: false }).collect_vec();
+        self.statements.extend(lines.into_iter().map(|line| Statement::directive(Span::default(), line)));
+    }
+
     pub fn optimises(&self, store: &Store) -> bool {
         self.formulas().any(|(_, statement)| store.is_cost(statement))
     }

@@ -29,16 +29,16 @@ fn opened(store: &Store, mut formula: FormulaId) -> (Vec<FormulaId>, FormulaId) 
     }
 }
 
-/// The rule `F -> p(X)` for a sentence `![X]:(p(X) <-> F)`, if that fixes `p` by other predicates.
-pub fn explicit_definition(store: &mut Store, sentence: FormulaId) -> Option<FormulaId> {
+/// The conjuncts of `F`, and `p(X)`, for a sentence `![X]:(p(X) <-> F)` that fixes `p` by other predicates.
+pub fn explicit_definition(store: &Store, sentence: FormulaId) -> Option<(Vec<FormulaId>, FormulaId)> {
     let (guards, matrix) = opened(store, sentence);
     let (Formula::Iff, &[head, body]) = store.node(matrix) else { return None };
     let (predicate, arguments) = (store.predicate(head)?, store.arguments(store.as_atom(head)?));
     let is_explicit = arguments.iter().all_unique()
         && arguments.iter().all(|&own| store.as_variable(own).is_some())
-        && store.variables(body).iter().all(|own| arguments.contains(own))
+        && guards.iter().chain([&body]).flat_map(|&part| store.variables(part)).all(|own| arguments.contains(&own))
         && !store.predicates(body).contains(&predicate);
-    is_explicit.then(|| store.rule(&[&guards[..], &[body]].concat(), head))
+    is_explicit.then(|| ([guards, store.conjuncts(body)].concat(), head))
 }
 
 /// The base and the step that prove `![N]:(N >= n -> F)` by induction.

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Encoded, Inexpressible};
-use crate::logic::{Action, Flags, Formula, FormulaId, Quantifier, Side, Signature, Store, Term, TermId};
+use crate::logic::{Action, Formula, FormulaId, Quantifier, Side, Signature, Store, Term, TermId};
 
 /// The most pieces of one statement.
 const PIECES: usize = 2_000;
@@ -26,12 +26,7 @@ impl Piece {
 
     /// All that it may have, also by explicit negation.
     pub fn predicates(&self, store: &Store) -> Vec<Signature> {
-        let own = self.parts().flat_map(|part| store.predicates(part));
-        let is_negated = self.parts().any(|part| store.has(part, Flags::DERIVED));
-        own.flat_map(|own| [Some(own), is_negated.then_some(Signature { negative: !own.negative, ..own })])
-            .flatten()
-            .unique()
-            .collect()
+        self.parts().flat_map(|part| store.predicates_of_either_sign(part)).unique().collect()
     }
 
     /// The predicates that stand in its head outside `not` and outside all antecedents.

@@ -41,6 +41,10 @@ pub struct Builder<'a, 'b> {
     pub partial_chains: FxHashMap<FormulaId, u32>,
 }
 
+fn is_negated_constant(store: &Store, term: TermId) -> bool {
+    store.as_constant(term).is_some() && matches!(store.term(term), Term::Function { negative: true, .. })
+}
+
 impl<'a, 'b> Builder<'a, 'b> {
     pub fn new(store: &'b mut Store, file: &'a File, dialect: Dialect, costs: &'b mut i32) -> Self {
         Builder { store, file, dialect, costs, parities: Vec::new(), partial_chains: FxHashMap::default() }
@@ -116,7 +120,10 @@ impl<'a, 'b> Builder<'a, 'b> {
         };
         let term = match (value, kind) {
             (Some(value), _) => store.integer(Evaluator::in_range(value).map_err(|fault| fault.at(span))?),
-            (None, Term::Unary(Unary::Minus)) => store.opposite(operands[0]),
+            // `--c` is not `c` if that is defined as a string.
+            (None, Term::Unary(Unary::Minus)) if !is_negated_constant(store, operands[0]) => {
+                store.opposite(operands[0])
+            }
             (None, _) => store.add_term(kind, operands),
         };
         if store.term_depth(term) > MAX_DEPTH + 8 { Err(too_deep(span)) } else { Ok(term) }
@@ -128,7 +135,10 @@ impl<'a, 'b> Builder<'a, 'b> {
             || (self.store.term(term) == Term::Pool && self.store.arguments(term).iter().all(|&term| named(term)))
     }
 
-    pub fn atom(&mut self, span: Span, term: TermId) -> Result<FormulaId> {
+    pub fn atom(&mut self, span: Span, mut term: TermId) -> Result<FormulaId> {
+        if self.store.term(term) == Term::Unary(Unary::Minus) {
+            term = Evaluator::default().term(self.store, term);
+        }
         let help = match (self.store.term(term), self.store.arguments(term)) {
             _ if self.is_atom(term) => return Ok(self.store.atom(term)),
             // gringo 3's `atom@priority` has the weight 1.

@@ -18,15 +18,9 @@ fn the_commands_in_the_docs_print_what_the_docs_say() {
             for step in block.split("\n$ ").skip(1) {
                 let (line, expected) = step.split_once('\n').unwrap_or((step, ""));
                 let line = line.replace("cargo run -q --release --", "hither");
-                let printed = run(
-                    command("sh")
-                        .env_remove("HITHER_PROVER")
-                        .current_dir(folder.path(""))
-                        .arg("-c")
-                        .arg(format!("exec 2>&1; {line}")),
-                    "",
-                )
-                .stdout;
+                let printed =
+                    run(command("sh").current_dir(folder.path("")).arg("-c").arg(format!("exec 2>&1; {line}")), "")
+                        .stdout;
                 assert_eq!(
                     printed.lines().map(str::trim_end).join("\n").trim_end(),
                     expected.trim_end(),

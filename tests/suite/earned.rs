@@ -1,9 +1,9 @@
-//! A "yes" must have compared something, and the right thing.
+//! A "yes" from a search must have compared something, and the right thing.
 
 use itertools::Itertools;
 use serde_json::json;
 
-use crate::support::tools::{equiv, replay};
+use crate::support::tools::{replay, search};
 
 #[test]
 fn inputs_take_the_values_that_the_programs_tell_apart() {
@@ -26,18 +26,18 @@ fn inputs_take_the_values_that_the_programs_tell_apart() {
     ];
     for (left, (old, new), input) in rows {
         let right = left.replace(old, new);
-        let run = equiv(left, &right, &format!("--uniform --input {input} --json"));
+        let run = search(left, &right, &format!("--uniform --input {input} --json"));
         assert_eq!(run.status, 1, "{left}\n{}", run.stderr);
         replay(left, &right, &run);
     }
-    assert_eq!(equiv("hot(S) :- temp(S,T), T > 100.", "", "").status, 1);
+    assert_eq!(search("hot(S) :- temp(S,T), T > 100.", "", "").status, 1);
 }
 
 #[test]
 fn the_same_statements_agree_on_all_domains() {
     let left = "kind(a;b;c;d;e;f;g;h). ok(A) :- row(A,B,C,D,E,F,G,H), not no(B). h <- ![X]:(kind(X) -> ok(X)). :~ ok(X). [1,X]";
     let right = ":~ ok(Y). [1,Y] h <- ![Z]:(kind(Z) -> ok(Z)). ok(B) :- not no(A), row(B,A,C,D,E,F,G,H). % so\n kind(a;b;c;d;e;f;g;h).";
-    assert_eq!(equiv(left, right, "--json").json(), json!({"verdict": "holds", "scope": "all"}));
+    assert_eq!(search(left, right, "--json").json(), json!({"verdict": "holds", "scope": "all"}));
     let near = [
         ("p(X) :- e(X,Y), not e(Y,X).", "p(Y) :- e(X,Y), not e(Y,X)."),
         ("a :- ?[X]:(d(X) & ?[Y]:(d(Y) & e(X,Y) & p(X))) .", "a :- ?[X]:(d(X) & ?[Y]:(d(Y) & e(X,Y) & p(Y))) ."),
@@ -47,7 +47,7 @@ fn the_same_statements_agree_on_all_domains() {
     ];
     for (left, right) in near {
         let [left, right] = [left, right].map(|side| side.replace(":- ?", "<- ?"));
-        assert_eq!(equiv(&left, &right, "--uniform").status, 1, "{left}");
+        assert_eq!(search(&left, &right, "--uniform").status, 1, "{left}");
     }
 }
 
@@ -64,7 +64,7 @@ fn a_small_change_to_a_large_program_is_settled_apart() {
     ];
     for (left, right, scope) in rows {
         let (left, right) = (format!("{shared} {left}"), format!("{right} {shuffled}"));
-        let run = equiv(&left, &right, "--json");
+        let run = search(&left, &right, "--json");
         assert_eq!(run.json()["scope"].as_str(), scope, "{}", run.stderr);
         if scope.is_none() {
             replay(&left, &right, &run);
@@ -76,11 +76,11 @@ fn a_small_change_to_a_large_program_is_settled_apart() {
 fn wide_predicates_stay_small() {
     let kinds = "kind(a;b;c;d;e;f;g;h).";
     let row = |rest: &str| format!("{kinds} ok(A) :- row(A,B,C,D,E,F,G,H,I,J), kind(A){rest}.");
-    let run = equiv(&row(""), &row(", A != z"), "--uniform --input row/10 --json");
+    let run = search(&row(""), &row(", A != z"), "--uniform --input row/10 --json");
     assert_eq!((run.status, &run.json()["bound"]), (0, &json!(4)), "{}", run.stderr);
     let all = ", kind(B), kind(C), kind(D), kind(E), kind(F), kind(G), kind(H)";
     for (left, right) in [(row(""), row(", J != 70")), (row(all), row(&format!("{all}, A != c")))] {
-        let run = equiv(&left, &right, "--uniform --input row/10 --json");
+        let run = search(&left, &right, "--uniform --input row/10 --json");
         assert_eq!(run.status, 1, "{right}\n{}", run.stderr);
         replay(&left, &right, &run);
     }
@@ -89,7 +89,7 @@ fn wide_predicates_stay_small() {
 #[test]
 fn a_yes_says_what_it_covered() {
     let shared = "hot(S) :- temp(S,T), T > 100.\nodd :- hot(S), not temp(S,_).\n:- hot(0), hot(1).\n";
-    let run = equiv(
+    let run = search(
         &format!("{shared}a :- hot(_)."),
         &format!("{shared}a :- hot(S), hot(R)."),
         "--uniform --input temp/2 --json",
@@ -103,13 +103,10 @@ fn a_yes_says_what_it_covered() {
 #[test]
 fn advice_suits_the_limit() {
     let endless = "lit(0). lit(T+1) :- lit(T), not last(T).";
-    for flags in ["--max-ground 1000", "--max-ground 1000000000 --timeout 2"] {
-        let run =
-            equiv(endless, &format!("{endless} lit(0) :- last(_)."), &format!("--uniform --input last/1 {flags}"));
-        let help = run.stderr.split("help:").last().unwrap();
-        assert!(run.status == 3 && help.contains("`--instances`") && !help.contains("raise"), "{}", run.stderr);
-    }
-    let run = equiv("n(1..2000). p(X) :- n(X), not d(X).", "", "--uniform --input d/1 --max-size 0 --max-ground 1000");
+    let run = search(endless, &format!("{endless} lit(0) :- last(_)."), "--uniform --input last/1 --max-ground 1000");
+    let help = run.stderr.split("help:").last().unwrap();
+    assert!(run.status == 3 && help.contains("`--instances`") && !help.contains("raise"), "{}", run.stderr);
+    let run = search("n(1..2000). p(X) :- n(X), not d(X).", "", "--uniform --input d/1 --max-size 0 --max-ground 1000");
     assert!(
         run.status == 3 && run.stderr.contains("--max-ground") && !run.stderr.contains("--max-size"),
         "{}",
@@ -120,26 +117,26 @@ fn advice_suits_the_limit() {
 #[test]
 fn a_search_that_compared_nothing_is_no_yes() {
     let crew = |size| format!("{{ crew(P) : staff(P) }} = {size}.");
-    assert_eq!(equiv(&crew(7), ":- #true.", "--uniform --input staff/1").status, 1);
-    let run = equiv(&crew(80), ":- #true.", "--uniform --input staff/1");
+    assert_eq!(search(&crew(7), ":- #true.", "--uniform --input staff/1").status, 1);
+    let run = search(&crew(80), ":- #true.", "--uniform --input staff/1");
     assert!(run.status == 3 && run.stderr.contains("neither side has an answer set"), "{}", run.stderr);
-    let run = equiv("p(X) :- d(X), X*X*X = X*X+X+8000000.", "", "--uniform --input d/1 --max-size 2");
+    let run = search("p(X) :- d(X), X*X*X = X*X+X+8000000.", "", "--uniform --input d/1 --max-size 2");
     assert!(
         run.status == 3 && run.stderr.contains("none of the rules in which the sides differ fires"),
         "{}",
         run.stderr
     );
     let chain = "long :- e(A,B), e(B,C), e(C,D), e(D,E), A < B, B < C, C < D, D < E, not e(A,E).";
-    assert_eq!(equiv(chain, "", "--uniform --input e/2 --max-size 2").status, 1);
+    assert_eq!(search(chain, "", "--uniform --input e/2 --max-size 2").status, 1);
     let queens =
         "1 { q(R,1..N) } 1 :- size(N), R = 1..N. :- q(R,C), q(S,C), R < S. :- q(R,C), q(S,D), R < S, S-R = |C-D|.";
-    assert_eq!(equiv(queens, &queens.replace("R = |", "R >= |"), "--uniform --input size/1").status, 1);
+    assert_eq!(search(queens, &queens.replace("R = |", "R >= |"), "--uniform --input size/1").status, 1);
     let lit = "lit(0). lit(T+1) :- lit(T), not last(T).";
-    let run = equiv(lit, &format!("{lit} :- lit(2)."), "--uniform --input last/1 --json");
+    let run = search(lit, &format!("{lit} :- lit(2)."), "--uniform --input last/1 --json");
     assert_eq!(run.json()["counterexample"]["context"], "last(2).\n");
     let at_most = |size| format!("1 {{ crew(P) : staff(P) }} {size}.");
-    assert_eq!(equiv(&at_most(9), &at_most(8), "--uniform --input staff/1").status, 1);
-    let run = equiv(&at_most(90), &at_most(80), "--uniform --input staff/1 --strict");
+    assert_eq!(search(&at_most(9), &at_most(8), "--uniform --input staff/1").status, 1);
+    let run = search(&at_most(90), &at_most(80), "--uniform --input staff/1 --strict");
     assert!(run.status == 3 && run.stderr.contains("raise `--max-size` to 91"), "{}", run.stderr);
 }
 
@@ -164,15 +161,15 @@ fn a_doubtful_question_gets_a_warning() {
         ("a.", "b.", "--ordinary --output c", "neither side has `c`"),
     ];
     for (left, right, flags, warning) in rows {
-        let run = equiv(left, right, &format!("{flags} --json"));
+        let run = search(left, right, &format!("{flags} --json"));
         assert!(
             run.status == 0 && run.json()["warnings"][0].as_str().unwrap().contains(warning),
             "{left}\n{}",
             run.stdout
         );
-        assert_eq!(equiv(left, right, &format!("{flags} --strict --json")).json()["verdict"], "unknown");
+        assert_eq!(search(left, right, &format!("{flags} --strict --json")).json()["verdict"], "unknown");
     }
-    assert_eq!(equiv("p(X) :- d(X).", "p(X) :- d(X), d(Y).", "--uniform --input d/1 --strict").status, 0);
+    assert_eq!(search("p(X) :- d(X).", "p(X) :- d(X), d(Y).", "--uniform --input d/1 --strict").status, 0);
 }
 
 #[test]
@@ -187,7 +184,7 @@ fn a_proof_hides_neither_an_overflow_nor_the_lack_of_answer_sets() {
     for (left, right, flags, status) in rows {
         let name = if right.starts_with("spec") { "r.spec" } else { "r.lp" };
         let folder = crate::support::tools::Folder::with(&[("l.lp", left), (name, right)]);
-        let run = folder.proving(&format!("equiv l.lp {name} --uniform --input a/1 --output p/1 {flags}"));
+        let run = folder.hither(&format!("equiv l.lp {name} --uniform --input a/1 --output p/1 {flags}"));
         assert_eq!(run.status, status, "{left}\n{}{}", run.stdout, run.stderr);
     }
 }

@@ -49,16 +49,18 @@ fn nested(opening: &str, middle: &str, closing: &str, depth: usize) -> String {
 #[test]
 fn nesting_of_ten_thousand_works_in_every_command() {
     let depth = 10_000;
+    // Each with whether it has an answer set. None is valid.
     let sources = [
-        nested("(", "p", ")", depth),
-        nested("not ", "not not p", "", depth),
-        nested("-(", "p", " & q)", depth),
-        nested("(q | (r & ", "p", "))", depth / 2),
-        nested("q -> ", "p", "", depth),
-        nested("(", "p", " -> q)", depth),
-        format!("p({})", nested("f(", "a", ")", depth)),
+        (nested("(", "p", ")", depth), true),
+        (nested("not ", "not not p", "", depth), false),
+        (nested("-(", "p", " & q)", depth), true),
+        (nested("(q | (r & ", "p", "))", depth / 2), true),
+        (nested("q -> ", "p", "", depth), true),
+        // As `(p -> q) -> q`, which has the answer set {q}.
+        (nested("(", "p", " -> q)", depth), true),
+        (format!("p({})", nested("f(", "a", ")", depth)), true),
     ];
-    for source in sources {
+    for (source, is_consistent) in sources {
         let folder = Folder::with(&[("deep.lp", &format!("{source}."))]);
         let commands = [
             "translate deep.lp --verify -o out.lp",
@@ -69,9 +71,9 @@ fn nesting_of_ten_thousand_works_in_every_command() {
         for arguments in commands.into_iter().chain(["qbf consistency deep.lp", "translate deep.lp --to dlv"]) {
             folder.hither(arguments).ok();
         }
-        for arguments in ["solve deep.lp", "prove deep.lp", "prove deep.lp --tableau"] {
-            assert!(folder.hither(arguments).status <= 1, "{arguments}");
-        }
+        let statuses =
+            ["solve deep.lp", "prove deep.lp", "prove deep.lp --tableau"].map(|line| folder.hither(line).status);
+        assert_eq!(statuses, [i32::from(!is_consistent), 1, 1], "{}", &source[..20]);
     }
 }
 

@@ -74,7 +74,7 @@ fn each_file_stands_by_itself() {
         (&["e(1)."][..], "", 0, "`d/1` is neither an input nor derived"),
         (&["d(1) :- not d(1)."], "", 3, "no admissible instance"),
         (&["d(1). e(2).", ":- ."], "--strict", 3, "1.lp has no answer set"),
-        (&["d(1). #show p/1."], "", 0, "shows none of its atoms"),
+        (&["d(1). #show."], "", 0, "shows none of its atoms"),
         (&["#show 1."], "", 2, "no atom"),
         (&["d(1)."], "--input d/1", 2, "drop `--input`"),
         (&["d(1)."], "--strong", 2, "`--strong`"),

@@ -7,7 +7,7 @@ use crate::support::random::{pick, seeds};
 use crate::support::tools::{Folder, Run, clingo, command, replay, root, run, try_clingo_each};
 
 fn with_files(files: &[(&str, &str)], arguments: &str) -> Run {
-    Folder::with(files).proving(arguments)
+    Folder::with(files).hither(arguments)
 }
 
 fn equiv(left: &str, right: &str, flags: &str) -> Run {
@@ -175,7 +175,7 @@ fn whatever_is_proved_agrees_under_clingo() {
         } else {
             "--uniform --input e/2,d/1 --output p/1,q/1"
         };
-        if left == right || !is_proved(&equiv(&left, &right, &format!("{flags} --max-size 0 --timeout 2"))) {
+        if left == right || !is_proved(&equiv(&left, &right, &format!("{flags} --max-size 0 --max-ground 2000"))) {
             continue;
         }
         let values = ["-3", "-1", "0", "1", "2", "a", "-a", "f(1)", "f(a)"];
@@ -221,12 +221,12 @@ fn a_specification_is_a_side() {
     for (program, only_in) in rows {
         let folder = Folder::with(&[("p.lp", &program), ("s.spec", specification), ("g.ug", guide)]);
         let question = "equiv p.lp s.spec --guide g.ug --json";
-        assert_eq!(is_proved(&folder.proving(question)), only_in.is_none(), "{program}");
-        for run in [folder.proving(question), folder.hither(question)] {
+        assert_eq!(is_proved(&folder.hither(question)), only_in.is_none(), "{program}");
+        for run in [folder.hither(question), folder.without_prover(question)] {
             assert_eq!(run.json()["counterexample"]["only_in"].as_str(), only_in, "{program}\n{}", run.stderr);
             assert_eq!(run.status, i32::from(only_in.is_some()), "{}", run.stderr);
         }
-        assert_eq!(folder.hither("equiv p.lp s.spec").status, 2);
+        assert_eq!(folder.without_prover("equiv p.lp s.spec").status, 2);
     }
     // No finite set of values settles this sentence, so the prover must bear a difference out.
     let squares = "spec: forall X (sq(X) <-> 0 <= X <= n and exists Y$ (Y$ * Y$ = X)).";
@@ -235,14 +235,8 @@ fn a_specification_is_a_side() {
         ("s.spec", squares),
         ("g.ug", "input: n -> integer. output: sq/1."),
     ]);
-    assert_eq!(
-        ["hither", "proving"].map(|way| if way == "hither" { Folder::hither } else { Folder::proving }(
-            &folder,
-            "equiv p.lp s.spec --guide g.ug"
-        )
-        .status),
-        [3, 1]
-    );
+    let question = "equiv p.lp s.spec --guide g.ug";
+    assert_eq!([folder.without_prover(question).status, folder.hither(question).status], [3, 1]);
 }
 
 #[test]
@@ -300,8 +294,8 @@ fn a_prover_that_fails_yields_no_yes() {
         let translation = ask("translate q.lp --prove");
         assert_eq!((translation.status, translation.stdout.as_str()), (3, ""), "{prover:?}");
     }
-    assert!(folder.hither("equiv l.lp r.lp").ok().contains("pip install z3-solver"));
-    assert!(folder.hither("translate q.lp --verify").stderr.contains("pip install z3-solver"));
+    assert!(folder.without_prover("equiv l.lp r.lp").ok().contains("pip install z3-solver"));
+    assert!(folder.without_prover("translate q.lp --verify").stderr.contains("pip install z3-solver"));
     assert!(is_proved(&run(folder.command("equiv l.lp r.lp --json").env("HITHER_PROVER", "cvc5"), "")));
 }
 
@@ -316,7 +310,7 @@ fn cvc5_confirms_the_saved_obligations() {
     ];
     for question in questions {
         let folder = Folder::with(&[]);
-        folder.proving(&format!("{question} --prove --obligations out")).ok();
+        folder.hither(&format!("{question} --prove --obligations out")).ok();
         let files = folder.path("out").read_dir().unwrap().map(|entry| entry.unwrap().path());
         let answers = files
             .filter(|path| path.extension().unwrap() == "smt2")
@@ -357,16 +351,17 @@ fn check_proves_a_translation_and_no_damaged_one() {
     ];
     for (source, flags) in sources.into_iter().cartesian_product(["", "--to asp-core --aux always"]) {
         let folder = Folder::with(&[("s.lp", source)]);
-        let program = folder.proving(&format!("translate s.lp --prove {flags}")).ok();
-        let check = |program: &str, way: fn(&Folder, &str) -> Run| {
+        let program = folder.hither(&format!("translate s.lp --prove {flags}")).ok();
+        let check = |program: &str| {
             std::fs::write(folder.path("p.lp"), program).unwrap();
-            way(&folder, "check s.lp p.lp --json --max-size 2")
+            let question = "check s.lp p.lp --json --max-size 2";
+            [folder.hither(question), folder.without_prover(question)]
         };
-        let is_sound = check(&program, Folder::hither).status == 0;
-        assert!(!is_sound || is_proved(&check(&program, Folder::proving)), "{source} {flags}");
+        let [proved, searched] = check(&program);
+        assert!(is_proved(&proved) && searched.status == 0, "{source} {flags}\n{}{}", proved.stdout, searched.stdout);
         for dropped in program.lines().filter(|line| !line.starts_with(['#', '%'])).take(3) {
             let damaged = program.replacen(&format!("{dropped}\n"), "", 1);
-            assert_eq!(check(&damaged, Folder::proving).status, check(&damaged, Folder::hither).status, "{damaged}");
+            assert_eq!(check(&damaged).map(|run| run.status), [1, 1], "{source} {flags}\nwithout {dropped}");
         }
     }
 }

@@ -1,17 +1,17 @@
-//! Each way to a "yes" without a bound, against clingo on random instances.
+//! Each way to a "yes" without a bound and without a prover, against clingo on random instances.
 
 use fastrand::Rng;
 use itertools::Itertools;
 
 use crate::encodings::{projected, replay};
 use crate::support::random::{self, pick, seeds};
-use crate::support::tools::{Folder, Run, clingo_each, equiv};
+use crate::support::tools::{Folder, Run, clingo_each, search};
 
 /// Keeps a domain from being grounded before the bodies of the rules are tried.
 const WIDE: &str = "r :- e(A,B),e(B,C),e(C,D),e(D,E),e(E,F),e(F,G),e(G,H),e(H,I),e(I,J),c(a),c(b),c(d).\n";
 
 fn check(source: &str, program: &str) -> Run {
-    Folder::with(&[("source.lp", source), ("program.lp", program)]).hither("check source.lp program.lp --json")
+    Folder::with(&[("source.lp", source), ("program.lp", program)]).without_prover("check source.lp program.lp --json")
 }
 
 /// Confirms a verdict: a "no" by its replay, and a "yes" without a bound in each context. Returns whether it was such a "yes".
@@ -41,7 +41,7 @@ fn words(text: &str) -> Vec<String> {
 
 #[test]
 fn the_known_slips() {
-    let run = equiv(&format!("q :- p(f(X)). {WIDE}"), &format!("q :- p(f(0)). {WIDE}"), "--uniform --json");
+    let run = search(&format!("q :- p(f(X)). {WIDE}"), &format!("q :- p(f(0)). {WIDE}"), "--uniform --json");
     assert_eq!(run.json()["counterexample"]["context"], "p(f(1)).\n");
     let rows = [
         ("p(1..3).", "p(1..4).", 1),
@@ -61,14 +61,14 @@ fn the_known_slips() {
         ("p.lp", "h :- p(_). :- a, not h."),
     ]);
     for file in ["b.lp", "p.lp"] {
-        assert_eq!(folder.hither(&format!("equiv left.lp empty.lp --assume {file}")).status, 1);
+        assert_eq!(folder.without_prover(&format!("equiv left.lp empty.lp --assume {file}")).status, 1);
     }
-    assert_eq!(equiv("b. #show. #show a : b.", "a.", "--ordinary").status, 0);
+    assert_eq!(search("b. #show. #show a : b.", "a.", "--ordinary").status, 0);
     // The names that Hither makes up are never a program's own.
     let flags = "--uniform --input a --output out --json";
-    assert_eq!(equiv("{hither__on}. out :- hither__on, X = 1.", "", flags).status, 1);
-    assert_eq!(equiv("#show. #show out.", "#show. hither__show(out).", "--ordinary").status, 1);
-    assert_eq!(equiv("#show. #show p(1) : p(1).", "#show p/1.", "--uniform --input p/1").status, 1);
+    assert_eq!(search("{hither__on}. out :- hither__on, X = 1.", "", flags).status, 1);
+    assert_eq!(search("#show. #show out.", "#show. hither__show(out).", "--ordinary").status, 1);
+    assert_eq!(search("#show. #show p(1) : p(1).", "#show p/1.", "--uniform --input p/1").status, 1);
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn datalog_that_agrees_on_its_bodies_agrees_everywhere() {
             0 => [format!("{head} :- {body}. {head} :- {special}. {WIDE}"), format!("{head} :- {body}. {WIDE}")],
             _ => [body, special].map(|body| format!("{head} :- {body}. {WIDE}")),
         };
-        let run = equiv(&sides[0], &sides[1], "--uniform --json");
+        let run = search(&sides[0], &sides[1], "--uniform --json");
         agreed += usize::from(confirm(&run, [&sides[0], &sides[1]], &facts(&mut random, &atoms), &|_| true));
     }
     assert!(agreed > 10, "{agreed}");
@@ -122,7 +122,7 @@ fn ground_programs_are_compared_on_the_inputs_that_they_lack() {
         ];
         let same = pick(&mut random, &shows);
         let sides = [left + same, right + if random.bool() { same } else { pick(&mut random, &shows) }];
-        let run = equiv(&sides[0], &sides[1], "--uniform --input p/1,-p/1 --json");
+        let run = search(&sides[0], &sides[1], "--uniform --input p/1,-p/1 --json");
         let contexts = facts(&mut random, &words("p(1) p(2) p(7) -p(1) -p(2) -p(7)"));
         agreed += usize::from(confirm(&run, [&sides[0], &sides[1]], &contexts, &|_| true));
     }
@@ -146,7 +146,7 @@ fn programs_with_variables_are_compared_in_full_on_listed_inputs() {
             true => ("uniform", facts(&mut random, &inputs)),
             false => ("strong", (0..60).map(|_| random::program(&mut random, &inputs, 3)).collect()),
         };
-        let run = equiv(&sides[0], &sides[1], &format!("--{notion} --input d(1..2),q --output p/1 --json"));
+        let run = search(&sides[0], &sides[1], &format!("--{notion} --input d(1..2),q --output p/1 --json"));
         agreed += usize::from(confirm(&run, [&sides[0], &sides[1]], &contexts, &|atom| atom.starts_with('p')));
     }
     assert!(agreed > 5, "{agreed}");

@@ -123,8 +123,9 @@ impl Rewriter<'_, '_> {
 
     /// Literals for formulas in which `_` has become a `?`.
     pub fn without_projections(&mut self, known: &[FormulaId], formulas: &[FormulaId]) -> Result<Vec<FormulaId>> {
-        let opened = formulas.iter().map(|&own| {
-            if matches!(self.store.kind(own), Formula::Quantifier { .. }) { self.store.parts(own)[0] } else { own }
+        let opened = formulas.iter().flat_map(|&formula| match self.store.node(formula) {
+            (Formula::Quantifier { .. }, &[body]) => self.store.conjuncts(body),
+            _ => vec![formula],
         });
         let mut literals = opened.collect_vec();
         let known = [known, &literals].concat();
@@ -133,9 +134,9 @@ impl Rewriter<'_, '_> {
             while let (Formula::Not, &[inner]) = self.store.node(projection) {
                 (projection, nots) = (inner, nots + 1);
             }
-            if let (Formula::Quantifier { .. }, &[atom]) = self.store.node(projection) {
-                let leaf =
-                    self.project(Role::Subformula, &known, &[vec![atom]], &self.store.variables(projection))?.atom;
+            if let (Formula::Quantifier { .. }, &[body]) = self.store.node(projection) {
+                let cases = [self.store.conjuncts(body)];
+                let leaf = self.project(Role::Subformula, &known, &cases, &self.store.variables(projection))?.atom;
                 *literal = Literal { leaf, nots }.formula(self.store);
             }
         }

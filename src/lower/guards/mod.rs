@@ -35,10 +35,11 @@ pub struct GuardReading {
     interval: Option<FormulaId>,
 }
 
-pub fn choose(store: &mut Store, theory: &mut Theory, log: &Log) {
+/// Chooses the guards in the statements with these numbers.
+pub fn choose(store: &mut Store, theory: &mut Theory, statements: impl IntoIterator<Item = usize>, log: &Log) {
     let cores = theory.cores().collect_vec();
-    let concerned =
-        cores.iter().positions(|&core| store.has(core, Flags::QUANTIFIER) && may_have_guard(store, core)).collect_vec();
+    let is_concerned = |&at: &usize| store.has(cores[at], Flags::QUANTIFIER) && may_have_guard(store, cores[at]);
+    let concerned = statements.into_iter().filter(is_concerned).collect_vec();
     if concerned.is_empty() {
         return;
     }

@@ -222,13 +222,10 @@ impl<'a> Proof<'a> {
             model.set(predicate, ours.relation(predicate)?.clone());
         }
         let private = private.into_iter().filter(|own| !twins.contains(own)).collect_vec();
-        let sources = |own, piece: &Piece| others(self.store, own, program.witnesses.get(&own).unwrap_or(piece));
-        for (predicates, is_cyclic) in program.components(&private, sources) {
+        for (predicates, is_cyclic) in program.components(&private, |own, piece| others(self.store, own, piece)) {
             let (first, pieces) = (predicates[0], || program.deriving(&predicates).map(|rule| &rule.piece));
             let is_chosen = pieces().any(|piece| chosen(self.store, piece.head).is_some());
-            if let Some(piece) = program.witnesses.get(&first).filter(|_| !is_cyclic) {
-                model.define(self.store, self.language, first, [piece].into_iter())?;
-            } else if !is_cyclic && !is_chosen && model.define(self.store, self.language, first, pieces()).is_ok() {
+            if !is_cyclic && !is_chosen && model.define(self.store, self.language, first, pieces()).is_ok() {
                 settled.extend(program.are_plain(self.store, &predicates).then_some(predicates));
             } else if program.are_monotone(self.store, &predicates) {
                 predicates.iter().for_each(|&own| model.declare(self.store, self.language, own));
@@ -268,8 +265,7 @@ impl<'a> Proof<'a> {
         let whole = Piece { body: Vec::new(), head: lemma.formula };
         let goals = match lemma.role {
             Role::Definition => {
-                let rule = outline::explicit_definition(self.store, lemma.formula).ok_or(Inexpressible)?;
-                let (body, head) = self.store.uncurry(rule);
+                let (body, head) = outline::explicit_definition(self.store, lemma.formula).ok_or(Inexpressible)?;
                 let predicate =
                     self.store.predicate(head).filter(|&own| model.relation(own).is_err()).ok_or(Inexpressible)?;
                 return model.define(self.store, self.language, predicate, [Piece { body, head }].iter());

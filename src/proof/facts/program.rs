@@ -12,8 +12,6 @@ use crate::proof::{Encoded, Inexpressible};
 pub struct Program {
     /// Core statements, each with a formula that is the same for statements that mean the same.
     pub statements: Vec<(FormulaId, FormulaId)>,
-    /// Rules `F -> p(X)` that say which value to try for a private predicate that the program chooses freely.
-    pub witnesses: Vec<FormulaId>,
 }
 
 /// A piece, with what it is the same as in the other program.
@@ -28,7 +26,6 @@ pub struct Analysed {
     pub predicates: Vec<Signature>,
     pub given: Vec<Signature>,
     deriving: FxHashMap<Signature, Vec<usize>>,
-    pub witnesses: FxHashMap<Signature, Piece>,
 }
 
 /// The predicate for the facts of an input that rules derive too.
@@ -71,10 +68,7 @@ impl Analysed {
             .enumerate()
             .flat_map(|(at, rule)| rule.piece.derived(store).into_iter().unique().map(move |own| (own, at)));
         let deriving = deriving.into_group_map().into_iter().collect();
-        let witnesses = program.witnesses.iter().map(|&rule| store.uncurry(rule));
-        let witnesses =
-            witnesses.filter_map(|(body, head)| Some((store.predicate(head)?, Piece { body, head }))).collect();
-        Ok(Analysed { rules, predicates, given, deriving, witnesses })
+        Ok(Analysed { rules, predicates, given, deriving })
     }
 
     /// The rules that may derive any of the predicates.

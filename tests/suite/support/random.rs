@@ -6,9 +6,12 @@ use super::oracle::Formula::{self, *};
 use super::oracle::{implies, neg, not};
 
 /// More cases than usual are tried if HITHER_ROUNDS gives a factor.
+pub fn rounds() -> u64 {
+    std::env::var("HITHER_ROUNDS").map_or(1, |factor| factor.parse().unwrap())
+}
+
 pub fn seeds(count: u64) -> impl Iterator<Item = Rng> {
-    let factor: u64 = std::env::var("HITHER_ROUNDS").map_or(1, |factor| factor.parse().unwrap());
-    (0..count * factor).map(|seed| Rng::with_seed(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15)))
+    (0..count * rounds()).map(|seed| Rng::with_seed(seed.wrapping_mul(0x9e37_79b9_7f4a_7c15)))
 }
 
 pub fn pick<T: Clone>(random: &mut Rng, items: &[T]) -> T {

@@ -56,7 +56,7 @@ impl Run {
     }
 }
 
-/// A command in the project's folder that finds this `hither`, and PyPI's clingo from `scripts/test`. It has no prover.
+/// A command in the project's folder that finds this `hither`, and PyPI's clingo and Z3 from `scripts/test`.
 pub fn command(program: impl AsRef<Path>) -> Command {
     let inherited = std::env::var_os("PATH").unwrap_or_default();
     let mut own = vec![root().join(".venv/bin"), Path::new(HITHER).parent().unwrap().to_owned()];
@@ -64,7 +64,7 @@ pub fn command(program: impl AsRef<Path>) -> Command {
     own.extend((program.as_ref() != Path::new(HITHER)).then(|| root().join("tests/suite/support/bin")));
     let mut command = Command::new(program.as_ref());
     command.env("PATH", std::env::join_paths(own.into_iter().chain(std::env::split_paths(&inherited))).unwrap());
-    command.env_remove("HITHER_CLINGO").env("HITHER_PROVER", "none").current_dir(root());
+    command.env_remove("HITHER_CLINGO").env_remove("HITHER_PROVER").current_dir(root());
     command
 }
 
@@ -122,9 +122,9 @@ impl Folder {
         command
     }
 
-    /// As `hither`, with the Z3 that `scripts/test` installs.
-    pub fn proving(&self, arguments: &str) -> Run {
-        run(self.command(arguments).env_remove("HITHER_PROVER"), "")
+    /// As `hither`, for a test of the search that a proof would forestall.
+    pub fn without_prover(&self, arguments: &str) -> Run {
+        run(self.command(arguments).env("HITHER_PROVER", "none"), "")
     }
 
     pub fn hither(&self, arguments: &str) -> Run {
@@ -134,6 +134,11 @@ impl Folder {
 
 pub fn equiv(left: &str, right: &str, flags: &str) -> Run {
     Folder::with(&[("left.lp", left), ("right.lp", right)]).hither(&format!("equiv left.lp right.lp {flags}"))
+}
+
+/// As `equiv`, without the prover.
+pub fn search(left: &str, right: &str, flags: &str) -> Run {
+    Folder::with(&[("left.lp", left), ("right.lp", right)]).without_prover(&format!("equiv left.lp right.lp {flags}"))
 }
 
 pub fn strings(list: &Value) -> super::Atoms {
