@@ -48,6 +48,12 @@ pub fn names_in(store: &Store, theory: &Theory) -> FxHashSet<Symbol> {
     found
 }
 
+/// The names that stand in the values of some constants.
+pub fn names_in_values(store: &Store, constants: &[Constant]) -> Vec<Symbol> {
+    let terms = constants.iter().flat_map(|constant| store.term_constants(constant.value));
+    terms.filter_map(|term| store.as_constant(term)).collect()
+}
+
 /// The constants that a side defines.
 #[derive(Default)]
 pub struct Defined {

@@ -228,7 +228,8 @@ impl Domain {
             thresholds.filter(|value| size >= problem.max_size && (2..=largest).contains(&value.abs())).take(most);
         let integers = (0..size.clamp(1, MAX_INPUTS) as i32).chain(thresholds.flat_map(|value| value - 1..=value + 1));
         let integers = integers.map(|value| store.integer(value)).collect_vec();
-        let values = integers.iter().chain(&self.constants).chain(&self.new_symbols).copied().unique();
+        let string = self.telling.without_opposite(Holder::Constant(placeholder.name));
+        let values = integers.iter().chain(&self.constants).chain(&self.new_symbols).chain(&string).copied().unique();
         let fits = |value: &TermId| match placeholder.sort {
             Sort::General => true,
             Sort::Integer => integers.contains(value),

@@ -56,6 +56,22 @@ pub fn review_shown(log: &Log, sides: &[Subject; 2], known: &[Signature]) {
     }
 }
 
+/// Warns of a shown term that clingo prints like one of the named `outputs`, which are compared as atoms.
+pub fn review_terms(store: &Store, log: &Log, sides: &[Subject; 2], outputs: &[Signature]) {
+    for (span, statement) in sides.iter().flat_map(|side| side.theory.formulas()) {
+        let (body, head) = store.uncurry(statement);
+        let Some(term) = store.as_atom(head).and_then(|head| store.shown_term(head)) else { continue };
+        let is_derived = body.into_iter().any(|literal| store.as_atom(literal) == Some(term));
+        if !is_derived && let Some(output) = store.signatures(term).find(|signature| outputs.contains(signature)) {
+            let name = signature_text(store, output);
+            let doubt = Fault::input(format!("this term prints like the output `{name}`, but only atoms are compared"));
+            log.doubt(
+                doubt.at(span).help("derive the atom by a rule, or name no outputs, so that `#show` chooses them"),
+            );
+        }
+    }
+}
+
 /// Warns if clingo would ground only one side step by step.
 pub fn review_modes(store: &Store, log: &Log, sides: &[Theory; 2]) {
     let [left, right] = sides.each_ref().map(|side| (side.is_incremental(), has_steps(store, side)));

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::dependencies::Cone;
 use super::statements::core_of;
 use crate::fault::{Fault, Span};
-use crate::logic::{Action, Flags, Formula, FormulaId, Signature, Store, TermId};
+use crate::logic::{Action, Flags, Formula, FormulaId, Signature, Store, Symbol, TermId};
 use crate::lower::Theory;
 
 /// One `#external` statement.
@@ -16,6 +16,9 @@ struct Declaration {
     span: Span,
     atom: TermId,
     value: Option<TermId>,
+    /// Whether the atom, and the value, are the same in every grounding and at every step.
+    has_fixed_atom: bool,
+    has_fixed_value: bool,
     /// The predicates of its condition.
     condition: Vec<Signature>,
 }
@@ -33,12 +36,17 @@ pub struct Externals {
     pub is_revalued: bool,
 }
 
-fn declarations(store: &Store, theory: &Theory) -> Vec<Declaration> {
+fn declarations(store: &Store, theory: &Theory, open: &[Symbol]) -> Vec<Declaration> {
+    let parameters = theory.parts().flatten().unique().flat_map(|part| store.arguments(part));
+    let varying = parameters.filter_map(|&term| store.as_constant(term)).chain(open.iter().copied()).collect_vec();
+    let varies = |term| store.signature(term).is_some_and(|name| name.arity == 0 && varying.contains(&name.name));
+    let is_fixed = |term| store.is_value(term) && !store.any_subterm(term, varies);
     let declarations = theory.formulas().filter_map(|(span, statement)| {
         let (Action::External, terms) = store.action(statement)? else { return None };
         let (&atom, value) = store.arguments(terms).split_first()?;
         let condition = store.uncurry(statement).0.into_iter().flat_map(|part| store.predicates(part)).collect();
-        Some(Declaration { span, atom, value: value.first().copied(), condition })
+        let (has_fixed_atom, has_fixed_value) = (is_fixed(atom), value.iter().copied().all(is_fixed));
+        Some(Declaration { span, atom, value: value.first().copied(), has_fixed_atom, has_fixed_value, condition })
     });
     declarations.collect()
 }
@@ -46,20 +54,20 @@ fn declarations(store: &Store, theory: &Theory) -> Vec<Declaration> {
 impl Declaration {
     fn may_hold(&self, store: &Store) -> bool {
         let is_false = |value| store.as_constant(value).is_some_and(|name| store.name(name) == "false");
-        self.value.is_some_and(|value| !is_false(value))
+        self.value.is_some_and(|value| !is_false(value) || !self.has_fixed_value)
     }
 }
 
 fn may_be_revalued(store: &Store, declarations: &[Declaration]) -> bool {
-    let may_meet = |first: TermId, second: TermId| {
-        let is_open = !store.is_value(first) || !store.is_value(second);
+    let may_meet = |first: &Declaration, second: &Declaration| {
+        let is_open = !first.has_fixed_atom || !second.has_fixed_atom;
+        let (first, second) = (first.atom, second.atom);
         first == second || (is_open && store.signatures(first).any(|own| store.signatures(second).contains(&own)))
     };
     let (holding, others): (Vec<_>, Vec<_>) = declarations.iter().partition(|declaration| declaration.may_hold(store));
     holding.iter().any(|first| {
         let mut rivals = holding.iter().chain(&others).filter(|second| second.value != first.value);
-        first.value.is_some_and(|value| !store.is_value(value))
-            || rivals.any(|second| may_meet(first.atom, second.atom))
+        !first.has_fixed_value || rivals.any(|second| may_meet(first, second))
     })
 }
 
@@ -70,9 +78,9 @@ fn is_definite(store: &Store, statement: FormulaId) -> bool {
 }
 
 impl Externals {
-    /// The `theories` are the sides and the assumptions, with their constants put in.
-    pub fn new(store: &Store, theories: [&Theory; 3], query: Option<Signature>) -> Externals {
-        let all = theories.map(|theory| declarations(store, theory));
+    /// The `theories` are the sides and the assumptions, with their constants put in but for the `open` ones.
+    pub fn new(store: &Store, theories: [&Theory; 3], query: Option<Signature>, open: &[Symbol]) -> Externals {
+        let all = theories.map(|theory| declarations(store, theory, open));
         let holding = all.iter().flatten().filter(|declaration| declaration.may_hold(store)).collect_vec();
         if holding.is_empty() {
             return Externals::default();

@@ -166,12 +166,12 @@ impl Reader<'_> {
         }
     }
 
-    /// Notes a minus sign on an unknown that need not be a number, where the holder has the term's value.
+    /// Notes a minus sign on what need not be a number, where the holder has the term's value.
     fn note_minus(&mut self, holder: usize, mut term: TermId) {
         while let (Term::Unary(Unary::Minus), &[operand]) = (self.store.term(term), self.store.arguments(term)) {
+            self.note(holder, Finding::Minus);
             if let Some(unknown) = self.unknown(operand) {
                 self.note(unknown, Finding::Minus);
-                self.note(holder, Finding::Minus);
             }
             term = operand;
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::alphabet::{Alphabet, predicates};
 use super::assumptions::Universe;
-use super::constants::{self, Constant};
+use super::constants::{self, Constant, names_in_values};
 use super::externals::Externals;
 use super::generator::Generator;
 use super::specification::Specification;
@@ -13,7 +13,7 @@ use crate::fault::{Fault, Result};
 use crate::ground::Subject;
 use crate::logic::{Directive, Evaluator, Flags, FormulaId, Signature, Store, Symbol, Term, TermId};
 use crate::lower::Theory;
-use crate::syntax::{Annotated, Placeholder};
+use crate::syntax::{Annotated, Placeholder, Sort};
 
 pub struct Problem {
     /// With their constants put in, but for the `open` ones.
@@ -81,6 +81,12 @@ impl Problem {
 
     pub fn is_open(&self, name: Symbol) -> bool {
         self.open.contains(&name)
+    }
+
+    /// Whether a context may give some constant a value that has this name.
+    pub fn may_put_in(&self, store: &Store, name: Symbol) -> bool {
+        self.placeholders.iter().any(|placeholder| placeholder.sort != Sort::Integer)
+            || self.generators.iter().any(|generator| names_in_values(store, &generator.constants).contains(&name))
     }
 
     /// Whether the constant is open, and every context gives it a value.

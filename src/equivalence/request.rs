@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 
 use super::alphabet::{Alphabet, predicates};
 use super::assumptions::{assume, lowered};
-use super::constants::{Defined, names, names_in};
+use super::constants::{Defined, names, names_in, names_in_values};
 use super::dependencies::derived;
-use super::doubts::{has_steps, review_modes, review_shown};
+use super::doubts::{has_steps, review_modes, review_shown, review_terms};
 use super::externals::Externals;
 use super::generator::Generator;
 use super::problem::Problem;
@@ -189,7 +189,10 @@ impl Problem {
         let mut assumed_names = names_in(store, &assumptions);
         assumed_names.extend(names(store, guide.assumptions.iter().map(|&(_, sentence)| sentence)));
         let listed = request.outputs.iter().flatten().map(|&(_, item)| store.atom(item)).collect_vec();
-        select_constants(store, &mut generators, theories, (&assumptions, &assumed_names), &names(store, listed))?;
+        // The mode's own `#external query(t).` is a statement of both sides, and so their constants act on it.
+        let parameter_of_mode = steps.map(|_| store.symbol("t"));
+        let needed = names(store, listed).into_iter().chain(parameter_of_mode).collect();
+        select_constants(store, &mut generators, theories, (&assumptions, &assumed_names), &needed)?;
         let mut defined = Defined::new(store, theories, &placeholders)?;
         defined.agreed.retain(|(name, _)| generators.is_empty() && assumed_names.contains(name));
         assumptions.define(&defined.agreed);
@@ -202,6 +205,7 @@ impl Problem {
             Item::Directive(line) if let Directive::Const { name, .. } = **line => open.contains(&name),
             _ => true,
         });
+        assumed_names.extend(parameter_of_mode);
         let (mut contested, mut one_sided) = by_mention(store, defined.disputed, &sides, &generators, &assumed_names);
         if substitution {
             one_sided.append(&mut contested);
@@ -229,7 +233,7 @@ impl Problem {
             || inputs.signatures.iter().any(|signature| signature.arity > 0);
         if !has_any_value {
             let named = names(store, inputs.atoms.iter().copied());
-            contested.retain(|name| named.contains(name));
+            contested.retain(|&name| named.contains(&name) || Some(name) == parameter_of_mode);
             one_sided.clear();
         }
 
@@ -239,7 +243,10 @@ impl Problem {
         let is_named = request.outputs.is_some() || !guide.outputs.is_empty();
         let compares_what_either_shows = !is_named && !shows_terms && vocabulary == Vocabulary::BothSides;
         let (outputs, compares_shown) = match shown_predicates(store, &sides) {
-            _ if is_named => (listed, false),
+            _ if is_named => {
+                review_terms(store, log, &sides, &listed.predicates(store));
+                (listed, false)
+            }
             // To anthem, what a guide does not name is private.
             None if has_guide && !shows_terms => {
                 let warning =
@@ -249,7 +256,15 @@ impl Problem {
             }
             _ if vocabulary == Vocabulary::Source || substitution => (all, false),
             shown => {
-                review_shown(log, &sides, &[all.signatures.clone(), inputs.predicates(store)].concat());
+                // A specification has no `#show`, and needs none if it speaks only of the inputs and of what is shown.
+                let public =
+                    [shown.clone().unwrap_or_default(), inputs.predicates(store), definienda.concat()].concat();
+                let specified = sides.iter().zip(&request.specifications).filter(|(_, lines)| lines.is_some());
+                let sentences = specified.flat_map(|(side, _)| side.theory.formulas());
+                let spoken = sentences.flat_map(|(_, sentence)| store.predicates(sentence)).collect_vec();
+                if spoken.is_empty() || !spoken.iter().all(|predicate| public.contains(predicate)) {
+                    review_shown(log, &sides, &[all.signatures.clone(), inputs.predicates(store)].concat());
+                }
                 (shown.map_or(all, Alphabet::of_predicates), shows_terms)
             }
         };
@@ -279,7 +294,7 @@ impl Problem {
                 lemma.formula = lines.definitions.written_out(store, lemma.formula)?;
             }
         }
-        let externals = Externals::new(store, [&sides[0].theory, &sides[1].theory, &assumptions], query);
+        let externals = Externals::new(store, [&sides[0].theory, &sides[1].theory, &assumptions], query, &open);
         Ok(Problem {
             sides,
             notion,
@@ -340,13 +355,13 @@ fn put_in(
     Ok(evaluator)
 }
 
-/// Leaves each generator the constants that matter outside it: in a side, in the assumptions, or in the `listed` outputs.
+/// Leaves each generator the constants that matter outside it: in a side, in the assumptions, or as `needed`.
 fn select_constants(
     store: &Store,
     generators: &mut [Generator],
     sides: [&Theory; 2],
     assumptions: (&Theory, &FxHashSet<Symbol>),
-    listed: &FxHashSet<Symbol>,
+    needed: &FxHashSet<Symbol>,
 ) -> Result<()> {
     if generators.is_empty() {
         return Ok(());
@@ -356,7 +371,7 @@ fn select_constants(
     for Generator { name, constants, .. } in generators {
         constants.retain(|constant| {
             constant.overrides
-                || listed.contains(&constant.name)
+                || needed.contains(&constant.name)
                 || readers.iter().any(|(theory, used)| used.contains(&constant.name) && constant.holds_in(theory))
         });
         if let Some(constant) = constants.iter().find(|constant| store.term_has(constant.value, Flags::ARITHMETIC)) {
@@ -380,6 +395,7 @@ fn by_mention(
         return Default::default();
     }
     let mut mentioned = names(store, generators.iter().flat_map(|generator| generator.atoms.clone()));
+    mentioned.extend(generators.iter().flat_map(|generator| names_in_values(store, &generator.constants)));
     for side in sides {
         mentioned.extend(names_in(store, &side.theory).into_iter().filter(|&name| !side.theory.defines(name)));
     }

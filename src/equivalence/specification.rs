@@ -85,7 +85,14 @@ impl Lines {
         let mut pending = Vec::new();
         for line in written {
             let formula = lowered(store, theory, evaluator, line.span, line.formula)?;
-            let definition = Definition::of(store, formula).filter(|definition| !public.has(definition.predicate));
+            let definition = Definition::of(store, formula);
+            if line.role == Role::Definition
+                && definition.as_ref().is_some_and(|definition| public.inputs.contains(&definition.predicate))
+            {
+                let fault = Fault::input("this defines an input").at(line.span);
+                return Err(fault.help("if only such inputs are admissible, say so by an `assumption`"));
+            }
+            let definition = definition.filter(|definition| !public.has(definition.predicate));
             pending.push((Annotated { formula, ..*line }, definition));
         }
         let mut lines = Lines::default();

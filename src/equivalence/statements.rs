@@ -46,7 +46,10 @@ impl Parts {
                 && !problem.is_open(parameter)
             {
                 definitions.push((parameter, step));
-                name = store.add_term(store.term(part), &[step]);
+                // Within the value of a constant the parameter is replaced too, and then its name matters.
+                if !problem.may_put_in(store, parameter) {
+                    name = store.add_term(store.term(part), &[step]);
+                }
             }
             parts.insert(part, (name, Evaluator::leaving_open(store, &definitions, &open)?));
         }

@@ -36,6 +36,7 @@ pub fn with_variables(
     let verdict = by_proof_or_search(store, search, attempt, &grounding, statements)?;
     let found = match (&verdict, &grounding) {
         (Verdict::ByProver(_), Ok(grounding)) => second_look(store, search, grounding, statements),
+        (Verdict::Searched(extent), Ok(grounding)) if extent.cancelled > 0 => look_at_whole(store, search, grounding),
         _ => None,
     };
     Ok(found.map_or(verdict, Verdict::Refuted))
@@ -137,6 +138,18 @@ fn second_look(
         _ => {}
     }
     None
+}
+
+/// What is left after cancelling may have answer sets where the whole sides have none, so those get a small search too.
+fn look_at_whole(store: &mut Store, search: &Search, grounding: &Grounding) -> Option<Counterexample> {
+    let mut search = Search::new(search.solvers, search.log, search.problem);
+    search.most_statements = TRIAL;
+    let found = bounded::first_look(store, &mut search, grounding).ok()?;
+    if found.is_none() && !search.has_answer_set {
+        let doubt = Fault::input("no answer set was met on small admissible inputs, so the search may say little");
+        search.log.doubt(doubt.help("see what `hither solve` says of the programs with an input"));
+    }
+    found.filter(|_| search.problem.universe.supports_difference(store).is_ok())
 }
 
 /// Whether a statement computes with a large number or a power.

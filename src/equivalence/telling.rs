@@ -36,6 +36,8 @@ pub struct Telling {
     integers: FxHashMap<usize, Vec<(Reason, i32)>>,
     /// A symbol that neither side has.
     pub symbol: TermId,
+    /// A value without an opposite.
+    string: TermId,
 }
 
 impl Telling {
@@ -76,7 +78,8 @@ impl Telling {
                 }
             }
         }
-        Telling { flow, integers, symbol: store.unused_constant("other") }
+        let (symbol, text) = (store.unused_constant("other"), store.symbol("other"));
+        Telling { flow, integers, symbol, string: store.add_term(Term::Text(text), &[]) }
     }
 
     fn integers(&self, holder: Holder) -> &[(Reason, i32)] {
@@ -92,6 +95,11 @@ impl Telling {
         let value =
             |(_, finding): &(Origin, Finding)| if let Finding::Value(value) = *finding { Some(value) } else { None };
         self.findings(holder).iter().filter_map(value).collect()
+    }
+
+    /// A value without an opposite, if it meets a minus sign.
+    pub fn without_opposite(&self, holder: Holder) -> Option<TermId> {
+        self.findings(holder).iter().any(|&(_, finding)| finding == Finding::Minus).then_some(self.string)
     }
 
     /// The integers at which a statement that only one side has may come out otherwise.
@@ -119,10 +127,7 @@ impl Telling {
                 match finding {
                     Finding::Value(value) if origin == Origin::Differing => values.push(value),
                     Finding::Number => values.extend([store.integer(-1), self.symbol]),
-                    Finding::Minus => {
-                        let text = store.symbol("other");
-                        values.push(store.add_term(Term::Text(text), &[]));
-                    }
+                    Finding::Minus => values.push(self.string),
                     Finding::Bound(bound) => values.extend(just_after(store, bound)),
                     Finding::Pattern(pattern) if depth > 0 && values.len() < VALUES => {
                         values.extend(self.instances(store, problem, pattern, depth - 1))

@@ -8,6 +8,9 @@ use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
 use crate::logic::{Action, Binary, Formula, FormulaId, Store, Symbol, Term, TermId, formula_text};
 
+/// The value of an external that ends its being one.
+const RELEASE: i32 = 3;
+
 fn malformed() -> Fault {
     Fault::input("this line of aspif is malformed").help("give what `clingo --mode=gringo` writes, unchanged")
 }
@@ -68,8 +71,10 @@ struct Reader<'a> {
 
 pub struct Aspif {
     pub statements: Vec<(Span, FormulaId)>,
-    /// All atoms that have been declared external.
-    pub declared: FxHashSet<FormulaId>,
+    /// The atoms that have been declared external, each with the offset of its first declaration.
+    pub declared: FxHashMap<FormulaId, u32>,
+    /// Those of them that have been released, and so are false for good.
+    pub released: FxHashSet<FormulaId>,
     /// The external atoms that are free or true, each with the statement that says so.
     externals: Vec<(Span, FormulaId, FormulaId)>,
     /// The external atoms that have been given several values, of which the last counts.
@@ -137,6 +142,7 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, log: 
     let mut reader = Reader { store, atoms: FxHashMap::default(), names: Default::default() };
     let mut statements = reader.names(lines.clone(), names)?;
     let (mut externals, mut revalued, mut last) = (FxHashMap::default(), Vec::new(), header.0);
+    let (mut declared, mut released) = (FxHashMap::default(), FxHashSet::default());
     while let Some((span, line)) = lines.next() {
         let mut fields = Fields(line);
         let refuse = |what: &str| {
@@ -151,7 +157,6 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, log: 
         match fields.number().map_err(at)? {
             0 if lines.next().is_some() => return refuse("several steps"),
             0 => {
-                let declared = externals.keys().sorted().map(|&atom| reader.literal(atom)).collect();
                 let externals =
                     externals.into_iter().sorted_by_key(|external| external.0).filter_map(|(atom, (span, value))| {
                         let atom = reader.literal(atom);
@@ -159,7 +164,7 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, log: 
                             .get(value as usize)
                             .map(|&statement| (span, atom, statement))
                     });
-                return Ok(Aspif { statements, declared, externals: externals.collect(), revalued });
+                return Ok(Aspif { statements, declared, released, externals: externals.collect(), revalued });
             }
             1 => statements.push((span, reader.rule(&mut fields).map_err(at)?)),
             2 => {
@@ -170,6 +175,10 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, log: 
             4 => {}
             5 => {
                 let (atom, value) = (fields.atom().map_err(at)?, fields.number().map_err(at)?);
+                declared.entry(reader.literal(atom)).or_insert(span.start);
+                if value == RELEASE {
+                    released.insert(reader.literal(atom));
+                }
                 if externals.insert(atom, (span, value)).is_some_and(|(_, earlier)| earlier != value) {
                     revalued.push(reader.literal(atom));
                 }

@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 
+use itertools::Either::{Left, Right};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
@@ -11,7 +12,7 @@ use super::subject::is_step_or_check;
 use crate::backend::{Failure, Solvers};
 use crate::emit::Program;
 use crate::fault::{ErrorKind, Fault, Result};
-use crate::logic::{FormulaId, Store, formula_text};
+use crate::logic::{Dependencies, FormulaId, Store, formula_text};
 use crate::lower::Theory;
 
 /// The constants that say when the mode stops.
@@ -102,9 +103,10 @@ fn with_one_name_each(aspif: &str) -> String {
             continue;
         };
         let paired = name.strip_prefix('(').and_then(|pair| pair.strip_suffix(')')?.split_once(','));
-        let name = paired.map_or(name, |(_, atom)| atom.trim_matches('"'));
-        if seen.insert(name) {
-            let name = with_controls_renamed(name, |name| name.strip_suffix('\'').unwrap_or(name).to_owned());
+        let name = paired.map_or(name, |(_, atom)| atom);
+        let name = with_controls_renamed(name, |name| name.strip_suffix('\'').unwrap_or(name).to_owned());
+        let name = name.trim_matches('"');
+        if seen.insert(name.to_owned()) {
             text += &format!("4 {} {name}{condition}", name.len());
         }
     }
@@ -126,10 +128,10 @@ pub fn joined(aspif: &str, step: usize) -> Result<(Cow<'_, str>, u32)> {
     Ok((text.into(), start as u32))
 }
 
-/// Refuses a step, from the offset `newest` on, that derives an atom which an earlier step has settled.
+/// Refuses a step, from the offset `newest` on, after which the steps do not mean what their rules do as one program.
 ///
 /// clingo stops at a second definition. An atom that was only read is one that an input might have been; without that
-/// input clingo takes it to be false there, and true from this step on.
+/// input clingo takes it to be false there, and true from this step on. Only an external waits for its rules.
 pub fn check_modular(store: &Store, aspif: &Aspif, newest: u32, step: usize) -> Result<()> {
     let is_exclusion = |statement| match store.uncurry(statement) {
         (body, FormulaId::FALSE) if let [first, second] = body[..] => {
@@ -137,21 +139,62 @@ pub fn check_modular(store: &Store, aspif: &Aspif, newest: u32, step: usize) -> 
         }
         _ => false,
     };
-    let (earlier, own): (Vec<_>, Vec<_>) = aspif.statements.iter().partition(|(span, _)| span.start < newest);
-    let earlier = earlier.into_iter().map(|&(_, statement)| statement).filter(|&own| !is_exclusion(own));
-    let settled: FxHashSet<_> = store.atoms(&earlier.collect_vec()).into_iter().collect();
+    let statements = aspif.statements.iter().filter(|&&(_, statement)| !is_exclusion(statement));
+    let (earlier, current): (Vec<_>, Vec<_>) =
+        statements.partition_map(|&(span, rule)| if span.start < newest { Left(rule) } else { Right(rule) });
+    let heads =
+        |rules: &[FormulaId]| rules.iter().flat_map(|&rule| store.positive_atoms(store.uncurry(rule).1)).collect_vec();
+    let (met, defined): (FxHashSet<_>, FxHashSet<_>) =
+        (store.atoms(&earlier).into_iter().collect(), heads(&earlier).into_iter().collect());
+    let refuse = |verb: &str, atom, cause: &str, remedy: &str| {
+        Err(Fault::limit(format!("step {step} {verb} `{}`, {cause}", formula_text(store, atom, 200))).help(remedy))
+    };
     let is_users = |atom| {
         store.is_unnamed(atom) || store.predicate(atom).is_some_and(|own| !store.name(own.name).starts_with("hither__"))
     };
-    let mut derived = own.into_iter().flat_map(|&(_, statement)| store.positive_atoms(store.uncurry(statement).1));
-    match derived.find(|atom| settled.contains(atom) && !aspif.declared.contains(atom) && is_users(*atom)) {
-        None => Ok(()),
-        Some(atom) => {
-            let atom = formula_text(store, atom, 200);
-            Err(Fault::limit(format!("step {step} derives `{atom}`, which an earlier step derives or reads"))
-                .help("give it the step as an argument; or if it is no input, name the inputs with `--input`"))
+    let mut awaited = FxHashSet::default();
+    for atom in heads(&current).into_iter().filter(|&atom| is_users(atom)) {
+        let is_released = aspif.released.contains(&atom);
+        if aspif.declared.get(&atom).is_some_and(|&at| at < newest) && !is_released && !defined.contains(&atom) {
+            awaited.insert(atom);
+        } else if met.contains(&atom) || is_released {
+            let remedy = "give it the step as an argument; or if it is no input, name the inputs with `--input`";
+            return refuse("derives", atom, "which an earlier step derives or reads", remedy);
         }
     }
+    let late =
+        aspif.declared.iter().filter(|&(atom, &at)| at >= newest && met.contains(atom) && !defined.contains(atom));
+    if let Some((&atom, _)) = late.min_by_key(|&(_, at)| at) {
+        return refuse("declares", atom, "which an earlier step reads", "declare it external before it is read");
+    }
+    match in_loop_across_steps(store, &earlier, &current, &awaited) {
+        Some(atom) => {
+            refuse("derives", atom, "in a positive loop with an earlier step", "keep each loop within a step")
+        }
+        None => Ok(()),
+    }
+}
+
+/// One of the `awaited` atoms that leads back to itself through an earlier rule. The solver does not see such a loop.
+fn in_loop_across_steps(
+    store: &Store,
+    earlier: &[FormulaId],
+    current: &[FormulaId],
+    awaited: &FxHashSet<FormulaId>,
+) -> Option<FormulaId> {
+    if awaited.is_empty() {
+        return None;
+    }
+    let edges = |rules: &[FormulaId]| {
+        let parts = rules.iter().map(|&rule| store.uncurry(rule));
+        let edges = parts.flat_map(|(body, head)| {
+            body.into_iter().flat_map(|part| store.positive_atoms(part)).cartesian_product(store.positive_atoms(head))
+        });
+        edges.collect_vec()
+    };
+    let earlier = edges(earlier);
+    let graph = Dependencies::new(earlier.iter().copied().chain(edges(current)));
+    earlier.into_iter().find(|&(read, head)| awaited.contains(&read) && graph.mutual(read, head)).map(|(read, _)| read)
 }
 
 #[cfg(test)]

@@ -123,7 +123,7 @@ class Oracle:
         return run(f"{context}\n{with_constants(text, values, self.overrides)}", steps)
 
     def listed(self, items, values):
-        """Tells the atoms that a list names. A constant that the sides define differently stands for each of its values."""
+        """Tells the atoms that a list names. A constant that the sides define differently has each of its values."""
         atoms = facts(item for item in items if "/" not in item)
         readings = [constants(side) for side in self.pair.sides]
         if readings[0].get("n") is None or readings[1].get("n") is None:
@@ -149,10 +149,7 @@ class Oracle:
         either = None if shown == [None, None] else {*(shown[0] or []), *(shown[1] or [])}
         if either is not None:
             either |= {f"{term[0]}/1" for term in terms if "(" in term}
-        if is_literal:
-            filters = shown
-        else:
-            filters = [own if own is not None and terms else either for own in shown]
+        filters = shown if is_literal else [own if own is not None and terms else either for own in shown]
         return lambda side, model: [
             *model.terms,
             *(atom for atom in model.atoms if filters[side] is None or signature(atom) in filters[side]),

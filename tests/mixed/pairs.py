@@ -135,6 +135,7 @@ FEATURES = {
             "#external on : not d(1). [true]\nb :- on.",
             "#external ex(X) : d(X). [free]\nq(X) :- ex(X).",
             "#external ex(X) : p(X). [true]\nq(X) :- ex(X).",
+            "#external ex(n). [true]\n#external ex(2). [false]\nq(X) :- ex(X).",
             "#const u=true.\n#const v=false.\n#external on. [u]\n#external on. [v]\nb :- on.",
         ],
         [
@@ -148,6 +149,7 @@ FEATURES = {
             ("#external ex(X) : p(X). [true]", "ex(X) :- p(X)."),
             ("u=true.\n#const v=false", "u=false.\n#const v=true"),
             ("[true]", "[free]"),
+            ("ex(n). [true]\n#external ex(2). [false]", "ex(2). [false]\n#external ex(n). [true]"),
         ],
         inputs=["a"],
         outputs=["b"],
@@ -229,12 +231,12 @@ INSTANCES = [
     "#const n=2. {d(1..3)}.",
     "#const n=2. [override] {d(n); e(1)}.",
     "#const imax=3. d(1).",
-    "d(1..3). e(2). #show p/1.",
+    "d(1..2). {e(2)}. #show p/1.",
     "{k(1..2)}. a :- k(2). #show a/0. #show d(X) : k(X).",
     'd("s"). {d(0); -x(0)}.',
 ]
 
-ASSUMPTIONS = [":- d(X), X > n.", ":- d(X), X > n.", ":- d(X), e(X).", ":- e(X), not d(X).", ":- 2 { d(X) }."]
+ASSUMPTIONS = [":- d(X), X > n.", ":- d(X), X > n.", ":- d(X), e(X).", ":- e(X), not d(X).", ":- 3 { d(X) }."]
 
 # Lines of a specification, each with constraints that say the same.
 SENTENCES = [
@@ -366,7 +368,9 @@ def programs(rng):
 
 def ask(rng, pair, features):
     """Chooses the contexts and the outputs."""
-    pair.notion = rng.choice(["strong"] * (1 if "externals" in pair.features else 3) + ["uniform"] * 7 + ["ordinary"])
+    pair.notion = rng.choice(
+        ["strong"] * (2 if "externals" in pair.features else 6) + ["uniform"] * 14 + ["ordinary"] * 2
+    )
     has_constants = bool({"constants", "steps"} & set(pair.features))
     # An input that a step derives, or that is external, is mostly refused; and padding as an input is no small pair.
     names_inputs = rng.random() < (0.95 if {"steps", "externals"} & set(pair.features) else 0.6)
@@ -391,7 +395,8 @@ def pair(seed):
     rng = random.Random(seed)
     pair = specified(rng) if rng.random() < 0.06 else programs(rng)
     pair.has_prover = rng.random() < 0.65
-    pair.prove = rng.random() < (0.12 if pair.has_prover else 0.02)
+    is_provable = pair.has_prover and not {"steps", "externals"} & set(pair.features)
+    pair.prove = rng.random() < (0.14 if is_provable else 0.02)
     if pair.command == "equiv":
         pair.inclusion, pair.strict = rng.random() < 0.25, rng.random() < 0.1
     if pair.strict:

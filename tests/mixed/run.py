@@ -1,4 +1,4 @@
-"""Asks Hither about seeded pairs, and has clingo judge each verdict. The status is 1 if one is wrong, or too few are given."""
+"""Asks Hither about seeded pairs, and has clingo judge each verdict. Fails if one is wrong, or too few are given."""
 
 import argparse
 import collections

@@ -4,7 +4,7 @@ use hither::Target;
 use itertools::Itertools;
 
 use crate::support::portable::for_clingo;
-use crate::support::tools::{Folder, clingo_each, equiv, hither, models};
+use crate::support::tools::{Folder, clingo_each, equiv, hither, models, search};
 use crate::support::{sets, without_new_atoms};
 
 #[test]
@@ -146,12 +146,10 @@ fn equivalence() {
     ];
     for (left, right, questions) in rows {
         for &(flags, status) in questions {
-            let run = equiv(left, right, &format!("--json {flags}"));
-            assert_eq!(
-                (run.status, run.json()["bound"] == 4),
-                (status, left.contains("X < Y")),
-                "{left} {right} {flags}"
-            );
+            let flags = format!("--json {flags}");
+            let outcomes =
+                [equiv, search].map(|ask| ask(left, right, &flags)).map(|run| (run.status, run.json()["bound"] == 4));
+            assert_eq!(outcomes, [(status, false), (status, left.contains("X < Y"))], "{left} {right} {flags}");
         }
     }
 }

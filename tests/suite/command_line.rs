@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 use crate::compiling::large_formulas;
 use crate::support::sets;
-use crate::support::tools::{Folder, HITHER, command, equiv, hither, models, root, run};
+use crate::support::tools::{Folder, HITHER, command, equiv, hither, models, root, run, search};
 
 #[test]
 fn the_output_file_is_replaced_only_on_success() {
@@ -99,14 +99,14 @@ fn a_timeout_is_no_verdict() {
 #[test]
 fn endless_grounding_says_which_sizes_were_finished() {
     let run =
-        equiv("n(X+1) :- n(X), d(2). n(0).", "n(0).", "--uniform --input d/1 --output d/1 --max-ground 5000 --json");
+        search("n(X+1) :- n(X), d(2). n(0).", "n(0).", "--uniform --input d/1 --output d/1 --max-ground 5000 --json");
     assert!(
         run.status == 3 && run.json()["verdict"] == "unknown" && run.stderr.contains("no size was finished"),
         "{}",
         run.stderr
     );
     let run =
-        equiv("n(X+1) :- n(X), d(Y), d(Z), Y < Z. n(0).", "", "--uniform --input d/1 --output d/1 --max-ground 5000");
+        search("n(X+1) :- n(X), d(Y), d(Z), Y < Z. n(0).", "", "--uniform --input d/1 --output d/1 --max-ground 5000");
     assert!(run.status == 3 && run.stderr.contains("sizes up to 1 were finished"), "{}", run.stderr);
 }
 
@@ -121,7 +121,7 @@ fn a_missing_or_failing_solver_gives_no_verdict() {
     ];
     for (solver, arguments) in broken.iter().cartesian_product(["solve open.lp --json", "equiv open.lp more.lp --json"])
     {
-        let run = run(folder.command(arguments).env("HITHER_CLINGO", solver), "");
+        let run = run(folder.command(arguments).env("HITHER_CLINGO", solver).env("HITHER_PROVER", "none"), "");
         assert!(
             run.status == 2 && run.stdout.is_empty() && run.stderr.contains("pip install clingo"),
             "{}",

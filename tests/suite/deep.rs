@@ -21,9 +21,8 @@ fn maybe_a_sum(random: &mut Rng) -> &'static str {
 
 #[test]
 fn every_shape_is_verified() {
-    let (mut hither, mut random) = (under(Negation::X5), Rng::with_seed(1));
+    let (hither, mut random) = (under(Negation::X5), Rng::with_seed(1));
     // A new atom that is not merged makes the check run for hours.
-    hither.timeout = Some(std::time::Duration::from_secs(120));
     let formulas = [None, Some(12)].map(|pool| shapes::formulas(&mut random, 70, pool)).concat();
     for ((_, formula), place) in formulas.iter().cartesian_product(shapes::PLACES) {
         let mut options = any_options(&mut random);
@@ -120,9 +119,8 @@ fn clingo_bears_out_each_verdict_on_a_program_that_lacks_a_rule() {
 
 #[test]
 fn a_rule_may_be_missing_anywhere_in_a_long_chain() {
-    let (mut hither, mut random, mut refuted) = (under(Negation::X5), Rng::with_seed(2), 0);
+    let (hither, mut random, mut refuted) = (under(Negation::X5), Rng::with_seed(2), 0);
     // A search through the links would run for hours.
-    hither.timeout = Some(std::time::Duration::from_secs(120));
     for ((_, formula), place) in shapes::formulas(&mut random, 250, None)[11..].iter().cartesian_product(shapes::PLACES)
     {
         let source = place.replace('F', formula);
@@ -138,8 +136,7 @@ fn a_rule_may_be_missing_anywhere_in_a_long_chain() {
 /// Among so few atoms some subformulas never hold, and their new atoms have no rule.
 #[test]
 fn large_trees_over_few_atoms_are_verified() {
-    let mut hither = under(Negation::X5);
-    hither.timeout = Some(std::time::Duration::from_secs(60));
+    let hither = under(Negation::X5);
     for mut random in (1..5).map(Rng::with_seed) {
         let [_, formulas] = [None, Some(30)].map(|pool| shapes::formulas(&mut random, 1000, pool));
         let source = format!("p <- -{}.", formulas[0].1);

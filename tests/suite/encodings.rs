@@ -5,7 +5,7 @@ use itertools::Itertools;
 use serde_json::Value;
 
 use crate::support::random::{pick, seeds};
-use crate::support::tools::{Folder, clingo, clingo_each, command, equiv, hither, models, root, run, strings};
+use crate::support::tools::{Folder, clingo, clingo_each, command, equiv, hither, models, root, run, search, strings};
 use crate::support::{AnswerSets, Atoms, sets, sorted};
 
 /// Rules with choices, disjunction and aggregates, recursive ones too. If `wild`, some are neither monotone nor antimonotone.
@@ -105,7 +105,11 @@ fn the_example_encodings() {
     let folder = root().join("examples/encodings");
     for (left, right, flags, expected) in rows {
         let run = run(
-            command("hither").current_dir(&folder).args(["equiv", "--json", left, right]).args(flags.split(' ')),
+            command("hither")
+                .env("HITHER_PROVER", "none")
+                .current_dir(&folder)
+                .args(["equiv", "--json", left, right])
+                .args(flags.split(' ')),
             "",
         );
         let report = run.json();
@@ -189,7 +193,7 @@ fn queries_with_ten_variables_are_settled_by_their_bodies() {
         |length| format!("q(X0) :- {}. size(10).", (0..length).map(|at| format!("e(X{at},X{})", at + 1)).join(", "));
     let flags = "--uniform --input e/2 --output q/1 --max-size 10 --json";
     assert_eq!(
-        equiv(&path(9), &(path(9) + &path(10)), flags).json(),
+        search(&path(9), &(path(9) + &path(10)), flags).json(),
         serde_json::json!({"verdict": "holds", "scope": "all"})
     );
     replay(&equiv(&path(9), &path(10), flags).json(), [&path(9), &path(10)], &|atom| atom.starts_with('q'));
@@ -247,7 +251,7 @@ fn guides() {
     ];
     for (files, guide, status, words) in rows {
         let run = Folder::with(&[&sides[..], &[("guide.ug", guide)]].concat())
-            .hither(&format!("equiv {files} --guide guide.ug"));
+            .without_prover(&format!("equiv {files} --guide guide.ug"));
         assert!(
             run.status == status && (run.stdout.clone() + &run.stderr).contains(words),
             "{guide}\n{}{}",
@@ -280,6 +284,7 @@ fn check_takes_programs_with_variables() {
     let program = hither("translate", source).ok();
     let folder =
         Folder::with(&[("source.lp", source), ("good.lp", &program), ("bad.lp", &program.replace("not d(Y)", "d(Y)"))]);
-    assert_eq!(folder.hither("check source.lp good.lp --json").json()["bound"], 4);
+    assert_eq!(folder.hither("check source.lp good.lp --json").json()["scope"], "all");
+    assert_eq!(folder.without_prover("check source.lp good.lp --json").json()["bound"], 4);
     assert_eq!(folder.hither("check source.lp bad.lp").status, 1);
 }

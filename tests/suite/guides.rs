@@ -4,15 +4,17 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use crate::support::random::{pick, seeds};
-use crate::support::tools::{CLINGOS, Clingo, Folder, Run};
+use crate::support::tools::{CLINGOS, Clingo, Folder, Run, run};
 
 const HEADER: &str = "input: a/0. input: b/0. input: c/0. input: p/1. output: out/0.\n";
 
-/// Compares a program with one that has no output, so that it fails just when some admissible input derives `out`.
+/// Compares a program, by a search, with one that has no output, so that it fails just when some admissible input derives `out`.
 /// That one has a private fact, since a search in which no differing rule fires is undecided.
 fn against_nothing(clingo: Clingo, left: &str, guide: &str, flags: &str) -> Run {
-    Folder::with(&[("left.lp", left), ("empty.lp", "private."), ("guide.ug", &format!("{HEADER}{guide}"))])
-        .hither_with(clingo, &format!("equiv left.lp empty.lp --guide guide.ug {flags}"))
+    let folder =
+        Folder::with(&[("left.lp", left), ("empty.lp", "private."), ("guide.ug", &format!("{HEADER}{guide}"))]);
+    let mut command = folder.command(&format!("equiv left.lp empty.lp --guide guide.ug {flags}"));
+    run(clingo.serving(&mut command).env("HITHER_PROVER", "none"), "")
 }
 
 #[test]

@@ -85,8 +85,7 @@ fn a_counterexample_that_is_hard_to_shrink_is_given_as_it_is() {
         format!("a{a} ; a{b} :- a{c}, a{d}, not a{e}, not a{f}.\n")
     });
     let rules = rules.collect_vec();
-    let (mut hither, sides) = (under(Negation::X5), [rules.concat(), rules[1..].concat()]);
-    hither.timeout = Some(Duration::from_secs(120));
+    let (hither, sides) = (under(Negation::X5), [rules.concat(), rules[1..].concat()]);
     let found =
         hither.equiv(&text(&sides[0]), &text(&sides[1]), &EquivOptions::default()).unwrap().counterexample.unwrap();
     let pins = (0..40).map(|atom| format!("a{atom}"));
@@ -104,8 +103,7 @@ fn a_difference_under_facts_is_found_among_many_new_atoms() {
     let statements = (0..12)
         .map(|n| format!("?[X]:(d(X) & p{n}(X) & q{n}(X)) <- g{n}. s{n} <- ![X]:(d(X) -> ?[Y]:(e(X,Y) & t{n}(Y))).\n"));
     let source = format!("d(1..2). e(1,2). (a(X) -> b(X)) -> c(X) <- d(X).\n{}", statements.collect::<String>());
-    let mut hither = under(Negation::X5);
-    hither.timeout = Some(Duration::from_secs(120));
+    let hither = under(Negation::X5);
     let program = hither.translate(&[text(&source)], &TranslateOptions::default()).unwrap().program;
     let damaged = program.replace("c(X) :- d(X), not a(X).", "");
     assert_eq!(hither.check(&text(&source), &text(&damaged)).unwrap().counterexample.unwrap().context, "");

@@ -358,6 +358,20 @@ fn check_proves_a_translation_and_no_damaged_one() {
             [folder.hither(question), folder.without_prover(question)]
         };
         let [proved, searched] = check(&program);
+        if source.contains("![Y]") && !flags.is_empty() {
+            // ASP-Core-2 has no conditional literal, so this program is right only where `h` derives no `p` or `q`.
+            let shows = "#show d/1. #show e/2. #show h/1. #show p/1. #show q/1.";
+            let exact = "h(X) :- d(X), x(Y) : e(X,Y). x(Y) :- p(Y). x(Y) :- q(Y).";
+            replay(&format!("{exact} {shows}"), &format!("{program}{shows}"), &proved);
+            continue;
+        }
+        if source.contains("?[X]") && !flags.is_empty() {
+            // Likewise the walk through `d` is right only where `p` and `q` derive no `d`.
+            for run in [proved, searched] {
+                assert_eq!(run.json()["counterexample"]["context"], "d(0) :- p(1).\na.\n");
+            }
+            continue;
+        }
         assert!(is_proved(&proved) && searched.status == 0, "{source} {flags}\n{}{}", proved.stdout, searched.stdout);
         for dropped in program.lines().filter(|line| !line.starts_with(['#', '%'])).take(3) {
             let damaged = program.replacen(&format!("{dropped}\n"), "", 1);

@@ -99,7 +99,9 @@ fn reports() {
     ];
     snapshot(
         "reports",
-        commands.iter().map(|command| format!("$ hither {command}\n{}", folder.hither(command).stdout)).join("\n"),
+        commands.iter().map(|command| format!("$ hither {command}\n{}", folder.hither(command).stdout)).join("\n")
+            + "\n$ HITHER_PROVER=none hither equiv open.lp twice.lp\n"
+            + &folder.without_prover("equiv open.lp twice.lp").stdout,
     );
 }
 

@@ -80,7 +80,9 @@ fn a_constant_may_have_no_value() {
         assert_status(&[&sides[0], &sides[1]], "", 1);
     }
     let negated = ["p :- d(X), -n = -n.", "p :- d(X).", "input: n. input: d/1. output: p/0."];
-    assert_differ(&negated, "--guide x", "#const n=\"other\". d(0).", &["p"]);
+    for run in ask(&negated, "--guide x") {
+        assert!(run.json()["counterexample"]["context"].as_str().unwrap().starts_with("#const n=\"other\"."));
+    }
     // The whole instance of a formula goes, in a translation too.
     let formula = "#const m=1/0. h <- (a -> p(m)).";
     assert_status(&[formula, ""], "", 0);
@@ -129,6 +131,16 @@ fn an_external_has_the_value_that_the_grounder_gives_it() {
     // The solver drops this rule, and so the atom stays external.
     assert_status(&["#external e. [true] e :- e.", "#external e."], "--ordinary", 3);
     assert_status(&["#external e. [free] e.", "e."], "--ordinary", 0);
+    // Two atoms may turn out to be one.
+    let orders = |term| {
+        let [open, fixed] = [format!("#external e({term}). [true]"), "#external e(1). [false]".to_owned()];
+        [format!("{open} {fixed}"), format!("{fixed} {open}")]
+    };
+    let [left, right] = orders("n");
+    assert_status(&[&left, &right, "input: n -> integer. output: e/1."], "--guide x", 1);
+    assert_status(&[&left, &right, "#const n=1. d."], "--instances x", 1);
+    let [left, right] = orders("t").map(|lines| format!("#include <incmode>. #program step(t). {lines}"));
+    assert_status(&[&left, &right], "--ordinary", 3);
 }
 
 #[test]
@@ -145,6 +157,8 @@ fn the_constants_of_a_side_act_on_its_context() {
     assert_differ(&[&copy(2), &copy(3)], "--uniform --input d/1", "d(n).", &[]);
     assert_status(&[&copy(2), &copy(3), "{d(1..2)}."], "--instances x", 0);
     assert_status(&[&copy(2), &copy(3), "d(1..n)."], "--instances x", 3);
+    let sides = ["#const n=3. p(k) :- d(1).", "p(k) :- d(1).", "#const k=n. d(1)."];
+    assert_differ(&sides, "--instances x", "#const k=n. d(1).", &[]);
     assert_status(&["#const n=1. q :- p(n).", "q :- p(1). q :- p(n)."], "--uniform --input p/1 --output q", 0);
     assert_differ(&["#const n=1. q :- p(n).", "q :- p(n)."], "--uniform --input p/1 --output q", "p(1).", &["q"]);
     for run in ask(&[&below(3).replace("< 3", "< n"), "p(X) :- d(X), X < 3."], "") {
@@ -187,6 +201,12 @@ fn what_is_left_after_cancelling_meets_all_that_the_program_derives() {
         assert_eq!(run.status, status, "{rules}\n{}{}", run.stdout, run.stderr);
         assert_eq!(run.json()["coverage"]["cancelled"], if status == 0 { json!(52) } else { Value::Null });
     }
+    let padding = (0..120).map(|number| format!("pad{number}.")).join(" ");
+    for (shared, assumed) in [(":- not z.", ""), ("", ":- not z.")] {
+        let [left, right] = ["X > 1", "1 < X"].map(|test| format!("{padding} {shared} p(X) :- d(X), {test}."));
+        let [_, run] = ask(&[&left, &right, assumed], "--input d/1 --assume x --strict");
+        assert!(run.status == 3 && run.stderr.contains("no answer set was met"), "{}", run.stderr);
+    }
 }
 
 #[test]
@@ -200,6 +220,9 @@ fn no_side_chooses_in_silence_that_nothing_is_compared() {
         assert_doubted(&[&format!("p(X) :- d(X). {show}"), &choice], "--uniform", "show none of their atoms");
     }
     assert_status(&["p(X) :- d(X).", "p(X) :- d(X). #show."], "--uniform --output p/1 --strict", 0);
+    let terms = ["p(0). #show p/1. #show p(X) : q(X).", "p(0). #show p/1."];
+    assert_doubted(&terms, "--uniform --input q/1 --output p/1", "prints like the output `p/1`");
+    assert_status(&["p(0). #show. #show p(X) : p(X).", terms[1]], "--ordinary --output p/1 --strict", 0);
     let guess = |part| format!("{{g(X)}} :- d(X). {part} :- d(X), not g(X).");
     for part in ["#program check(t).", "#include <incmode>."] {
         assert_doubted(&[&guess(""), &guess(part)], "--uniform --input d/1", "only the right side is incremental");
@@ -238,10 +261,14 @@ fn a_specification_defines_its_private_predicates() {
         ("definition: forall X (fine(X) <-> not fine(X)).", 2),
         ("definition: forall X (fine(X) <-> bad(X)). definition: forall X (bad(X) <-> fine(X)).", 2),
         ("definition: forall X (fine(X) -> e(X)).", 2),
+        ("definition: forall X (fine(X) <-> e(X)). definition: forall X (d(X) <-> #false).", 2),
     ];
     for (definitions, status) in rows {
         assert_status(&[program, &format!("{sentence} {definitions}")], &format!("{flags} --strict"), status);
     }
+    let shown = ["p(X) :- d(X). #show p/1.", "spec: forall X (p(X) <-> d(X))."];
+    assert_status(&shown, "--uniform --input d/1 --strict", 0);
+    assert_doubted(&[&shown[0].replace("p/1", "pp/1"), shown[1]], "--uniform --input d/1 --inclusion", "has `#show`");
 }
 
 #[test]
@@ -253,4 +280,34 @@ fn steps_are_grounded_as_the_incremental_mode_does() {
     assert_differ(&[&step("p(t,imax)."), &step("p(t,5).")], "--ordinary --output p/2", "", &["p"]);
     assert_status(&[&step("p(t) :- t<imax."), &step("p(t) :- t<3."), "#const imax=3. d(1)."], "--instances x", 0);
     assert_status(&[&step("p(t)."), &step("p(k).").replace("(t)", "(k)"), "#const t=1. d(1)."], "--instances x", 1);
+}
+
+#[test]
+fn a_constant_may_have_the_name_of_a_parameter() {
+    let check = "#include <incmode>. #program check(k). p(k) :- query(k).";
+    assert_status(&[&format!("#const t=5. {check}"), check], "--ordinary --output p/1", 1);
+    let step = |parameter| format!("#include <incmode>. #program step({parameter}). p(n).");
+    assert_ne!(ask(&[&step("t"), &step("k"), "#const n=t. d(1)."], "--instances x --steps 1")[0].status, 0);
+    assert_status(&[&step("t"), &step("k"), "#const n=1. d(1)."], "--instances x", 0);
+    let primed = "#include <incmode>. #program step(t). imax' :- t=1.";
+    assert_status(&[primed, &format!("{primed} imax :- t=1.")], "--ordinary", 1);
+}
+
+#[test]
+fn an_external_waits_for_the_rules_of_one_later_step() {
+    let rows = [
+        ("#program step(t). #external w(t). w(t) :- not w(t+1).", "which an earlier step"),
+        ("#program step(t). w(t) :- not w(t+1), t=1. #external w(2) : t=2. [true]", "step 2 declares `w(2)`"),
+        ("#external e. {z}. a :- e, z. #program step(t). e :- a, t=1.", "in a positive loop"),
+        ("#external e. #program step(t). {x(t)}. e :- x(t).", "step 2 derives `e`"),
+    ];
+    for (program, words) in rows {
+        let [left, right] =
+            ["", "#program step(t). w(t) :- t < 0."].map(|more| format!("#include <incmode>. {program} {more}"));
+        for run in ask(&[&left, &right], "--ordinary") {
+            assert!(run.status == 3 && run.stderr.contains(words), "{program}\n{}{}", run.stdout, run.stderr);
+        }
+    }
+    let late = |test| format!("#include <incmode>. #external e. a :- e. #program step(t). e :- {test}.");
+    assert_differ(&[&late("t=2"), &late("t=3")], "--ordinary --output a", "", &["a"]);
 }
