@@ -49,6 +49,52 @@ pub fn shapes(bench: &Bench) -> Outcome {
     Ok(())
 }
 
+/// The middle one and the largest of some figures.
+fn median_and_most(figures: &[f64]) -> (f64, f64) {
+    let sorted = figures.iter().copied().sorted_by(f64::total_cmp).collect_vec();
+    (sorted[sorted.len() / 2], sorted[sorted.len() - 1])
+}
+
+pub fn trees(bench: &Bench) -> Outcome {
+    let (mut times, mut ratios) = (Vec::new(), Vec::new());
+    for seed in 0..2000 {
+        bench.write("tree.lp", &shapes::random_tree(&mut Rng::with_seed(seed)))?;
+        let plain = bench.once("hither translate tree.lp")?.expecting(0)?.seconds;
+        times.push(plain);
+        ratios.push(bench.once("hither translate tree.lp --verify")?.expecting(0)?.seconds / plain);
+    }
+    let [(median, most), verifying] = [median_and_most(&times), median_and_most(&ratios)];
+    println!("  2,000 trees: the median translation takes {median:.3} s, and the slowest {:.1}x that", most / median);
+    println!("  --verify: the median is {:.1}x its translation, the most {:.1}x", verifying.0, verifying.1);
+    Ok(())
+}
+
+/// How much longer ten times the leaves take.
+pub fn growth(bench: &Bench) -> Outcome {
+    let [small, large] = [1000, 10_000].map(|leaves| {
+        let random = &mut Rng::with_seed(1);
+        let mixtures = [None, Some(30)].map(|pool| shapes::mixtures(random, leaves, pool)).concat();
+        [shapes::formulas(random, leaves, None), mixtures].concat()
+    });
+    for flags in ["", " --aux always"] {
+        let mut ratios = Vec::new();
+        for (((name, small), (_, large)), place) in small.iter().zip(&large).cartesian_product(shapes::PLACES) {
+            let command = format!("hither translate shape.lp{flags}");
+            bench.write("shape.lp", &place.replace('F', small))?;
+            let small = bench.median(&command)?;
+            bench.write("shape.lp", &place.replace('F', large))?;
+            let large = bench.once(&command)?;
+            ratios.push(large.expecting(0)?.seconds / small.expecting(0)?.seconds);
+            if large.seconds > 15.0 * small.seconds {
+                println!("  `{place}`, {name}{flags}: {}", ratio(&large, &small));
+            }
+        }
+        let (median, most) = median_and_most(&ratios);
+        println!("  translate{flags}, {} shapes: the median is {median:.1}x, the most {most:.1}x", ratios.len());
+    }
+    Ok(())
+}
+
 pub fn sudoku(bench: &Bench) -> Outcome {
     let [left, right] = pairs::sudokus();
     bench.write("left.lp", left)?;

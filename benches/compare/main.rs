@@ -17,11 +17,13 @@ type Outcome = Result<(), Box<dyn Error>>;
 type Section = fn(&Bench) -> Outcome;
 
 fn main() -> Outcome {
-    let sections: [(&str, Section); 11] = [
+    let sections: [(&str, Section); 13] = [
         ("size", size),
         ("speed", speed),
         ("scaling", scaling),
         ("shapes", hard::shapes),
+        ("trees", hard::trees),
+        ("growth", hard::growth),
         ("solving", solving),
         ("qbf", qbf),
         ("encodings", encodings),

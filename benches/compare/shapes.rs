@@ -1,6 +1,7 @@
 //! Large statements of many shapes, each made from a seed.
 
 use fastrand::Rng;
+use itertools::Itertools;
 
 const CONNECTIVES: [&str; 4] = ["&", "|", "->", "<->"];
 
@@ -53,4 +54,47 @@ pub fn damaged(random: &mut Rng, program: &str) -> String {
     let rules = program.lines().filter(|line| !line.starts_with('#')).count();
     let dropped = random.usize(..rules.max(1));
     program.lines().enumerate().filter(|&(at, _)| at != dropped).map(|(_, line)| format!("{line}\n")).collect()
+}
+
+/// A chain whose links have any of the connectives and signs, on either side, and small trees as their other operands.
+fn mixture(random: &mut Rng, leaves: usize, pool: Option<usize>, connectives: &[&str], signs: &[&str]) -> String {
+    let (mut before, mut after, mut leaf) = (String::new(), Vec::new(), 1);
+    while leaf < leaves {
+        let end = leaves.min(leaf + random.usize(1..4));
+        let operand = tree(random, leaf..end, pool);
+        let (connective, sign) = (connectives[random.usize(..connectives.len())], signs[random.usize(..signs.len())]);
+        if random.bool() {
+            before += &format!("{sign}(");
+            after.push(format!(" {connective} {operand})"));
+        } else {
+            before += &format!("{sign}({operand} {connective} ");
+            after.push(")".to_owned());
+        }
+        leaf = end;
+    }
+    after.reverse();
+    before + &atom(random, 0, pool) + &after.concat()
+}
+
+/// Chains that nest `<->`, `->` and both negations within each other; each with its name.
+pub fn mixtures(random: &mut Rng, leaves: usize, pool: Option<usize>) -> Vec<(String, String)> {
+    let kinds: [(&[&str], &[&str]); 6] = [
+        (&["<->", "->"], &[""]),
+        (&["<->"], &["", "not "]),
+        (&["<->"], &["", "-"]),
+        (&["->"], &["", "not ", "-"]),
+        (&["<->", "->"], &["", "", "not ", "-"]),
+        (&CONNECTIVES, &["", "", "", "not ", "-"]),
+    ];
+    let named = kinds.into_iter().map(|(connectives, signs)| {
+        let name = format!("{} mixed", [connectives, signs].concat().join(" ").split_whitespace().join(" "));
+        (name, mixture(random, leaves, pool, connectives, signs))
+    });
+    named.collect()
+}
+
+/// A statement with a random tree of 300 to 1,000 leaves over 4 to 60 atoms.
+pub fn random_tree(random: &mut Rng) -> String {
+    let (place, leaves, atoms) = (PLACES[random.usize(..4)], random.usize(300..=1000), random.usize(4..=60));
+    place.replace('F', &tree(random, 0..leaves, Some(atoms)))
 }

@@ -28,6 +28,7 @@ def translate(
     obligations: str | PathLike[str] | None = None,
     comments: bool = False,
     no_show: bool = False,
+    warn_heads: bool = False,
     from_: Dialect = "auto",
     negation: Negation = "x5",
     constants: Constants | None = None,
@@ -52,6 +53,7 @@ def translate(
         obligations: A folder for the questions that are put to the prover, as SMT-LIB.
         comments: Puts each statement, with its place, in a comment above its rules.
         no_show: Adds no `#show` lines to hide the new atoms.
+        warn_heads: Warns of each atom that the rules have in a head, though the source does not derive it.
     """
     return Translation._read(ask(["translate"], ("source",), locals()))
 
@@ -77,5 +79,6 @@ def explain(source: Sources, *, step: Step | Iterable[Step] | None = None, **opt
         step: The steps to show. By default all that apply.
         options: The keywords of `translate` that shape the rules, such as `minimize`.
     """
-    admit("explain", options, like=translate, without=("verify", "prove", "obligations", "comments", "no_show"))
+    writing = ("verify", "prove", "obligations", "comments", "no_show", "warn_heads")
+    admit("explain", options, like=translate, without=writing)
     return str(ask(["explain"], ("source",), {"source": source, "step": step, **options})["text"])

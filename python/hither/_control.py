@@ -68,6 +68,9 @@ def add(control: clingo.Control, source: Sources, *, allow_scripts: bool = False
     Statements go to the part `base`, or to the one that a `#program` line before them names. The new atoms of the
     translation never show in a model, and no `#show` is added.
 
+    The rules for `r <- (e -> q)` have `e` in a head, which must not be if the application has it as an external or from an
+    earlier step. So an `InputWarning` names each such atom, unless `warn_heads` is false.
+
     >>> import clingo
     >>> control = clingo.Control()
     >>> _ = add(control, "d(1..2). all <- ![X]:(d(X) -> X > 0).")
@@ -89,7 +92,7 @@ def add(control: clingo.Control, source: Sources, *, allow_scripts: bool = False
     if not isinstance(control, clingo.Control):
         raise TypeError(f"`control` is a clingo.Control, not {type(control).__name__}")
     takes_scripts = bool(flags("allow_scripts", allow_scripts))
-    arguments = {"source": source, "no_show": True, **options}
+    arguments = {"source": source, "no_show": True, "warn_heads": True, **options}
     translation = Translation._read(ask(["translate"], ("source",), arguments, takes_scripts=takes_scripts))
     if takes_scripts and "#script" in translation.program:
         clingo.script.enable_python()

@@ -27,7 +27,8 @@ def test_the_models_are_those_of_the_theory_and_the_application_together(shown):
         source, own = f"{formula(chance, 3)}.", chance.choice(["", "{ e }. a :- e.", "a :- b. b :- a. e :- not c."])
         control = new_control()
         control.add("base", [], own)
-        with_new_atoms += bool(hither.add(control, source, aux="always", head_not="simulate").new_predicates)
+        translation = hither.add(control, source, aux="always", head_not="simulate", warn_heads=False)
+        with_new_atoms += bool(translation.new_predicates)
         control.ground([("base", [])])
         assert shown(control) == sorted(map(sorted, hither.solve([source, own], models=0).models)), source
     assert with_new_atoms > 100
@@ -121,3 +122,15 @@ def test_a_theory_atom_takes_a_formula_as_its_body_only_in_brackets():
     assert [str(atom) for atom in control.theory_atoms] == ["&sum{x}<=3"]
     with pytest.warns(hither.InputWarning, match="no connective"):
         hither.add(new_control(), f"{theory} &sum {{ x }} <= 3 <- a.")
+
+
+def test_an_atom_that_is_put_in_a_head_is_warned_of_and_the_remedy_keeps_it_external(shown):
+    with pytest.warns(hither.InputWarning, match="`e` in a head"):
+        hither.add(new_control(), "{q}. r <- (e -> q).")
+    for source in ["{q}. r <- (not not e -> q).", "#external e. {q}. r <- (e -> q)."]:
+        control = new_control()
+        control.add("#external e.")
+        hither.add(control, source)
+        control.ground([("base", [])])
+        control.assign_external(clingo.Function("e"), True)
+        assert shown(control) == [["e"], ["e", "q", "r"]]

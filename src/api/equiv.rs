@@ -13,7 +13,7 @@ use crate::compare::{Costs, Notion};
 use crate::equivalence::{Counterexample, Extent, Problem, Request, Verdict, Vocabulary, settle};
 use crate::fault::{Fault, Result};
 use crate::load::Loader;
-use crate::logic::Store;
+use crate::logic::{Store, signature_text};
 use crate::proof::Attempt;
 use crate::syntax::{File, Guide};
 
@@ -91,8 +91,10 @@ pub struct Equivalence {
     pub coverage: Option<Coverage>,
     /// What a prover had to do with the outcome.
     pub proving: Proving,
-    /// The predicates, such as `d/1`, that a proof took to be settled without recursion.
+    /// The predicates, such as `d/1`, that a "yes" takes to be settled without recursion.
     pub given: Vec<String>,
+    /// The external predicates, such as `e/0`, that `check` took contexts to have only as facts.
+    pub fixed_externals: Vec<String>,
     /// The constants that only one side has. A "yes" is about the contexts that do not name them.
     pub one_sided_constants: Vec<String>,
 }
@@ -205,7 +207,11 @@ impl Hither {
                 _ if attempt.is_started() => Proving::Failed,
                 _ => Proving::Unasked,
             };
-            let (counterexample, bound, coverage, given) = Default::default();
+            let (counterexample, bound, coverage) = Default::default();
+            let [fixed, given] = [&problem.reliance.fixed, &problem.reliance.settled].map(|predicates| match verdict {
+                Ok(Verdict::Refuted(_)) => Vec::new(),
+                _ => predicates.iter().map(|&predicate| signature_text(store, predicate)).collect_vec(),
+            });
             let reaches_other_contexts = match &verdict {
                 Ok(Verdict::Searched(extent)) => !extent.has_instances,
                 verdict => !matches!(verdict, Ok(Verdict::Refuted(_))),
@@ -219,11 +225,16 @@ impl Hither {
                 coverage,
                 proving,
                 given,
+                fixed_externals: fixed.clone(),
                 one_sided_constants: one_sided.iter().map(|&name| store.name(name).to_owned()).collect(),
             };
             Ok(match verdict? {
                 Verdict::Proved => proved,
-                Verdict::ByProver(given) => Equivalence { given, ..proved },
+                Verdict::ByProver(mut given) => {
+                    given.retain(|predicate| !fixed.contains(predicate) && !proved.given.contains(predicate));
+                    given.extend(proved.given.clone());
+                    Equivalence { given, ..proved }
+                }
                 Verdict::Refuted(counterexample) => Equivalence { counterexample: Some(counterexample), ..proved },
                 Verdict::Searched(Extent { size, has_instances, steps, values, inputs, idle, cancelled }) => {
                     let bound = size.or(steps.filter(|_| !has_instances));

@@ -162,6 +162,11 @@ impl<'a> Clingo<'a> {
                     .help("correct it; clingo's guide describes the language"),
                 line.and_then(|line| line.checked_sub(added_lines.get())),
             )),
+            Some(Complaint::Other(message)) if message.contains("redefinition of atom") => Err(Failure(
+                Fault::input(format!("two steps derive the same atom; clingo says: {message}"))
+                    .help("give the atom the step as an argument"),
+                None,
+            )),
             Some(Complaint::Other(message)) => Err(unusable(&format!("failed: {message}"))),
             None if !matches!(status.code(), Some(0 | 10 | 20 | 30)) => {
                 Err(unusable(&format!("failed: {}", stderr.lines().next_back().unwrap_or(&status.to_string()))))

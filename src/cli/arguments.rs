@@ -320,6 +320,9 @@ pub struct Writing {
     /// Add no `#show` lines
     #[arg(long)]
     pub no_show: bool,
+    /// Warn of each atom that the rules have in a head, though the source does not derive it
+    #[arg(long)]
+    pub warn_heads: bool,
 }
 
 #[derive(Args)]

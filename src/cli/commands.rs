@@ -153,6 +153,7 @@ impl Runner<'_> {
         let mut options = translate_options(flags)?;
         (options.verify, options.show, options.comments) = (writing.verify, !writing.no_show, writing.comments);
         (options.prove, options.obligations) = (writing.proofs.prove, writing.proofs.obligations.clone());
+        options.warn_of_heads = writing.warn_heads;
         options.refuse_scripts = !self.front.takes_scripts();
         let mut translation = self.hither.translate(inputs, &options)?;
         let report = Report::text(std::mem::take(&mut translation.program));

@@ -39,7 +39,8 @@ pub fn equivalence_json(outcome: &Equivalence) -> Value {
     let overflow = (outcome.proving == Proving::Proved).then(|| "no overflow".to_owned());
     let given = outcome.given.iter().map(|given| format!("no context makes {given} depend on what it guards"));
     let unnamed = outcome.one_sided_constants.iter().map(|name| format!("no context names {name}"));
-    let assumes = overflow.into_iter().chain(given).chain(unnamed).collect_vec();
+    let fixed = outcome.fixed_externals.iter().map(|external| format!("contexts have {external} only as facts"));
+    let assumes = overflow.into_iter().chain(given).chain(fixed).chain(unnamed).collect_vec();
     if !assumes.is_empty() {
         report["assumes"] = assumes.into();
     }
@@ -96,7 +97,7 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
         _ => "strongly equivalent",
     };
     let scope = if asked.is_relative { ", for the given inputs and outputs" } else { "" };
-    let report = match (&outcome.counterexample, &outcome.coverage) {
+    let mut report = match (&outcome.counterexample, &outcome.coverage) {
         (Some(found), _) => format!("not {claim}{scope}\n\n{}", counterexample_text(found, asked)),
         (None, Some(coverage)) => {
             let reach =
@@ -121,6 +122,14 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
         }
         (None, None) => format!("{claim}{scope}\n"),
     };
+    if !outcome.given.is_empty() && outcome.proving != Proving::Proved {
+        let given = outcome.given.join(", ");
+        report += &format!("This is for contexts that do not make {given} depend on what it guards.\n");
+    }
+    if !outcome.fixed_externals.is_empty() {
+        let externals = outcome.fixed_externals.join(", ");
+        report += &format!("This is for contexts that have {externals} only as facts, as befits an external.\n");
+    }
     if outcome.one_sided_constants.is_empty() {
         return report;
     }

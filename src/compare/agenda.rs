@@ -97,14 +97,13 @@ impl<'a> Agenda<'a> {
         }
     }
 
-    /// The statements that are ready, and have only atoms of the plain rules among them. Without such a rule it is all of them,
-    /// which may say that the atom never holds.
+    /// The statements that are ready, and have only atoms of the plain rules among them.
     pub fn near(&self, store: &Store, state: &Hidden) -> Vec<usize> {
         let plain =
             state.plain.iter().filter(|&&index| self.unresolved[index] == 1).map(|&index| self.statements[index]);
         let near: FxHashSet<_> = store.atoms(&plain.collect_vec()).into_iter().collect();
         let is_near = |&index: &usize| store.atoms(&[self.statements[index]]).iter().all(|atom| near.contains(atom));
-        state.ready.iter().copied().filter(|index| near.is_empty() || is_near(index)).sorted().collect()
+        state.ready.iter().copied().filter(is_near).sorted().collect()
     }
 
     /// The bodies of an atom's plain rules, once they have no other unresolved atom. The rules are struck out.
@@ -118,39 +117,6 @@ impl<'a> Agenda<'a> {
             state.plain.iter().for_each(|&index| statements[index] = FormulaId::TRUE);
             state.plain.iter().map(|&index| (sides(store, self.statements[index]).0, FormulaId::FALSE)).collect()
         })
-    }
-
-    /// The sets of statements that may define an entangled atom, the likeliest first.
-    pub fn likely_definitions(&self, store: &Store, state: &Hidden) -> impl Iterator<Item = Vec<usize>> + use<> {
-        [self.last_runs(state), self.near(store, state), state.ready_in_order()].into_iter().unique()
-    }
-
-    /// The ready statements from the last run on that derives the atom. A translation has the rules that derive a new atom
-    /// together and after its uses, and those that say what it implies last.
-    pub fn last_runs(&self, state: &Hidden) -> Vec<usize> {
-        let mut ready = state.ready_in_order();
-        let last = ready.iter().rposition(|index| state.deriving.binary_search(index).is_ok()).unwrap_or(0);
-        ready.split_off((0..last).rfind(|&at| ready[at] + 1 != ready[at + 1]).map_or(0, |gap| gap + 1))
-    }
-
-    /// Where the atom's definition seems to start. A translation has a statement's own rules first, and then the definitions
-    /// from the inside out, beginning about with that of the `first` atom that was defined.
-    pub fn place(&self, state: &Hidden, first: Option<&FormulaId>) -> usize {
-        let start = first.and_then(|atom| self.hidden[atom].deriving.first()).copied().unwrap_or(0);
-        state.deriving.get(state.deriving.partition_point(|&index| index < start)).copied().unwrap_or(usize::MAX)
-    }
-
-    /// Whether no statement that belongs with those runs is still waiting.
-    pub fn looks_complete(&self, state: &Hidden) -> bool {
-        let waits = |index: &usize| self.unresolved[*index] > 1;
-        let derives = |index: &usize| state.deriving.binary_search(index).is_ok();
-        if state.uses.last().is_none_or(|last| waits(last) || derives(last)) {
-            return false;
-        }
-        let runs = self.last_runs(state);
-        let beside = runs.iter().flat_map(|&index| [index.saturating_sub(1), index + 1].map(|other| (index, other)));
-        let mut beside = beside.filter(|(_, other)| state.uses.binary_search(other).is_ok() && waits(other));
-        runs.iter().any(derives) && !beside.any(|(index, other)| derives(&index) == derives(&other))
     }
 
     /// Marks an atom as resolved, and queues each that is then the last of some statement.

@@ -1,5 +1,6 @@
 //! A correspondence problem between ground theories (Oetsch et al., definition 3.1), and its counterexamples.
 
+use super::hints::Hints;
 use crate::fault::{ErrorKind, Fault};
 use crate::ground::GroundTheory;
 use crate::logic::{FormulaId, Store};
@@ -61,6 +62,8 @@ pub struct Comparison {
     pub assumptions: GroundTheory,
     /// What counts if the sides have atoms from `Store::costing`.
     pub costs: Costs,
+    /// For each side, what is said of its private atoms.
+    pub hints: [Hints; 2],
 }
 
 impl Comparison {

@@ -3,22 +3,17 @@
 //! An atom that only its own plain rules can derive may as well be equivalent to their bodies: that changes no answer set
 //! in any context. An atom in a disjunctive head is eliminated only if a solver shows that its rules define it.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::agenda::Agenda;
 use super::complements::without_complements;
-use super::forced::{Case, case, determined, implied, least};
+use super::confirmation::{Claim, Known};
+use super::forced::{Case, determined, implied};
+use super::hints::{Hint, Hints};
 use crate::backend::Solvers;
-
-use crate::logic::{FormulaId, Store};
-use crate::solve::{Algebra, Definitions, Valuation, Worlds};
-
-/// So many of the atoms that are given up get a guess from all their statements, besides the likely one.
-const BOLD: usize = 64;
+use crate::logic::{Formula, FormulaId, Store};
+use crate::solve::Definitions;
 
 /// A theory in which some atoms are functions of the others.
 pub struct Reduced {
@@ -30,35 +25,6 @@ pub struct Reduced {
     has_disjunctions: bool,
     /// The hidden atoms that could not be eliminated.
     pub remaining: Vec<FormulaId>,
-    /// Those of them that may be defined all the same, for reasons that lie deep in other definitions.
-    pub guesses: Vec<Guess>,
-}
-
-/// An atom is defined by its cases if the statements allow it no other value.
-pub struct Guess {
-    pub atom: FormulaId,
-    pub cases: Vec<Case>,
-    pub statements: Vec<FormulaId>,
-    /// How many of the defined atoms it comes after.
-    pub place: usize,
-}
-
-impl Guess {
-    /// The least value that the cases leave to the atom; and two claims that both hold where the statements allow it another.
-    pub fn least<A: Algebra>(
-        &self,
-        store: &Store,
-        algebra: &mut A,
-        valuation: &mut Valuation<A::Value>,
-    ) -> (Worlds<A::Value>, [A::Value; 2]) {
-        // The atom is to get a new value, so nothing that has its old one may be remembered.
-        let atoms =
-            store.atoms(&self.statements).into_iter().map(|own| (own, valuation.of(algebra, own))).collect_vec();
-        let mut local = Valuation::new(store, atoms);
-        let given = local.of_all(algebra, &self.statements).here;
-        let (least, is_more) = least(algebra, &mut local, self.atom, &self.cases);
-        (least, [given, is_more])
-    }
 }
 
 impl Reduced {
@@ -82,13 +48,35 @@ impl Reduced {
         solvers: &Solvers,
         statements: &[FormulaId],
         others: &[FormulaId],
+        hints: &Hints,
         is_hidden: impl Fn(FormulaId) -> bool,
     ) -> Reduced {
-        let (statements, complements) = without_complements(store, statements, &is_hidden);
-        let names: FxHashSet<_> = complements.iter().map(|own| own.0).collect();
-        let negated = complements.iter().map(|own| own.1);
-        let others = others.iter().copied().filter(|atom| !names.contains(atom)).chain(negated).collect_vec();
-        let mut reduced = Reduced::by_rules(store, solvers, &statements, &others, is_hidden);
+        let groups = hints.groups(store, &is_hidden);
+        let hinted: FxHashSet<_> = groups.iter().flatten().map(|hint| hint.atom).collect();
+        let (statements, complements) =
+            without_complements(store, statements, |atom| is_hidden(atom) && !hinted.contains(&atom));
+        let names: FxHashSet<_> = complements.iter().map(|&(name, _)| name).collect();
+        let mut formulas = statements.clone();
+        formulas.extend(others.iter().filter(|atom| !names.contains(atom)));
+        formulas.extend(complements.iter().map(|&(_, negation)| negation));
+        formulas.extend(groups.iter().flatten().map(|hint| hint.atom));
+        let atoms = store.atoms(&formulas).into_iter().filter(|&atom| is_hidden(atom)).collect_vec();
+
+        let mut reduced = Reduced {
+            statements: statements.clone(),
+            definitions: Definitions::default(),
+            order: Vec::new(),
+            has_disjunctions: false,
+            remaining: Vec::new(),
+        };
+        if !atoms.is_empty() {
+            let agenda = Agenda::new(store, &statements, &atoms);
+            let mut reducer =
+                Reducer { store, solvers, agenda, reduced: &mut reduced, is_public: &|atom| !is_hidden(atom) };
+            reducer.follow(&groups);
+            reducer.search(&atoms);
+            reduced.statements.retain(|&statement| statement != FormulaId::TRUE);
+        }
         for (name, negation) in complements {
             reduced.definitions.insert(name, vec![(negation, FormulaId::FALSE)]);
             reduced.order.push(name);
@@ -96,87 +84,128 @@ impl Reduced {
         }
         reduced
     }
+}
 
-    fn by_rules(
-        store: &mut Store,
-        solvers: &Solvers,
-        statements: &[FormulaId],
-        others: &[FormulaId],
-        is_hidden: impl Fn(FormulaId) -> bool,
-    ) -> Reduced {
-        let atoms =
-            store.atoms(&[statements, others].concat()).into_iter().filter(|&atom| is_hidden(atom)).collect_vec();
-        let mut reduced = Reduced {
-            statements: statements.to_vec(),
-            definitions: Definitions::default(),
-            order: Vec::new(),
-            has_disjunctions: false,
-            remaining: Vec::new(),
-            guesses: Vec::new(),
-        };
-        if atoms.is_empty() {
-            return reduced;
+/// An atom is defined only once all other hidden atoms in its definition are resolved, so that definitions have no cycle.
+struct Reducer<'a> {
+    store: &'a mut Store,
+    solvers: &'a Solvers<'a>,
+    agenda: Agenda<'a>,
+    /// A statement that has been struck out is `#true`.
+    reduced: &'a mut Reduced,
+    is_public: &'a dyn Fn(FormulaId) -> bool,
+}
+
+impl Reducer<'_> {
+    fn define(&mut self, atom: FormulaId, cases: Vec<Case>) {
+        self.reduced.definitions.insert(atom, cases);
+        self.reduced.order.push(atom);
+        self.reduced.has_disjunctions |= self.agenda.hidden[&atom].is_entangled;
+        self.agenda.resolve(atom);
+    }
+
+    fn give_up(&mut self, atom: FormulaId) {
+        self.reduced.remaining.push(atom);
+        self.agenda.resolve(atom);
+    }
+
+    /// Resolves the atoms that have hints, as far as they rest on each other alone.
+    fn follow(&mut self, groups: &[Vec<&Hint>]) {
+        if groups.is_empty() {
+            return;
         }
-        let mut agenda = Agenda::new(store, statements, &atoms);
-        // When nothing more can be defined an atom is given up: if there is one, the innermost that was tried in vain.
-        let mut tried = BinaryHeap::new();
+        let statements = &self.reduced.statements;
+        let places = statements.iter().copied().zip(0..).into_group_map().into_iter().collect::<FxHashMap<_, _>>();
+        // A hint's own rules are struck out, and so cannot be premises.
+        let hinted: FxHashSet<_> = groups.iter().flatten().flat_map(|hint| &hint.rules).collect();
+        let others = statements.iter().filter(|statement| !hinted.contains(statement));
+        let chosen = others.filter_map(|&statement| chosen_atom(self.store, statement));
+        let chosen = chosen.filter(|&atom| (self.is_public)(atom)).collect();
+        for group in groups {
+            let members: FxHashSet<_> = group.iter().map(|hint| hint.atom).collect();
+            let indices = group.iter().flat_map(|hint| &hint.rules).filter_map(|rule| places.get(rule)).flatten();
+            let indices: FxHashSet<usize> = indices.copied().collect();
+            let rules = indices.iter().sorted().map(|&index| self.reduced.statements[index]).collect_vec();
+            let formulas = group.iter().map(|hint| hint.meaning).chain(rules.iter().copied()).collect_vec();
+            let is_settled = |atom: &FormulaId| {
+                (self.is_public)(*atom) || self.agenda.hidden.get(atom).is_some_and(|state| state.is_resolved)
+            };
+            if !self.store.atoms(&formulas).iter().all(|atom| members.contains(atom) || is_settled(atom)) {
+                continue;
+            }
+            let is_derived_elsewhere =
+                |atom: &FormulaId| self.agenda.hidden[atom].deriving.iter().any(|index| !indices.contains(index));
+            let claim =
+                Claim { group, rules, derived_elsewhere: members.into_iter().filter(is_derived_elsewhere).collect() };
+            let known = Known { definitions: &self.reduced.definitions, is_public: self.is_public, chosen: &chosen };
+            if claim.holds(self.store, self.solvers, &known) {
+                indices.into_iter().for_each(|index| self.reduced.statements[index] = FormulaId::TRUE);
+                group.iter().for_each(|hint| self.define(hint.atom, vec![(hint.meaning, FormulaId::FALSE)]));
+                continue;
+            }
+            for hint in group {
+                match self.cases(hint.atom, false) {
+                    Some(cases) => self.define(hint.atom, cases),
+                    None => self.give_up(hint.atom),
+                }
+            }
+        }
+    }
+
+    /// Resolves the other `atoms`, in whatever order their statements become ready.
+    fn search(&mut self, atoms: &[FormulaId]) {
+        // When nothing more can be defined an atom is given up: if there is one, the last that was tried in vain.
         let mut stuck =
-            atoms.iter().rev().copied().sorted_by_key(|atom| agenda.hidden[atom].is_entangled).collect_vec();
+            atoms.iter().rev().copied().sorted_by_key(|atom| self.agenda.hidden[atom].is_entangled).collect_vec();
         // A solver is asked about the waiting atoms when nothing else is left. An atom with only plain rules can be among them:
         // a rule that says what another atom implies may be one of those.
-        let (mut waiting, mut complete) = (Vec::new(), Vec::new());
+        let mut waiting = Vec::new();
         loop {
             while let Some((atom, has_waited)) =
-                agenda.next().map(|atom| (atom, false)).or_else(|| Some((agenda.again(&mut waiting)?, true)))
+                self.agenda.next().map(|atom| (atom, false)).or_else(|| Some((self.agenda.again(&mut waiting)?, true)))
             {
-                let state = &agenda.hidden[&atom];
-                let (statements, is_public) = (&mut reduced.statements, |own| !is_hidden(own));
-                let rules = match state.is_entangled {
-                    true => (state.deriving.iter().all(|&index| agenda.unresolved[index] == 1))
-                        .then(|| implied(store, solvers, atom, &state.deriving, statements, is_public))
-                        .flatten()
-                        .or_else(|| {
-                            let is_due = has_waited || agenda.looks_complete(state);
-                            let mut likely =
-                                is_due.then(|| agenda.likely_definitions(store, state)).into_iter().flatten();
-                            likely.find_map(|among| determined(store, solvers, atom, &among, statements, is_public))
-                        }),
-                    false if has_waited => {
-                        determined(store, solvers, atom, &agenda.near(store, state), statements, is_public)
-                    }
-                    false => agenda.plain_definition(store, state, statements),
-                };
-                let Some(rules) = rules else {
-                    complete.extend(agenda.looks_complete(state).then_some(atom));
-                    if !has_waited && !state.ready.is_empty() {
-                        waiting.push(atom);
-                        let place = agenda.place(state, reduced.order.first());
-                        tried.extend(state.is_entangled.then_some(Reverse((place, atom))));
-                    }
+                if let Some(cases) = self.cases(atom, has_waited) {
+                    self.define(atom, cases);
                     continue;
-                };
-                reduced.definitions.insert(atom, rules);
-                reduced.order.push(atom);
-                reduced.has_disjunctions |= state.is_entangled;
-                agenda.resolve(atom);
-            }
-            let Some(atom) = complete.pop().or_else(|| tried.pop().map(|own| own.0.1)).or_else(|| stuck.pop()) else {
-                break;
-            };
-            let state = &agenda.hidden[&atom];
-            if !state.is_resolved {
-                let likely = agenda.looks_complete(state).then(|| agenda.last_runs(state));
-                let all = (reduced.remaining.len() < BOLD && !state.ready.is_empty()).then(|| state.ready_in_order());
-                for among in likely.into_iter().chain(all).dedup() {
-                    let statements = among.into_iter().map(|index| statements[index]).collect_vec();
-                    let cases = statements.iter().filter_map(|&statement| case(store, atom, statement)).collect();
-                    reduced.guesses.push(Guess { atom, cases, statements, place: reduced.order.len() });
                 }
-                reduced.remaining.push(atom);
-                agenda.resolve(atom);
+                let state = &self.agenda.hidden[&atom];
+                if !has_waited && !state.ready.is_empty() {
+                    waiting.push(atom);
+                    stuck.extend(state.is_entangled.then_some(atom));
+                }
+            }
+            let Some(atom) = stuck.pop() else { break };
+            if !self.agenda.hidden[&atom].is_resolved {
+                self.give_up(atom);
             }
         }
-        reduced.statements.retain(|&statement| statement != FormulaId::TRUE);
-        reduced
     }
+
+    /// The cases that define an atom, if its ready statements do. Those that they make needless are struck out.
+    fn cases(&mut self, atom: FormulaId, has_waited: bool) -> Option<Vec<Case>> {
+        let Reducer { store, solvers, agenda, reduced, is_public } = self;
+        let (state, statements) = (&agenda.hidden[&atom], &mut reduced.statements);
+        if !state.is_entangled {
+            return match has_waited {
+                true => determined(store, solvers, atom, &agenda.near(store, state), statements, *is_public),
+                false => agenda.plain_definition(store, state, statements),
+            };
+        }
+        if state.deriving.iter().all(|&index| agenda.unresolved[index] == 1)
+            && let Some(cases) = implied(store, solvers, atom, &state.deriving, statements, *is_public)
+        {
+            return Some(cases);
+        }
+        if !has_waited {
+            return None;
+        }
+        let mut likely = [agenda.near(store, state), state.ready_in_order()].into_iter().dedup();
+        likely.find_map(|among| determined(store, solvers, atom, &among, statements, *is_public))
+    }
+}
+
+/// The atom of a statement `p | not p`.
+fn chosen_atom(store: &Store, statement: FormulaId) -> Option<FormulaId> {
+    let (Formula::Or, &[atom, denial]) = store.node(statement) else { return None };
+    (store.as_atom(atom).is_some() && store.node(denial) == (Formula::Not, &[atom])).then_some(atom)
 }

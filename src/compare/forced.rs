@@ -37,7 +37,7 @@ pub fn consistent_worlds(
 }
 
 /// The statement as a case of the atom, if that stands nowhere in it but in the head's disjunction.
-pub fn case(store: &mut Store, atom: FormulaId, statement: FormulaId) -> Option<Case> {
+fn case(store: &mut Store, atom: FormulaId, statement: FormulaId) -> Option<Case> {
     let (body, head) = sides(store, statement);
     let (derived, rest): (Vec<_>, Vec<_>) = store.disjuncts(head).into_iter().partition(|&disjunct| disjunct == atom);
     let rest = (!derived.is_empty()).then(|| store.or(&rest))?;
@@ -45,7 +45,7 @@ pub fn case(store: &mut Store, atom: FormulaId, statement: FormulaId) -> Option<
 }
 
 /// The least value that its cases leave to an atom, and whether it has a greater one.
-pub fn least<A: Algebra>(
+fn least<A: Algebra>(
     algebra: &mut A,
     valuation: &mut Valuation<A::Value>,
     atom: FormulaId,
@@ -101,7 +101,7 @@ pub fn determined(
         others.any(|(&statement, _)| store.atoms(&[statement]).iter().all(|own| near.contains(own)))
     };
     let may_be_true = own.contains(&atom) || (2..64).contains(&cases.len());
-    let mut solver = (may_be_true || cases.is_empty() || is_restrained()).then(|| solvers.small_sat())?;
+    let mut solver = (may_be_true || is_restrained()).then(|| solvers.small_sat())?;
     let mut circuit = Circuit::default();
     let atoms = consistent_worlds(store, &mut circuit, &store.atoms(&own), is_public);
     let mut valuation = Valuation::new(store, atoms.iter().copied());

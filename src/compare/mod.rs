@@ -5,13 +5,16 @@
 mod agenda;
 mod comparison;
 mod complements;
+mod confirmation;
 mod definitions;
 mod facts;
 mod forced;
+mod hints;
 mod programs;
 
 pub use comparison::{Comparison, Costs, Difference, Notion, Side};
 pub use facts::{has_answer_set, is_admissible};
+pub use hints::Hints;
 
 use crate::backend::Solvers;
 use crate::fault::Result;

@@ -8,12 +8,14 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashMap;
 
 use super::names::{Description, Named, Names, Role};
+use super::site::Site;
 use crate::fault::Result;
 use crate::logic::{Context, FormulaId, Ranges, Signature, Store, TermId, Variables, no_range};
 
 /// The definitions that one pass makes for one statement.
 pub struct Definitions<'a, 'b> {
     pub names: &'a mut Names<'b>,
+    statement: usize,
     part: Option<TermId>,
     /// What is known to hold around the subformula at hand.
     pub context: Context,
@@ -23,10 +25,11 @@ pub struct Definitions<'a, 'b> {
 }
 
 impl<'a, 'b> Definitions<'a, 'b> {
-    pub fn new(names: &'a mut Names<'b>, part: Option<TermId>) -> Self {
+    pub fn new(names: &'a mut Names<'b>, site: Site) -> Self {
         Definitions {
             names,
-            part,
+            statement: site.statement,
+            part: site.part,
             context: Context::default(),
             pending: VecDeque::new(),
             converses: FxHashMap::default(),
@@ -42,7 +45,11 @@ impl<'a, 'b> Definitions<'a, 'b> {
 
     /// An atom for a body, which holds if the formula does for some values of its other variables.
     pub fn project(&mut self, store: &mut Store, formula: FormulaId, arguments: &[TermId]) -> Result<FormulaId> {
-        Ok(self.define(store, formula, arguments)?.atom)
+        let Named { atom, predicate, is_first } = self.define(store, formula, arguments)?;
+        if is_first {
+            self.names.bodies.insert(predicate);
+        }
+        Ok(atom)
     }
 
     fn define(&mut self, store: &mut Store, formula: FormulaId, arguments: &[TermId]) -> Result<Named> {
@@ -59,6 +66,13 @@ impl<'a, 'b> Definitions<'a, 'b> {
             self.pending.push_back((store.rule(&body, named.atom), Some(named.predicate)));
         }
         Ok(named)
+    }
+
+    /// Tells a checker that the consequents of these directions of equivalences were taken apart.
+    pub fn note_split(&mut self, directions: impl Iterator<Item = FormulaId>) {
+        for direction in directions {
+            self.names.derivation.split_directions.entry(self.statement).or_default().push(direction);
+        }
     }
 
     pub fn awaits_converses(&self) -> bool {

@@ -1,6 +1,7 @@
 //! The passes that minimise across the rules of several formulas.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::clauses::{Clause, Entry, Leaves, MAX_EXACT_ATOMS, Minimizer};
 use super::clausifier::keeps_positions;
@@ -10,7 +11,7 @@ use super::options::Minimize;
 use crate::emit::{Content, Line};
 use crate::fault::{Fault, Result};
 use crate::log::Log;
-use crate::logic::{Directive, Flags, Formula, Rule, Store};
+use crate::logic::{Directive, Flags, Formula, Rule, Signature, Store};
 use crate::lower::Theory;
 
 /// The most rules that share atoms and are still minimised together.
@@ -24,22 +25,44 @@ pub fn within_statement(
     matrices: &[Matrix],
     level: Minimize,
 ) -> Vec<Line> {
-    if level == Minimize::None || matrices.iter().filter(|matrix| matrix.defines.is_none()).count() < 2 {
+    if matrices.iter().filter(|matrix| matrix.defines.is_none()).count() < 2 {
+        return lines;
+    }
+    own_rules(store, names, lines, level, Literals::Move)
+}
+
+/// Whether a literal may go from a body to a head.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Literals {
+    Move,
+    Stay,
+}
+
+/// Minimises the lines of a statement that define no new predicate.
+pub fn own_rules(store: &Store, names: &Names, lines: Vec<Line>, level: Minimize, literals: Literals) -> Vec<Line> {
+    if level == Minimize::None {
         return lines;
     }
     let (mut own, definitions): (Vec<_>, Vec<_>) = lines.into_iter().partition(|line| line.defines.is_none());
     let goal =
         if level == Minimize::Fast || own.len() > SEARCH_LIMIT / 4 { Goal::Unsubsumed } else { Goal::Irredundant };
-    minimize(store, names, &mut own, goal, SEARCH_LIMIT / 10);
+    minimize(
+        store,
+        names,
+        &mut own,
+        Task { goal, search_limit: SEARCH_LIMIT / 10, literals, apart: &FxHashSet::default() },
+    );
     own.extend(definitions);
     own
 }
 
+/// The statements with `settled` atoms stay apart, since their rules mean what they do only where those are settled.
 pub fn across_statements(
     store: &Store,
     names: &Names,
     theory: &Theory,
     mut lines: Vec<Line>,
+    settled: &[(usize, Signature)],
     level: Minimize,
     log: &Log,
 ) -> Result<Vec<Line>> {
@@ -66,14 +89,16 @@ pub fn across_statements(
         parts.push(lines.split_off(start));
     }
     parts.push(lines);
+    let apart = &settled.iter().map(|&(statement, _)| statement).collect();
+    let task = |goal| Task { goal, search_limit: SEARCH_LIMIT, literals: Literals::Move, apart };
     for lines in parts.iter_mut().rev() {
-        if !minimize(store, names, lines, Goal::Irredundant, SEARCH_LIMIT) && level == Minimize::Global {
+        if !minimize(store, names, lines, task(Goal::Irredundant)) && level == Minimize::Global {
             let message = format!(
                 "more than {SEARCH_LIMIT} rules share atoms, and are minimised across statements only by subsumption"
             );
             log.warn_once(Fault::input(message).help("each statement by itself is still minimal"));
         }
-        if level == Minimize::Exact && !minimize(store, names, lines, Goal::Fewest, SEARCH_LIMIT) {
+        if level == Minimize::Exact && !minimize(store, names, lines, task(Goal::Fewest)) {
             let groups = format!("groups of rules that share at most {MAX_EXACT_ATOMS} atoms");
             return Err(Fault::limit(format!("`--minimize exact` takes {groups}, and not the hardest of those"))
                 .help("use `--minimize global`"));
@@ -96,14 +121,24 @@ fn is_clause(store: &Store, rule: &Rule) -> bool {
         && !rule.has(store, Flags::ARITHMETIC | Flags::INTERVAL | Flags::POOL | Flags::ANONYMOUS | Flags::FOREIGN)
 }
 
+struct Task<'a> {
+    goal: Goal,
+    search_limit: usize,
+    literals: Literals,
+    /// The statements whose lines take no part.
+    apart: &'a FxHashSet<usize>,
+}
+
 /// Returns whether all was within the limits.
-fn minimize(store: &Store, names: &Names, lines: &mut Vec<Line>, goal: Goal, search_limit: usize) -> bool {
+fn minimize(store: &Store, names: &Names, lines: &mut Vec<Line>, task: Task) -> bool {
+    let Task { goal, search_limit, literals, apart } = task;
     let is_ground = |rule: &Rule| {
         !rule.has(store, Flags::VARIABLE | Flags::COMPARISON)
             && !rule.literals().iter().any(|own| names.is_new(store, own.leaf))
     };
     let takes_part = |line: &Line| {
-        line.rule().is_some_and(|rule| is_clause(store, rule) && (goal != Goal::Fewest || is_ground(rule)))
+        !apart.contains(&(line.origin as usize))
+            && line.rule().is_some_and(|rule| is_clause(store, rule) && (goal != Goal::Fewest || is_ground(rule)))
     };
     let mut leaves = Leaves::default();
     let candidates = lines.iter().enumerate().filter(|(_, line)| takes_part(line));
@@ -115,7 +150,7 @@ fn minimize(store: &Store, names: &Names, lines: &mut Vec<Line>, goal: Goal, sea
     let minimizer = Minimizer {
         atoms: leaves.formulas.len(),
         exclusions: &leaves.exclusions(store),
-        is_safe: keeps_positions(store, names, &leaves).then_some(&is_safe),
+        is_safe: (literals == Literals::Stay || keeps_positions(store, names, &leaves)).then_some(&is_safe),
         entails: goal != Goal::Unsubsumed,
         search_limit,
     };

@@ -3,6 +3,7 @@
 pub mod clauses;
 mod clausifier;
 mod definitions;
+mod digests;
 mod forms;
 mod minimize;
 mod names;
@@ -12,6 +13,7 @@ mod options;
 mod quantifiers;
 mod recursion;
 mod safety;
+mod settled;
 mod site;
 mod split;
 mod target;
@@ -21,16 +23,19 @@ mod unfold;
 
 use itertools::Itertools;
 
+pub use names::has_digest;
 pub use negation::unsafety;
 pub use options::{Aux, HeadNot, Minimize, TranslateOptions};
+pub use target::confused_local;
 
 use crate::emit::{Content, Line, Program};
 use crate::fault::Result;
 use crate::log::Log;
-use crate::logic::{FormulaId, Rule, Signature, Store};
-use crate::lower::{Item, Theory};
+use crate::logic::{Flags, FormulaId, Operator, Rule, Signature, Store};
+use crate::lower::{Item, Modules, Theory};
 use clausifier::Clausifier;
 use forms::{Form, Normal};
+use minimize::Literals;
 use names::Names;
 use recursion::{Assumption, Recursion};
 use site::Site;
@@ -50,10 +55,14 @@ pub fn compile(
     mut trace: Trace,
 ) -> Result<Program> {
     let forms = negation::normal_forms(store, theory, options, log)?;
+    let modules = Modules::of(store, theory, options.base);
+    // F* has even atoms in heads that stand under `not`.
+    let operator = if modules.is_some() { Operator::Diamond } else { options.operator };
+    let options = &TranslateOptions { operator, ..options.clone() };
 
     let recursion = Recursion::new(&forms);
     let mut names = Names::new(theory, options);
-    let (mut lines, mut assumptions, mut parts) = (Vec::new(), Vec::new(), theory.parts());
+    let (mut lines, mut assumptions, mut settled, mut parts) = (Vec::new(), Vec::new(), Vec::new(), theory.parts());
     for (batch, forms) in forms.chunks(BATCH).enumerate() {
         let small = if trace.is_none() {
             clausifier::small_ground_statements(store, forms, options)
@@ -61,7 +70,9 @@ pub fn compile(
             vec![None; forms.len()]
         };
         for (statement, (&form, small)) in (batch * BATCH..).zip(forms.iter().zip(small)) {
-            let site = Site { statement, part: parts.next().flatten(), options, recursion: &recursion };
+            let modules = modules.as_ref().filter(|modules| modules.is_at_risk(store, statement));
+            let (part, has_quantifier) = (parts.next().flatten(), store.has(form.formula(), Flags::QUANTIFIER));
+            let site = Site { statement, part, has_quantifier, options, modules, recursion: &recursion };
             let (span, line) = (theory.statements[statement].span, |rule| Line::of_rule(statement, None, rule));
             match (&theory.statements[statement].item, form, small) {
                 (Item::Directive(directive), ..) => {
@@ -71,7 +82,7 @@ pub fn compile(
                         content: Content::Directive(directive.clone()),
                     });
                 }
-                (_, _, Some(rules)) => lines.extend(rules.into_iter().map(line)),
+                (_, _, Some(rules)) if modules.is_none() => lines.extend(rules.into_iter().map(line)),
                 (_, Form::Rule(rule), _) => {
                     let rule = Rule::of(store, rule).unwrap_or_default();
                     lines.push(line(safety::with_ranges(store, rule).map_err(|fault| fault.at(span))?));
@@ -80,19 +91,27 @@ pub fn compile(
                     let compiled = sentence
                         .check_guards()
                         .and_then(|()| compile_statement(store, &mut names, site, normal, &mut trace));
-                    let (own, assumed) = compiled.map_err(|fault| fault.at(span))?;
-                    lines.extend(own);
-                    assumptions.extend(assumed);
+                    let compiled = compiled.map_err(|fault| fault.at(span))?;
+                    lines.extend(compiled.lines);
+                    assumptions.extend(compiled.assumptions);
+                    settled.extend(compiled.settled.into_iter().map(|predicate| (statement, predicate)));
                 }
             }
         }
     }
     recursion::check(store, theory, &recursion, &lines, &assumptions)?;
 
-    let lines = minimize::across_statements(store, &names, theory, lines, options.minimize, log)?;
+    let lines = minimize::across_statements(store, &names, theory, lines, &settled, options.minimize, log)?;
 
     let capabilities = Capabilities::of(options);
-    let (lines, assumed) = target::adapt(store, &mut names, theory, &recursion, lines, &capabilities, log)?;
+    let (mut lines, assumed) = target::adapt(store, &mut names, theory, &recursion, lines, &capabilities, log)?;
+    if capabilities.conditional_literals {
+        lines = target::with_tautologies(store, modules.as_ref(), lines)?;
+    }
+    if options.warn_of_heads {
+        let modules = modules.unwrap_or_else(|| Modules::new(store, theory, options.base));
+        settled::warn_of_heads(store, &names, theory, &modules, &lines, log);
+    }
 
     let given = assumptions.iter().map(|assumption| (assumption.statement, assumption.tested)).chain(assumed).collect();
     let shown = match theory.shown() {
@@ -100,27 +119,46 @@ pub fn compile(
         None => (options.show && (theory.hidden.is_some() || !names.is_empty()))
             .then(|| own_predicates(store, theory, &forms)),
     };
-    Ok(Program { lines, shown, new_predicates: names.symbols().collect(), given, walks: names.walks })
+    let new_predicates = names.symbols().collect();
+    Ok(Program { lines, shown, new_predicates, given, settled, walks: names.walks, derivation: names.derivation })
 }
 
-/// The rules for a statement and for the new predicates that it needs; and what they assume of recursion.
+/// The rules for a statement and for the new predicates that it needs.
+struct Compiled {
+    lines: Vec<Line>,
+    /// What they assume of recursion.
+    assumptions: Vec<Assumption>,
+    /// The predicates of the atoms that were taken out of heads.
+    settled: Vec<Signature>,
+}
+
 fn compile_statement(
     store: &mut Store,
     names: &mut Names,
     site: Site,
     normal: Normal,
     trace: &mut Trace,
-) -> Result<(Vec<Line>, Vec<Assumption>)> {
+) -> Result<Compiled> {
+    // The definition of a new predicate is right only for statements in which the same atoms are settled.
+    names.owner = site.modules.map(|_| normal.formula());
     let mut clausifier = Clausifier::new(site.options);
     let (matrices, assumptions) = quantifiers::eliminate(store, names, &mut clausifier, site, normal)?;
     let matrices = naming::name_subformulas(store, names, &mut clausifier, site, matrices)?;
     let lines = clausifier.lines(store, names, site.statement, &matrices)?;
     let lines = safety::all_with_ranges(store, lines)?;
-    let lines = minimize::within_statement(store, names, lines, &matrices, site.options.minimize);
+    let mut lines = minimize::within_statement(store, names, lines, &matrices, site.options.minimize);
+    let mut settled = Vec::new();
+    if let Some(modules) = site.modules {
+        (lines, settled) = settled::without_settled_heads(store, names, modules, site, lines)?;
+    }
+    if !settled.is_empty() {
+        lines = minimize::own_rules(store, names, lines, site.options.minimize, Literals::Stay);
+    }
+    names.owner = None;
     if let Some(trace) = trace {
         matrices.iter().for_each(|matrix| trace(site.statement, matrix.formula()));
     }
-    Ok((lines, assumptions))
+    Ok(Compiled { lines, assumptions, settled })
 }
 
 fn own_predicates(store: &Store, theory: &Theory, forms: &[Form]) -> Vec<Signature> {

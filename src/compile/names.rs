@@ -7,10 +7,11 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 use siphasher::sip128::{Hasher128, SipHasher13};
 
+use super::digests::Digests;
 use super::options::{Aux, TranslateOptions};
-use crate::emit::Walk;
+use crate::emit::{Derivation, Meaning, Walk};
 use crate::fault::{Fault, Result};
-use crate::logic::{FormulaId, Printer, Signature, Store, Symbol, TermId};
+use crate::logic::{Flags, FormulaId, Printer, Signature, Store, Symbol, TermId};
 use crate::lower::Theory;
 
 /// What a new predicate is for.
@@ -44,6 +45,10 @@ impl Role {
 
 /// The most letters that a new name takes from one of the source's.
 const STEM: usize = 24;
+/// A meaning of more nodes is not digested as text. Each `<->` doubles the text, but not the shared graph.
+const LARGE: usize = 2000;
+/// How many levels of such a meaning are looked at for a stem.
+const TOP: usize = 8;
 
 /// A request for a predicate. Equal ones get the same, whatever their variables are called.
 pub struct Description<'a> {
@@ -74,7 +79,13 @@ pub struct Names<'a> {
     made: FxHashMap<Symbol, Name>,
     /// What the atoms for subformulas stand for, beside their guards.
     pub subformulas: FxHashMap<Signature, FormulaId>,
+    /// The atoms that stand for bodies, whose parts have no names yet.
+    pub bodies: FxHashSet<Signature>,
     pub walks: Vec<Walk>,
+    pub derivation: Derivation,
+    /// The statement that the next names belong to, if no other may share them.
+    pub owner: Option<FormulaId>,
+    digests: Digests,
     /// The names of the source's predicates, once a new name is spelt like anything in the input.
     taken: OnceCell<FxHashSet<Symbol>>,
 }
@@ -84,6 +95,11 @@ fn digits(digest: u128) -> String {
     (0..12).filter_map(|place| char::from_digit((digest / 36_u128.pow(place) % 36) as u32, 36)).collect()
 }
 
+/// Whether a name ends as those of new predicates do.
+pub fn has_digest(name: &str) -> bool {
+    name.rsplit_once('_').is_some_and(|(_, end)| end.len() == digits(0).len())
+}
+
 impl<'a> Names<'a> {
     pub fn new(theory: &'a Theory, options: &'a TranslateOptions) -> Names<'a> {
         Names {
@@ -91,7 +107,11 @@ impl<'a> Names<'a> {
             options,
             made: FxHashMap::default(),
             subformulas: FxHashMap::default(),
+            bodies: FxHashSet::default(),
             walks: Vec::new(),
+            derivation: Derivation::default(),
+            owner: None,
+            digests: Digests::default(),
             taken: OnceCell::new(),
         }
     }
@@ -123,9 +143,17 @@ impl<'a> Names<'a> {
         self.options.taken.contains(&name) || self.taken.get_or_init(predicates).contains(&name)
     }
 
-    /// The name of the last predicate in the formulas, which is most often what they are about; a guard comes first.
-    fn stem(&self, store: &Store, meaning: &[FormulaId]) -> Option<String> {
-        let names = meaning.iter().flat_map(|&formula| store.predicates(formula)).map(|own| own.name);
+    /// The name of the last predicate in the formulas, which is most often what they are about; a guard comes first. Of a
+    /// large formula only the top counts.
+    fn stem(&self, store: &Store, meaning: &[FormulaId], is_large: bool) -> Option<String> {
+        let predicates = meaning.iter().flat_map(|&formula| {
+            if !is_large {
+                return store.predicates(formula);
+            }
+            let top = std::iter::successors(Some(formula), |&node| store.parts(node).last().copied()).take(TOP);
+            top.flat_map(|node| store.parts(node)).filter_map(|&part| store.predicate(part)).collect()
+        });
+        let names = predicates.map(|predicate| predicate.name);
         let (new, own): (Vec<_>, Vec<_>) = names.partition(|name| self.made.contains_key(name));
         let Some(name) = own.into_iter().rfind(|&name| !store.is_internal(name)) else {
             return new.iter().rev().find_map(|name| self.made[name].stem.clone());
@@ -139,6 +167,33 @@ impl<'a> Names<'a> {
         Some(plain.trim_matches('_').to_owned()).filter(|plain| !plain.is_empty())
     }
 
+    fn digested(
+        &mut self,
+        store: &Store,
+        meaning: &[FormulaId],
+        arguments: &[TermId],
+        part: Option<TermId>,
+        is_large: bool,
+    ) -> SipHasher13 {
+        let mut hasher = SipHasher13::new();
+        if is_large {
+            hasher.write(&self.digests.of(store, arguments, meaning).to_le_bytes());
+            hasher.write(&self.digests.of(store, part.as_slice(), &[]).to_le_bytes());
+        } else {
+            let mut printer = Printer::new(store);
+            printer.terms(arguments);
+            printer.push(" for ");
+            printer.list(meaning, " and ", Printer::formula);
+            printer.push(" in ");
+            printer.terms(part.as_slice());
+            hasher.write(printer.text.as_bytes());
+        }
+        if let Some(owner) = self.owner {
+            hasher.write(&self.digests.of(store, &[], &[owner]).to_le_bytes());
+        }
+        hasher
+    }
+
     pub fn invent(&mut self, store: &mut Store, description: Description) -> Result<Named> {
         let Description { role, meaning, arguments, part } = description;
         if self.options.aux == Aux::Never && role == Role::Subformula {
@@ -149,15 +204,10 @@ impl<'a> Names<'a> {
         let base = store.function("base", &[]);
         let part = part.filter(|&part| part != base);
         let arguments = [arguments, part.map_or(&[], |part| store.arguments(part))].concat();
-        let mut printer = Printer::new(store);
-        printer.terms(&arguments);
-        printer.push(" for ");
-        printer.list(meaning, " and ", Printer::formula);
-        printer.push(" in ");
-        printer.terms(part.as_slice());
-        let mut hasher = SipHasher13::new();
-        hasher.write(printer.text.as_bytes());
-        let (digest, stem) = (hasher.finish128().as_u128(), self.stem(store, meaning));
+        let sizes = meaning.iter().map(|&formula| self.digests.tree_size(store, formula));
+        let is_large = sizes.fold(0, usize::saturating_add) > LARGE;
+        let mut hasher = self.digested(store, meaning, &arguments, part, is_large);
+        let (digest, stem) = (hasher.finish128().as_u128(), self.stem(store, meaning, is_large));
         let prefix = [role.word()].into_iter().chain(stem.as_deref()).join("_");
         let (name, is_first) = loop {
             let text = format!("{prefix}_{}", digits(hasher.finish128().as_u128()));
@@ -171,6 +221,11 @@ impl<'a> Names<'a> {
         self.made.entry(name).or_insert(Name { digest, role, stem, has_converse: false });
         let predicate = Signature { name, arity: arguments.len() as u32, negative: false };
         let atom = store.instance(predicate, &arguments);
-        Ok(Named { atom: store.atom(atom), predicate, is_first })
+        let atom = store.atom(atom);
+        let is_ground = !meaning.iter().any(|&formula| store.has(formula, Flags::VARIABLE));
+        if is_first && is_ground && matches!(role, Role::Subformula | Role::Complement) {
+            self.derivation.meanings.insert(name, Meaning { atom, formula: store.and(meaning) });
+        }
+        Ok(Named { atom, predicate, is_first })
     }
 }

@@ -30,7 +30,7 @@ pub fn name_subformulas(
     site: Site,
     matrices: Vec<Matrix>,
 ) -> Result<Vec<Matrix>> {
-    let (mut definitions, mut splitter) = (Definitions::new(names, site.part), Splitter::default());
+    let (mut definitions, mut splitter) = (Definitions::new(names, site), Splitter::new(site));
     let (mut small, mut rules) = (Vec::new(), 0);
     definitions.pending.extend(matrices.into_iter().map(|matrix| (matrix.formula(), matrix.defines)));
     while let Some((formula, defines)) = definitions.pending.pop_front() {
@@ -55,6 +55,9 @@ pub fn name_subformulas(
             if definitions.awaits_converses() {
                 let heads = clausifier.heads(store, definitions.names, matrix)?;
                 definitions.derived(store, &heads, defines);
+            }
+            if let Some(predicate) = defines.filter(|predicate| definitions.names.bodies.contains(predicate)) {
+                definitions.names.derivation.restate(store, predicate.name, matrix);
             }
             small.push(Matrix::new(store, matrix, defines));
         }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::emit::Target;
 use crate::logic::{Operator, Symbol};
+use crate::lower::Base;
 
 /// How hard to work for a small program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -75,6 +76,10 @@ pub struct TranslateOptions {
     pub comments: bool,
     /// Whether to refuse a program for clingo that would have it run a script. By default scripts are passed on.
     pub refuse_scripts: bool,
+    /// Whether to warn of each atom that the rules have in a head, though the source does not derive it. That matters to
+    /// an application with externals or earlier steps that the source does not show.
+    pub warn_of_heads: bool,
+    pub(crate) base: Base,
     /// What is a rule already stays as it is.
     pub(crate) keeps_rules: bool,
     /// Names that no new predicate may have, besides those of the theory.
@@ -96,6 +101,8 @@ impl Default for TranslateOptions {
             obligations: None,
             comments: false,
             refuse_scripts: false,
+            warn_of_heads: false,
+            base: Base::default(),
             keeps_rules: false,
             taken: Default::default(),
         }

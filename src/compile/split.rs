@@ -7,6 +7,7 @@ use super::definitions::Definitions;
 use super::forms::Node;
 use super::naming::DEPTH;
 use super::options::{Aux, TranslateOptions};
+use super::site::Site;
 use super::unfold;
 use crate::fault::Result;
 use crate::logic::{Flags, Formula, FormulaId, Literal, Quantifier, Ranges, Store, TermId, Variables};
@@ -23,25 +24,35 @@ pub struct Piece {
 pub enum Purpose<'a, 'b, 'c> {
     /// A body that would be copied too often may then get a name.
     Rules(&'a mut Definitions<'b, 'c>, &'a TranslateOptions),
-    BodyLiterals,
+    /// These variables have their ranges outside. A deep head is left whole if it may get a name.
+    BodyLiterals(&'a Variables, &'a TranslateOptions),
 }
 
 /// A body is named if its copies, one for each conjunct of the head, would have more literals than this.
 const COPIES: usize = 256;
 
 /// What must be remembered while one statement is taken apart.
-#[derive(Default)]
 pub struct Splitter {
+    has_quantifier: bool,
     /// Bound variables that have become variables of a rule, and must be renamed if that happens again.
     opened: FxHashSet<TermId>,
     classical: FxHashMap<(FormulaId, bool), FormulaId>,
 }
 
 impl Splitter {
+    pub fn new(site: Site) -> Splitter {
+        Splitter { has_quantifier: site.has_quantifier, opened: FxHashSet::default(), classical: FxHashMap::default() }
+    }
+
     pub fn split(&mut self, store: &mut Store, formula: FormulaId, mut purpose: Purpose) -> Result<Vec<Piece>> {
         let mut pieces = Vec::new();
-        let mut pending = vec![Piece { body: Vec::new(), head: formula }];
-        while let Some(Piece { mut body, mut head }) = pending.pop() {
+        let mut pending = vec![(Piece { body: Vec::new(), head: formula }, false)];
+        while let Some((Piece { mut body, mut head }, is_final)) = pending.pop() {
+            if is_final && let Node::Implies(antecedent, consequent) = Node::of(store, head) {
+                body.extend(store.conjuncts(antecedent));
+                pieces.push(Piece { body, head: consequent });
+                continue;
+            }
             loop {
                 head = match Node::of(store, head) {
                     Node::Implies(antecedent, consequent) => {
@@ -62,6 +73,13 @@ impl Splitter {
             }
             match store.kind(head) {
                 Formula::True => {}
+                _ if let Purpose::BodyLiterals(given, options) = purpose
+                    && options.may_name()
+                    && store.depth(head) > DEPTH
+                    && has_ranges(store, &body, given, head) =>
+                {
+                    pieces.push(Piece { body, head })
+                }
                 Formula::And => {
                     let heads = store.conjuncts(head).into_iter().unique().collect_vec();
                     if let Purpose::Rules(definitions, options) = &mut purpose
@@ -69,20 +87,47 @@ impl Splitter {
                     {
                         body = named_body(store, definitions, &body, head)?;
                     }
-                    let may_name = matches!(purpose, Purpose::Rules(_, options) if options.may_name());
-                    if let Some(sides) = deep_equivalence(store, &heads).filter(|_| may_name) {
-                        pieces.extend(
-                            sides
-                                .map(|(from, head)| Piece { body: [&body[..], &store.conjuncts(from)].concat(), head }),
-                        );
-                        continue;
+                    let whole = match &mut purpose {
+                        Purpose::Rules(definitions, options) if options.may_name() => {
+                            self.left_whole(store, definitions, &body, &heads)
+                        }
+                        _ => FxHashSet::default(),
+                    };
+                    for head in heads.into_iter().rev() {
+                        pending.push((Piece { body: body.clone(), head }, whole.contains(&head)));
                     }
-                    pending.extend(heads.into_iter().rev().map(|head| Piece { body: body.clone(), head }));
                 }
                 _ => pieces.push(Piece { body, head }),
             }
         }
         Ok(pieces)
+    }
+
+    /// The directions of deep equivalences among some heads. A deep side gets a name for the body that it stands in, so
+    /// taking it apart as a head too would write it once more at each level.
+    fn left_whole(
+        &self,
+        store: &Store,
+        definitions: &mut Definitions,
+        body: &[FormulaId],
+        heads: &[FormulaId],
+    ) -> FxHashSet<FormulaId> {
+        let mut whole = store.directions(heads);
+        definitions.note_split(whole.extract_if(|&direction| store.depth(direction) <= DEPTH));
+        // With a `?` the two directions differ, since only a head has guards.
+        let implications = heads.iter().filter_map(|&head| match Node::of(store, head) {
+            Node::Implies(antecedent, consequent) => Some((head, antecedent, consequent)),
+            _ => None,
+        });
+        if self.has_quantifier && implications.clone().any(|(_, antecedent, _)| store.depth(antecedent) > DEPTH) {
+            for (head, antecedent, consequent) in implications {
+                let body = [body, &store.conjuncts(antecedent)].concat();
+                if store.depth(consequent) > DEPTH && has_ranges(store, &body, &Variables::default(), consequent) {
+                    whole.insert(head);
+                }
+            }
+        }
+        whole
     }
 
     /// The body of a quantifier, whose variables then occur nowhere else.
@@ -163,13 +208,10 @@ impl Splitter {
     }
 }
 
-/// The two implications of a ground `<->` with a deep side. That side gets a name for the body that it stands in, so taking
-/// it apart as a head too would write it twice.
-fn deep_equivalence(store: &Store, conjuncts: &[FormulaId]) -> Option<[(FormulaId, FormulaId); 2]> {
-    let &[first, second] = conjuncts else { return None };
-    let Node::Implies(left, right) = Node::of(store, first) else { return None };
-    let is_deep = store.depth(first) > DEPTH && store.is_propositional(first);
-    (is_deep && Node::of(store, second) == Node::Implies(right, left)).then_some([(left, right), (right, left)])
+/// Whether the plain literals of a body give all variables of a head their ranges, so that its parts need not.
+fn has_ranges(store: &Store, body: &[FormulaId], given: &Variables, head: FormulaId) -> bool {
+    let literals = body.iter().copied().filter(|&part| Literal::is_simple(store, part)).collect_vec();
+    Ranges::clingo(store).unbound(&literals, given, &store.variables(head)).is_none()
 }
 
 /// Whether a choice can stay the head of the rules for this body.

@@ -25,7 +25,14 @@ fn matrices(source: &str, options: TranslateOptions) -> [String; 2] {
     let forms = negation::normal_forms(store, &theory, &options, &Log::silent()).unwrap();
     let Some(&Form::Normal(normal)) = forms.last() else { panic!("{source}") };
     let (names, clausifier) = (&mut Names::new(&theory, &options), &mut Clausifier::new(&options));
-    let site = Site { statement: forms.len() - 1, part: None, options: &options, recursion: &Recursion::new(&forms) };
+    let site = Site {
+        statement: forms.len() - 1,
+        part: None,
+        has_quantifier: store.has(forms[forms.len() - 1].formula(), crate::logic::Flags::QUANTIFIER),
+        options: &options,
+        modules: None,
+        recursion: &Recursion::new(&forms),
+    };
     let placed = quantifiers::eliminate(store, names, clausifier, site, normal).unwrap().0;
     let named = naming::name_subformulas(store, names, clausifier, site, placed.clone()).unwrap();
     [placed, named].map(|all| {

@@ -6,7 +6,7 @@ mod program;
 
 use itertools::Itertools;
 
-pub use program::{Content, Line, Program, Walk};
+pub use program::{Content, Derivation, Line, Meaning, Program, Walk};
 
 use crate::logic::{Directive, Flags, Formula, Literal, Printer, Rule, Signature, Store};
 

@@ -1,10 +1,10 @@
 //! A whole program.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Emitter, Target};
-use crate::logic::{Directive, FormulaId, Quantifier, Rule, Signature, Store, Symbol, TermId};
+use crate::logic::{Directive, Formula, FormulaId, Quantifier, Rule, Signature, Store, Symbol, TermId};
 
 pub enum Content {
     Rule(Rule),
@@ -46,6 +46,33 @@ pub struct Walk {
     pub claim: FormulaId,
 }
 
+/// What a new atom without variables stands for. The formula may have other new atoms.
+#[derive(Clone, Copy)]
+pub struct Meaning {
+    pub atom: FormulaId,
+    pub formula: FormulaId,
+}
+
+/// How the compiler came to its rules. That shows a checker what to prove, and is never taken on trust.
+#[derive(Clone, Default)]
+pub struct Derivation {
+    pub meanings: FxHashMap<Symbol, Meaning>,
+    /// For the number of a statement, the directions of its equivalences whose consequents were taken apart.
+    pub split_directions: FxHashMap<usize, Vec<FormulaId>>,
+}
+
+impl Derivation {
+    /// If a matrix derives just the atom of this predicate, its body is from now on what that stands for.
+    pub fn restate(&mut self, store: &Store, predicate: Symbol, matrix: FormulaId) {
+        if let Some(meaning) = self.meanings.get_mut(&predicate)
+            && let (Formula::Implies, &[body, head]) = store.node(matrix)
+            && head == meaning.atom
+        {
+            meaning.formula = body;
+        }
+    }
+}
+
 pub struct Program {
     pub lines: Vec<Line>,
     /// The predicates to show, if the lines do not settle that.
@@ -53,7 +80,10 @@ pub struct Program {
     pub new_predicates: FxHashSet<Symbol>,
     /// Predicates that a statement's rules test and never derive, with the number of the statement.
     pub given: Vec<(usize, Signature)>,
+    /// Likewise those of the settled atoms that were taken out of a statement's heads.
+    pub settled: Vec<(usize, Signature)>,
     pub walks: Vec<Walk>,
+    pub derivation: Derivation,
 }
 
 impl Program {

@@ -1,10 +1,11 @@
 //! The private predicates that a specification defines. They are written out, since one may hold of infinitely many
 //! values, which no search could choose.
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::fault::{Fault, Result};
-use crate::logic::{FormulaId, Signature, Store, TermId};
+use crate::logic::{Formula, FormulaId, Quantifier, Relation, Signature, Store, TermId};
 use crate::proof::explicit_definition;
 
 /// The most nodes that writing them out may add to one sentence.
@@ -23,6 +24,25 @@ impl Definition {
         let body = store.and(&conjuncts);
         let parameters = store.arguments(store.as_atom(head)?).to_vec();
         Some(Definition { predicate: store.predicate(head)?, parameters, body })
+    }
+
+    /// What the predicate says of these arguments.
+    fn instance(&self, store: &mut Store, arguments: &[TermId]) -> FormulaId {
+        let is_guard = |&part: &FormulaId| matches!(store.kind(part), Formula::Defined(_));
+        if !store.conjuncts(self.body).iter().any(is_guard) {
+            return store
+                .substitute(self.body, &self.parameters.iter().copied().zip(arguments.iter().copied()).collect());
+        }
+        // No rule can test that an operation has no value, so such a guard needs a quantifier whose instances it drops.
+        let renaming = store.renaming(&self.parameters);
+        let variables = self.parameters.iter().map(|parameter| renaming[parameter]).collect_vec();
+        let pairs = variables.iter().zip(arguments);
+        let mut conjuncts =
+            pairs.map(|(&variable, &argument)| store.compare(Relation::Equal, variable, argument)).collect_vec();
+        let body = store.substitute(self.body, &renaming);
+        conjuncts.extend(store.conjuncts(body));
+        let body = store.and(&conjuncts);
+        store.quantify(Quantifier::Exists, &variables, body)
     }
 }
 
@@ -52,8 +72,8 @@ impl Definitions {
                 return Err(fault.help("nest fewer definitions"));
             }
             let arguments = store.as_atom(node).into_iter().flat_map(|atom| store.arguments(atom)).copied();
-            let values = definition.parameters.iter().copied().zip(arguments).collect();
-            Ok(Some(store.substitute(definition.body, &values)))
+            let arguments = arguments.collect_vec();
+            Ok(Some(definition.instance(store, &arguments)))
         })
     }
 }

@@ -7,9 +7,10 @@ use crate::logic::{Flags, Formula, FormulaId, Signature, Store};
 
 /// The predicates that a statement may derive.
 pub fn derived(store: &Store, statement: FormulaId) -> Vec<Signature> {
-    let (mut heads, mut pending) = (Vec::new(), vec![statement]);
+    let (mut heads, mut pending, mut seen) = (Vec::new(), vec![statement], FxHashSet::default());
     while let Some(next) = pending.pop() {
         match store.node(next) {
+            _ if store.depth(next) > 0 && !seen.insert(next) => {}
             (Formula::Implies, &[_, head]) | (Formula::Element(_) | Formula::Conditional(_), &[head, ..]) => {
                 pending.push(head)
             }
@@ -20,6 +21,15 @@ pub fn derived(store: &Store, statement: FormulaId) -> Vec<Signature> {
         }
     }
     heads
+}
+
+/// As `derived`, with all that explicit negation or an equivalence may put in a head.
+pub fn heads_of(store: &Store, statement: FormulaId) -> Vec<Signature> {
+    if store.has(statement, Flags::DERIVED) {
+        store.predicates_of_either_sign(statement)
+    } else {
+        derived(store, statement)
+    }
 }
 
 /// Some predicates, the statements that may derive them, the predicates of those, and so on. No other statement derives
@@ -37,13 +47,8 @@ fn unsigned(predicate: Signature) -> Signature {
 
 impl Cone {
     pub fn new(store: &Store, statements: impl Iterator<Item = FormulaId>, mut pending: Vec<Signature>) -> Cone {
-        let heads = statements.flat_map(|statement| {
-            let heads = match store.has(statement, Flags::DERIVED) {
-                true => store.predicates(statement),
-                false => derived(store, statement),
-            };
-            heads.into_iter().map(move |head| (unsigned(head), statement))
-        });
+        let heads = statements
+            .flat_map(|statement| heads_of(store, statement).into_iter().map(move |head| (unsigned(head), statement)));
         let (deriving, mut cone) = (heads.into_group_map(), Cone::default());
         while let Some(predicate) = pending.pop().map(unsigned) {
             if !cone.predicates.insert(predicate) {

@@ -6,11 +6,12 @@ use rustc_hash::FxHashSet;
 use super::dependencies::derived;
 use super::problem::Problem;
 use super::statements::{Evaluated, canonical, core_of};
+use crate::compile::confused_local;
 use crate::fault::{Fault, Result};
 use crate::ground::{CONTROLS, Subject, is_step_or_check};
 use crate::log::Log;
 use crate::logic::{
-    Binary, Flags, Formula, FormulaId, Relation, Signature, Store, Symbol, Term, TermId, Unary, signature_text,
+    Binary, Flags, Formula, FormulaId, Relation, Rule, Signature, Store, Symbol, Term, TermId, Unary, signature_text,
     term_text,
 };
 use crate::lower::Theory;
@@ -187,4 +188,20 @@ pub fn check_parts(store: &mut Store, problem: &Problem) -> Result<()> {
         }
         None => Ok(()),
     }
+}
+
+/// Nor does it if clingo's reading of a rule depends on the facts, unless the sides are written alike.
+pub fn check_locals(store: &Store, problem: &Problem) -> Result<()> {
+    let [left, right] = problem.sides.each_ref().map(|side| side.theory.formulas().map(|(_, statement)| statement));
+    if left.eq(right) {
+        return Ok(());
+    }
+    for (span, statement) in problem.theories().into_iter().flat_map(Theory::formulas) {
+        if store.has(statement, Flags::AGGREGATE)
+            && let Some(cause) = Rule::of(store, statement).and_then(|rule| confused_local(store, &rule))
+        {
+            return Err(Fault::limit(format!("undecided: {cause}")).at(span).help("rename one of them"));
+        }
+    }
+    Ok(())
 }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::constants::names;
 use super::problem::Problem;
+use super::retranslation;
 use super::search::Search;
 use super::verdict::{Counterexample, Verdict};
 use crate::compare::{Comparison, Costs};
@@ -14,7 +15,8 @@ use crate::log::Log;
 use crate::logic::{Flags, FormulaId, Sign, Store};
 
 pub fn settle(store: &mut Store, search: &mut Search) -> Result<Option<Verdict>> {
-    let Some((affirmed, negated)) = comparisons(store, search.log, search.problem)? else { return Ok(None) };
+    let Some((mut affirmed, negated)) = comparisons(store, search.log, search.problem)? else { return Ok(None) };
+    affirmed.hints = retranslation::hints(store, search.problem, &affirmed);
     search.log.progress("searching for a difference");
     let mut found = search.ground(store, &affirmed, &[], &mut |_| ())?;
     if let Some(negated) = negated.filter(|_| found.is_none()) {

@@ -1,11 +1,12 @@
-//! Externals that are true or free.
+//! Externals that are true or free, or that wait for the rules of a later step.
 //!
 //! The grounder declares one wherever its condition is *possible*. That is no matter of answer sets, so a grounding in
 //! which an input is only possible cannot stand for those in which it is a fact or missing.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
-use super::dependencies::Cone;
+use super::dependencies::{Cone, heads_of};
 use super::statements::core_of;
 use crate::fault::{Fault, Span};
 use crate::logic::{Action, Flags, Formula, FormulaId, Signature, Store, Symbol, TermId};
@@ -81,7 +82,19 @@ impl Externals {
     /// The `theories` are the sides and the assumptions, with their constants put in but for the `open` ones.
     pub fn new(store: &Store, theories: [&Theory; 3], query: Option<Signature>, open: &[Symbol]) -> Externals {
         let all = theories.map(|theory| declarations(store, theory, open));
-        let holding = all.iter().flatten().filter(|declaration| declaration.may_hold(store)).collect_vec();
+        let rules = theories.iter().flat_map(|theory| theory.sentences()).map(|(_, sentence)| core_of(sentence));
+        let heads: FxHashSet<_> = match query {
+            Some(_) => {
+                rules.filter(|&rule| store.action(rule).is_none()).flat_map(|rule| heads_of(store, rule)).collect()
+            }
+            None => FxHashSet::default(),
+        };
+        // A rule that reads an atom before a later step derives it sees that only if the atom has been declared.
+        let may_wait = |declaration: &Declaration| {
+            !declaration.condition.is_empty() && store.signatures(declaration.atom).any(|atom| heads.contains(&atom))
+        };
+        let holding = all.iter().flatten().filter(|declaration| declaration.may_hold(store) || may_wait(declaration));
+        let holding = holding.collect_vec();
         if holding.is_empty() {
             return Externals::default();
         }

@@ -163,6 +163,14 @@ fn drop_idle_shows(store: &Store, theory: &mut Theory) {
     }
 }
 
+/// The constants that a theory defines with `[override]`.
+fn overridden(theory: &Theory) -> impl Iterator<Item = Symbol> {
+    theory.directives().filter_map(|(_, line)| match *line {
+        Directive::Const { name, overrides: true, .. } => Some(name),
+        _ => None,
+    })
+}
+
 /// Gives the generator the constants on which the sides agree, puts in all that it then has, and returns them.
 fn settle_constants(
     store: &mut Store,
@@ -171,12 +179,21 @@ fn settle_constants(
     sides: [&Theory; 2],
     placeholders: &[Symbol],
 ) -> Result<Vec<Constant>> {
-    let overriding = theory.directives().filter_map(|(_, line)| match *line {
-        Directive::Const { name, overrides: true, .. } => Some(name),
-        _ => None,
-    });
-    let overriding = overriding.chain(placeholders.iter().copied()).collect_vec();
+    let overriding = overridden(theory).chain(placeholders.iter().copied()).collect_vec();
     let defined = Defined::new(store, sides, &overriding)?;
+    for name in sides.into_iter().flat_map(overridden).filter(|name| !overriding.contains(name)) {
+        let is_definition = |line: &Statement| match &line.item {
+            Item::Directive(line) => matches!(**line, Directive::Const { name: defined, .. } if defined == name),
+            Item::Sentence(_) => false,
+        };
+        if let Some(line) = theory.statements.iter().find(|line| is_definition(line))
+            && defined.disputed.contains(&name)
+        {
+            let message = format!("a side overrides `{}`, so the instances differ between the sides", store.name(name));
+            return Err(Fault::limit(message).at(line.span).help("give it one value in both sides"));
+        }
+        theory.statements.retain(|line| !is_definition(line));
+    }
     theory.define(&defined.agreed);
     let evaluator = Evaluator::new(store, &theory.constants())?;
     theory.put_in(store, &evaluator);

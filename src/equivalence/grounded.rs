@@ -14,6 +14,7 @@ use crate::fault::{Fault, Result};
 use crate::ground::{Contexts, GroundTheory, Grounded, Listing, Setting, ground};
 use crate::log::Log;
 use crate::logic::{Flags, Formula, FormulaId, Signature, Store, formula_text};
+use crate::lower::Base;
 
 pub struct Grounding {
     sides: [Listing; 2],
@@ -86,7 +87,10 @@ impl Grounding {
             .chain(problem.given(store))
             .map(|own| own.name)
             .collect();
-        let mut program = |theory| Listing::program(store, theory, public.clone(), log);
+        // A source means what it does in its own modules, whatever the contexts are.
+        let is_whole = problem.source.is_some() || (problem.steps.is_some() && problem.notion != Notion::Strong);
+        let base = if is_whole { Base::Whole } else { Base::Open };
+        let mut program = |theory| Listing::program(store, theory, public.clone(), base, log);
         let programs = [program(&problem.sides[0].theory)?, program(&problem.sides[1].theory)?];
         let assumed =
             (!problem.assumptions.statements.is_empty()).then(|| program(&problem.assumptions)).transpose()?;

@@ -17,11 +17,13 @@ mod flow;
 mod generator;
 mod grounded;
 mod instances;
+mod multi_shot;
 mod outputs;
 mod problem;
 mod proving;
 mod request;
 mod residue;
+mod retranslation;
 mod search;
 mod specification;
 mod statements;
@@ -51,6 +53,7 @@ pub fn settle(
     attempt: &mut Attempt,
     problem: &Problem,
 ) -> Result<Verdict> {
+    doubts::check_locals(store, problem)?;
     let mut search = Search::new(solvers, log, problem);
     let (verdict, statements) = match expansion::settle(store, &mut search)? {
         Some(verdict) => (Ok(verdict), statements::as_written(store, problem)?),

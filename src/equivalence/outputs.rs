@@ -21,9 +21,11 @@ impl Problem {
         if self.compares_shown {
             outputs = self.as_shown_terms(store, &mut sides, outputs, &[atoms, &inputs].concat());
         }
-
+        // To choose an atom is to have it as a fact or not at all.
+        let fixed = Alphabet::of_predicates(self.reliance.fixed.iter().copied()).select(store, &inputs);
+        let choices = fixed.into_iter().map(|atom| store.excluded_middle(atom)).collect_vec();
         Comparison {
-            sides,
+            sides: sides.map(|side| side.with(store, choices.iter().copied())),
             notion: self.notion,
             inclusion: self.inclusion,
             inputs,
@@ -31,6 +33,7 @@ impl Problem {
             outputs,
             assumptions,
             costs: self.costs,
+            hints: Default::default(),
         }
     }
 

@@ -7,6 +7,7 @@ use super::assumptions::Universe;
 use super::constants::{self, Constant, names_in_values};
 use super::externals::Externals;
 use super::generator::Generator;
+use super::multi_shot::Reliance;
 use super::specification::Specification;
 use crate::compare::{Costs, Notion};
 use crate::fault::{Fault, Result};
@@ -59,6 +60,7 @@ pub struct Problem {
     pub specifications: [Option<Specification>; 2],
     /// The left side before its constants were put in, if the right is meant to be a translation of it.
     pub source: Option<Theory>,
+    pub reliance: Reliance,
     pub externals: Externals,
     /// What clingo would refuse in the sides.
     pub refusals: Vec<Fault>,
@@ -186,6 +188,7 @@ impl Problem {
             lemmas: Vec::new(),
             specifications: [None, None],
             source: None,
+            reliance: Reliance::default(),
             externals: Externals::default(),
             refusals: Vec::new(),
             contested: Vec::new(),

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::multi_shot::Reliance;
 use super::problem::Problem;
 use super::statements::{Evaluated, canonical, core_of};
 use crate::compare::{Costs, Notion};
@@ -11,7 +12,10 @@ use crate::emit::Target;
 use crate::fault::Fault;
 use crate::load::read_silently;
 use crate::log::Log;
-use crate::logic::{Action, Arithmetic, Evaluator, Flags, Formula, FormulaId, Rule, Side, Signature, Store, desugar};
+use crate::logic::{
+    Action, Arithmetic, Evaluator, Flags, Formula, FormulaId, Rule, Side, Signature, Store, bounds_a_negated_variable,
+    desugar,
+};
 use crate::proof::{self, Attempt, Contexts, Effort, Hints, Language, Program, Strong};
 use crate::syntax::{Direction, Sort};
 
@@ -34,7 +38,7 @@ struct Provenance {
 
 /// The statement as the prover is to read it. `None` if clingo might give it another meaning.
 fn faithful(store: &mut Store, statement: &Evaluated, arithmetic: Arithmetic) -> Option<Evaluated> {
-    let mut is_doubtful = false;
+    let mut is_doubtful = bounds_a_negated_variable(store, statement.core);
     store.walk(statement.core, |node| {
         if let (Formula::Conditional(side), &[literal, ..]) = store.node(node) {
             let is_denied = side == Side::Head && store.kind(literal) == Formula::Not;
@@ -223,7 +227,10 @@ impl<'a> Claim<'a> {
             let lines: FxHashMap<_, _> = rules.zip(program.lines.iter().filter(|line| line.rule().is_some())).collect();
             let known = keys.iter().enumerate().filter_map(|(at, key)| Some((at, *lines.get(key)?)));
             let (owners, origins) = known.map(|(at, line)| ((at, line.defines), (at, line.origin as usize))).unzip();
-            let given = proof::settled(store, source, &program);
+            let mut given = proof::settled(store, source, &program);
+            let Reliance { fixed, settled } = &self.problem.reliance;
+            let is_relied_on = |predicate| fixed.contains(predicate) || settled.contains(predicate);
+            given.extend(program.settled.iter().filter(|(_, predicate)| is_relied_on(predicate)));
             Some(Provenance { hints: Hints { owners, walks: program.walks }, origins, given })
         });
         translations.min_by_key(|own| std::cmp::Reverse(own.hints.owners.len())).unwrap_or_default()

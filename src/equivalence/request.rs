@@ -10,6 +10,7 @@ use super::dependencies::derived;
 use super::doubts::{has_steps, review_modes, review_shown, review_terms};
 use super::externals::Externals;
 use super::generator::Generator;
+use super::multi_shot;
 use super::problem::Problem;
 use super::specification::{Lines, Public, Specification, sketch};
 use crate::backend::Solvers;
@@ -157,6 +158,10 @@ impl Problem {
                 Some([predicates(store, &atoms), sides[0].shown().unwrap_or_default()].concat())
             }
             Vocabulary::BothSides => None,
+        };
+        let reliance = match vocabulary {
+            Vocabulary::Source => multi_shot::review(store, log, &sides)?,
+            Vocabulary::BothSides => Default::default(),
         };
         review_modes(store, log, &sides);
         let steps = sides.iter().any(|side| has_steps(store, side)).then_some(request.steps);
@@ -321,6 +326,7 @@ impl Problem {
             lemmas,
             specifications,
             source,
+            reliance,
             externals,
             refusals: request.refusals,
             is_strict,

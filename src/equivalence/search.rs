@@ -3,6 +3,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
+use super::alphabet::Alphabet;
 use super::constants::{Constant, Definitions};
 use super::dependencies::derived;
 use super::firing::Fired;
@@ -88,6 +89,8 @@ impl<'a> Search<'a> {
         Ok(found.map(|Difference { mut context, answer_set, only_in, sums }| {
             context.iter_mut().for_each(|rule| *rule = as_written(store, *rule));
             context.splice(..0, facts.iter().copied());
+            let fixed = Alphabet::of_predicates(self.problem.reliance.fixed.iter().copied()).select(store, &answer_set);
+            context.splice(..0, fixed.into_iter().filter(|fact| !context.contains(fact)).collect_vec());
             if !self.problem.generators.is_empty() {
                 context = in_order(store, &context);
             }

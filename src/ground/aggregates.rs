@@ -35,7 +35,12 @@ impl Expander<'_> {
                     return Err(Unsupported::Open);
                 }
                 let cases = self.store.element_cases(formula)?;
-                if cases.iter().any(|case| self.store.has(case.literal, Flags::COMPARISON)) {
+                // clingo counts each element by itself whose literal is `#true` or a comparison.
+                let is_counted_apart = |literal| {
+                    self.store.has(literal, Flags::COMPARISON)
+                        || (function == Function::Set && self.store.atoms(&[literal]).is_empty())
+                };
+                if cases.iter().any(|case| is_counted_apart(case.literal)) {
                     return Err(Unsupported::Open);
                 }
                 let instances = self.instances(cases)?;

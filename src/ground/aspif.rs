@@ -176,6 +176,7 @@ pub fn read_aspif(store: &mut Store, text: &str, start: u32, names: Names, log: 
             5 => {
                 let (atom, value) = (fields.atom().map_err(at)?, fields.number().map_err(at)?);
                 declared.entry(reader.literal(atom)).or_insert(span.start);
+                let value = if released.contains(&reader.literal(atom)) { RELEASE } else { value };
                 if value == RELEASE {
                     released.insert(reader.literal(atom));
                 }

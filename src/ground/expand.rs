@@ -1,7 +1,7 @@
 //! From statements to propositional formulas over `not`, `&`, `|`, `->` and sums, by the definitions of the language.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::subject::{Subject, Treatments};
@@ -136,27 +136,36 @@ impl<'a> Expander<'a> {
         let expanded = self.store.junction(sign.is_affirmed(), &expanded);
         // Without a guard, what undefined arithmetic drops depends on the rules that the statement becomes.
         let is_unguarded = self.met_undefined && !self.met_failed_guard;
-        if is_unguarded || (self.store.has(expanded, Flags::WEIGHTS) && !self.sums_are_in_bodies(expanded, Side::Head))
-        {
+        if is_unguarded || (self.store.has(expanded, Flags::WEIGHTS) && !self.sums_are_in_bodies(expanded)) {
             return Err(Unsupported::Open);
         }
         Ok(expanded)
     }
 
-    fn sums_are_in_bodies(&self, formula: FormulaId, side: Side) -> bool {
-        let fits = |part, side| deep(|| self.sums_are_in_bodies(part, side));
-        match (self.store.node(formula), side) {
-            _ if !self.store.has(formula, Flags::WEIGHTS) => true,
-            ((Formula::Not, _), _) => true,
-            ((Formula::Implies, &[body, head]), Side::Head) => fits(body, Side::Body) && fits(head, Side::Head),
-            ((Formula::And, parts), _) | ((Formula::Or | Formula::AtLeast(_), parts), Side::Body) => {
-                parts.iter().all(|&part| fits(part, side))
-            }
-            ((Formula::Or, parts), _) => {
-                parts.iter().all(|&part| self.store.kind(part) == Formula::Not || !self.store.has(part, Flags::WEIGHTS))
-            }
-            _ => false,
+    /// A part of a statement as that has it once it is expanded. `None` if it has variables.
+    pub fn part(&mut self, formula: FormulaId) -> Option<FormulaId> {
+        if self.store.has(formula, Flags::VARIABLE) {
+            return None;
         }
+        let formula = self.evaluator.formula(self.store, formula);
+        self.formula(formula, Sign::Affirmed).ok()
+    }
+
+    fn sums_are_in_bodies(&self, statement: FormulaId) -> bool {
+        let (mut pending, mut seen) = (vec![(statement, Side::Head)], FxHashSet::default());
+        while let Some((formula, side)) = pending.pop() {
+            let has_sum = |formula| self.store.kind(formula) != Formula::Not && self.store.has(formula, Flags::WEIGHTS);
+            match (self.store.node(formula), side) {
+                _ if !has_sum(formula) || !seen.insert((formula, side)) => {}
+                ((Formula::Implies, &[body, head]), Side::Head) => pending.extend([(body, Side::Body), (head, side)]),
+                ((Formula::And, parts), _) | ((Formula::Or | Formula::AtLeast(_), parts), Side::Body) => {
+                    pending.extend(parts.iter().map(|&part| (part, side)))
+                }
+                ((Formula::Or, parts), _) if !parts.iter().any(|&part| has_sum(part)) => {}
+                _ => return false,
+            }
+        }
+        true
     }
 
     /// The values of some variables: all those of the domain if there is one, and else those of the intervals in the `guards`.

@@ -12,7 +12,7 @@ use crate::backend::Solvers;
 use crate::fault::{ErrorKind, Fault, Result};
 use crate::log::{ENDLESS, Log};
 use crate::logic::{Formula, FormulaId, Sign, Store, Symbol, formula_text};
-use crate::lower::Theory;
+use crate::lower::{Base, Theory};
 
 /// What may be added to a program, over its input atoms.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -103,16 +103,18 @@ fn with_endless_rule(mut fault: Fault, listing: &Listing, setting: Setting) -> F
 impl Grounded {
     /// The ground program after this step. Outside the incremental mode there is only step 0.
     pub fn after(&self, store: &mut Store, log: &Log, step: usize) -> Result<GroundTheory> {
-        let (text, newest) = steps::joined(&self.aspif, step)?;
+        let (text, starts) = steps::joined(&self.aspif, step)?;
         let mut aspif = read_aspif(store, &text, 0, Names::Atoms, &Log::silent()).map_err(Fault::without_place)?;
         // Whether a rule ends an atom's being external depends on whether grounding keeps it, and so on the input.
         let mut ended = if self.contexts == Contexts::Programs { aspif.apply_externals(store) } else { Vec::new() };
-        aspif.statements.retain(|&(_, statement)| match store.node(statement) {
-            (Formula::Implies, &[body, _]) => body != self.switch && !store.parts(body).contains(&self.switch),
-            _ => true,
+        let declaring = aspif.statements.extract_if(.., |&mut (_, statement)| match store.node(statement) {
+            (Formula::Implies, &[body, _]) => body == self.switch || store.parts(body).contains(&self.switch),
+            _ => false,
         });
+        let inputs = declaring.map(|(_, statement)| store.parts(statement)[1]).collect();
         if step > 0 {
-            steps::check_modular(store, &aspif, newest, step)?;
+            steps::settle_early_reads(store, &mut aspif, &starts, &inputs);
+            steps::check_modular(store, &aspif, starts[step], step)?;
         }
         ended.extend(aspif.apply_externals(store));
         self.check_externals(store, &ended, &aspif.revalued)?;
@@ -172,7 +174,7 @@ pub fn ground_alone(
     if let Ok(expanded) = expand(store, theory, Sign::Affirmed)? {
         return Ok((expanded, FxHashSet::default()));
     }
-    let program = Listing::program(store, theory, FxHashSet::default(), log)?;
+    let program = Listing::program(store, theory, FxHashSet::default(), Base::for_solving(theory), log)?;
     let listing = Listing::new(store, theory, &program);
     let ground = ground(store, solvers, log, vec![listing], Setting::ALONE)?;
     let ground = ground.first().map(|ground| ground.after(store, log, 0)).transpose()?;

@@ -10,7 +10,7 @@ use crate::emit::{Content, Program, Target};
 use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
 use crate::logic::{Action, Directive, FormulaId, Signature, Store, Symbol};
-use crate::lower::Theory;
+use crate::lower::{Base, Theory};
 
 #[derive(Clone)]
 pub struct Listing {
@@ -34,16 +34,28 @@ pub struct Declaration {
 }
 
 /// The theory's rules as they are, and the other statements translated. No new predicate has one of the `taken` names.
-pub fn for_clingo(store: &mut Store, theory: &Theory, taken: FxHashSet<Symbol>, log: &Log) -> Result<Program> {
+pub fn for_clingo(
+    store: &mut Store,
+    theory: &Theory,
+    taken: FxHashSet<Symbol>,
+    base: Base,
+    log: &Log,
+) -> Result<Program> {
     let options =
-        TranslateOptions { minimize: Minimize::Fast, keeps_rules: true, taken, ..TranslateOptions::default() };
+        TranslateOptions { minimize: Minimize::Fast, keeps_rules: true, taken, base, ..TranslateOptions::default() };
     compile(store, theory, &options, log, None)
 }
 
 impl Listing {
     /// The program for a grounding, in which all atoms have their names.
-    pub fn program(store: &mut Store, theory: &Theory, taken: FxHashSet<Symbol>, log: &Log) -> Result<Program> {
-        Ok(Program { shown: None, ..for_clingo(store, theory, taken, log)? })
+    pub fn program(
+        store: &mut Store,
+        theory: &Theory,
+        taken: FxHashSet<Symbol>,
+        base: Base,
+        log: &Log,
+    ) -> Result<Program> {
+        Ok(Program { shown: None, ..for_clingo(store, theory, taken, base, log)? })
     }
 
     pub fn new(store: &Store, theory: &Theory, program: &Program) -> Listing {

@@ -5,13 +5,13 @@ use std::borrow::Cow;
 
 use itertools::Either::{Left, Right};
 use itertools::Itertools;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::aspif::Aspif;
 use super::subject::is_step_or_check;
 use crate::backend::{Failure, Solvers};
 use crate::emit::Program;
-use crate::fault::{ErrorKind, Fault, Result};
+use crate::fault::{ErrorKind, Fault, Result, Span};
 use crate::logic::{Dependencies, FormulaId, Store, formula_text};
 use crate::lower::Theory;
 
@@ -113,25 +113,42 @@ fn with_one_name_each(aspif: &str) -> String {
     text
 }
 
-/// The aspif of the steps up to this one as a single program, and the offset at which that step starts.
-pub fn joined(aspif: &str, step: usize) -> Result<(Cow<'_, str>, u32)> {
+/// The aspif of the steps up to this one as a single program, and the offsets at which the steps start.
+pub fn joined(aspif: &str, step: usize) -> Result<(Cow<'_, str>, Vec<u32>)> {
     let steps = aspif.split("\n0\n").take(step + 2).collect_vec();
-    let Some(newest) = steps.get(step).filter(|_| steps.len() > step + 1) else {
+    if steps.len() <= step + 1 {
         if step == 0 {
-            return Ok((aspif.into(), 0));
+            return Ok((aspif.into(), vec![0]));
         }
         let fault = Fault::new(ErrorKind::Solver, format!("clingo did not ground step {step}"));
         return Err(fault.help("leave the steps to the incremental mode, and not to a script's `main`"));
-    };
-    let text = steps[..=step].join("\n") + "\n0\n";
-    let start = text.len() - newest.len() - "\n0\n".len();
-    Ok((text.into(), start as u32))
+    }
+    let starts = steps[..=step].iter().scan(0, |end, text| Some(std::mem::replace(end, *end + text.len() as u32 + 1)));
+    Ok(((steps[..=step].join("\n") + "\n0\n").into(), starts.collect()))
+}
+
+/// Makes an atom false in the steps before the one that first derives it, as clingo does. Externals and `inputs` stay.
+pub fn settle_early_reads(store: &mut Store, aspif: &mut Aspif, starts: &[u32], inputs: &FxHashSet<FormulaId>) {
+    let step_of = |span: Span| starts.partition_point(|&start| start <= span.start);
+    let mut first = FxHashMap::default();
+    for &(span, rule) in aspif.statements.iter().sorted_by_key(|(span, _)| span.start) {
+        for atom in store.positive_atoms(store.uncurry(rule).1) {
+            first.entry(atom).or_insert(step_of(span));
+        }
+    }
+    first.retain(|atom, step| *step > 1 && !inputs.contains(atom) && !aspif.declared.contains_key(atom));
+    for (span, rule) in &mut aspif.statements {
+        let is_early = |atom: &FormulaId| first.get(atom).is_some_and(|&step| step_of(*span) < step);
+        if store.atoms(&[*rule]).iter().any(is_early) {
+            *rule = store.map(*rule, |_, node| is_early(&node).then_some(FormulaId::FALSE));
+        }
+    }
 }
 
 /// Refuses a step, from the offset `newest` on, after which the steps do not mean what their rules do as one program.
 ///
-/// clingo stops at a second definition. An atom that was only read is one that an input might have been; without that
-/// input clingo takes it to be false there, and true from this step on. Only an external waits for its rules.
+/// clingo stops at a second definition. An input that was only read is false there if it is missing, and true from this step
+/// on. Only an external waits for its rules.
 pub fn check_modular(store: &Store, aspif: &Aspif, newest: u32, step: usize) -> Result<()> {
     let is_exclusion = |statement| match store.uncurry(statement) {
         (body, FormulaId::FALSE) if let [first, second] = body[..] => {

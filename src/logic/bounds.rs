@@ -5,7 +5,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::{Binary, Flags, Formula, FormulaId, Ranges, Relation, Store, Term, TermId, Unary, Variables};
+use super::{Binary, Flags, Formula, FormulaId, Literal, Ranges, Relation, Store, Term, TermId, Unary, Variables};
 use crate::stack::deep;
 
 /// The longest chain of comparisons through which a bound is passed on.
@@ -189,4 +189,35 @@ pub fn intervals_from_bounds(store: &mut Store, conjuncts: &[FormulaId], given: 
         }
     }
     guards
+}
+
+/// Whether clingo may take a variable for an integer though the statement lets it be a symbol. It solves `X > 0, -X > -5`
+/// for integers, and so loses `X = a`, of which both hold.
+pub fn bounds_a_negated_variable(store: &mut Store, statement: FormulaId) -> bool {
+    let (mut literals, mut variables) = (Vec::new(), Vec::new());
+    store.walk(statement, |node| {
+        if let Some(Formula::Compare(_, left, right)) = Literal::of(store, node).map(|literal| store.kind(literal.leaf))
+        {
+            variables.extend([left, right].into_iter().filter_map(|side| negated_variable(store, side)));
+            literals.push(node);
+            return false;
+        }
+        store.has(node, Flags::COMPARISON)
+    });
+    if variables.is_empty() {
+        return false;
+    }
+    let inequalities = literals.into_iter().flat_map(|literal| inequalities(store, literal)).collect_vec();
+    let limits = limits(store, &inequalities);
+    let is_bounded = |&variable: &TermId| [-1, 1].iter().all(|&sign| limits.contains_key(&(variable, sign)));
+    inequalities.len() > ROUNDS || variables.iter().any(is_bounded)
+}
+
+/// The `X` of `-X` or `--X`.
+fn negated_variable(store: &Store, term: TermId) -> Option<TermId> {
+    let mut operand = term;
+    while let (Term::Unary(Unary::Minus), &[inner]) = (store.term(operand), store.arguments(operand)) {
+        operand = inner;
+    }
+    (operand != term && store.as_variable(operand).is_some()).then_some(operand)
 }

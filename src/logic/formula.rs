@@ -159,7 +159,11 @@ impl Store {
             _ => Flags::NONE,
         };
         let flags = kind.terms().into_iter().fold(own, |flags, term| flags | self.terms.flags(term.into()));
-        FormulaId(self.formulas.intern(kind, parts, flags))
+        let formula = FormulaId(self.formulas.intern(kind, parts, flags));
+        if self.has(formula, Flags::VARIABLE) {
+            self.remember_variables(formula);
+        }
+        formula
     }
 
     /// The node without parts of this kind, if it has been made.

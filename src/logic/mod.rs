@@ -20,7 +20,7 @@ mod value;
 mod visit;
 mod worlds;
 
-pub use bounds::{intervals_from_bounds, linear, root};
+pub use bounds::{bounds_a_negated_variable, intervals_from_bounds, linear, root};
 pub use dependency::{Dependencies, strong_components};
 pub use desugar::{Arithmetic, MAX_ALTERNATIVES, desugar, desugar_scope, unpool, unpool_term};
 pub use directive::Directive;

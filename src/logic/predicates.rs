@@ -28,6 +28,7 @@ pub struct Predicates {
     /// Also through the atoms that a quantified statement only tests, but that may have to be its range.
     with_ranges: Dependencies<Node>,
     derived: FxHashSet<(usize, Signature)>,
+    heads: FxHashSet<Signature>,
     ranges: FxHashSet<Signature>,
     sources: FxHashSet<(Signature, Source)>,
 }
@@ -66,7 +67,7 @@ fn heads_and_bodies(store: &Store, statement: FormulaId) -> (Vec<(Signature, Sou
 
 /// The predicates that a quantified statement has under `not not`, or under a `not` that stands as a consequent does.
 fn possible_ranges(store: &Store, statement: FormulaId) -> Vec<Signature> {
-    let mut found = Vec::new();
+    let mut denied = Vec::new();
     store.walk(statement, |node| {
         let consequents = match store.node(node) {
             (Formula::Not | Formula::Or, parts) => parts,
@@ -75,10 +76,10 @@ fn possible_ranges(store: &Store, statement: FormulaId) -> Vec<Signature> {
             _ => &[],
         };
         let denials = consequents.iter().filter(|&&part| store.kind(part) == Formula::Not);
-        found.extend(denials.flat_map(|&part| store.positive_predicates(store.parts(part)[0])));
+        denied.extend(denials.map(|&part| store.parts(part)[0]));
         store.has(statement, Flags::QUANTIFIER | Flags::AGGREGATE)
     });
-    found
+    store.positive_predicates_of_all(&denied)
 }
 
 impl Predicates {
@@ -89,13 +90,16 @@ impl Predicates {
         let mut users: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
         for (index, &statement) in statements.iter().enumerate() {
             let ((heads, bodies), node) = (heads_and_bodies(store, statement), Node::Statement(index));
-            let used: Vec<_> = bodies.into_iter().flat_map(|body| store.positive_predicates(body)).collect();
+            let mut used = store.positive_predicates_of_all(&bodies);
+            used.sort_unstable();
+            used.dedup();
             tests.extend(possible_ranges(store, statement).into_iter().map(|range| (node, Node::Predicate(range))));
             for (head, source) in heads {
                 derived.insert((index, head));
                 edges.push((Node::Predicate(head), node));
                 // A rule that needs the predicate does not define it, and may be a tautology.
-                sources.extend((source != Source::Plain || !used.contains(&head)).then_some((head, source)));
+                sources
+                    .extend((source != Source::Plain || used.binary_search(&head).is_err()).then_some((head, source)));
                 match source {
                     Source::Plain | Source::Choice => {
                         plain.insert(head);
@@ -119,12 +123,18 @@ impl Predicates {
             unsettled.extend(users.remove(&node).unwrap_or_default());
         }
         let with_ranges = Dependencies::new(edges.iter().copied().chain(tests));
-        Predicates { positive: Dependencies::new(edges), with_ranges, derived, ranges: plain, sources }
+        let heads = derived.iter().map(|&(_, head)| head).collect();
+        Predicates { positive: Dependencies::new(edges), with_ranges, derived, heads, ranges: plain, sources }
     }
 
     /// Whether facts, plain rules and free choices define the predicate, from others of its kind.
     pub fn is_range(&self, predicate: Signature) -> bool {
         self.ranges.contains(&predicate)
+    }
+
+    /// Whether no statement derives the predicate, so that its atoms can only come from another file.
+    pub fn is_given(&self, predicate: Signature) -> bool {
+        !self.heads.contains(&predicate)
     }
 
     pub fn has_source(&self, predicate: Signature, source: Source) -> bool {
@@ -139,6 +149,11 @@ impl Predicates {
     /// As `is_recursive`, for a predicate that the statement tests and could use as a range.
     pub fn is_recursive_if_used(&self, statement: usize, predicate: Signature) -> bool {
         self.with_ranges.mutual(Node::Statement(statement), Node::Predicate(predicate))
+    }
+
+    /// Whether two statements lie on a common positive cycle.
+    pub fn are_mutual(&self, first: usize, second: usize) -> bool {
+        self.positive.mutual(Node::Statement(first), Node::Statement(second))
     }
 
     pub fn derives(&self, statement: usize, predicate: Signature) -> bool {

@@ -23,6 +23,9 @@ pub struct Store {
     propositions: Vec<Option<FormulaId>>,
     pub(super) terms: Arena<Term, TermId, Flags>,
     pub(super) formulas: Arena<Formula, FormulaId, Flags>,
+    /// The variables of each deep formula that has any; `None` if they are too many to keep. Passes ask for them at each
+    /// level of a formula, and a walk each time would take quadratic time.
+    pub(super) deep_variables: FxHashMap<FormulaId, Option<Box<[TermId]>>>,
     /// How many variables and atoms have been made up so far.
     pub(super) made_up: u32,
     /// The predicate that says of a term that `#show` prints it, once one is needed.
@@ -42,6 +45,7 @@ impl Default for Store {
             propositions: Vec::new(),
             terms,
             formulas,
+            deep_variables: FxHashMap::default(),
             made_up: 0,
             shown_terms: None,
             unnamed: None,

@@ -1,5 +1,6 @@
 //! Formulas taken apart: into conjuncts, cases, bodies and heads, bounds and elements.
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Action, Binary, Flags, Formula, FormulaId, Side, Store, Term, TermId};
@@ -69,6 +70,18 @@ impl Store {
             formula = consequent;
         }
         (body, formula)
+    }
+
+    /// The implications among some conjuncts whose converses are there too.
+    pub fn directions(&self, conjuncts: &[FormulaId]) -> FxHashSet<FormulaId> {
+        let sides = |conjunct| match self.node(conjunct) {
+            (Formula::Implies, &[antecedent, consequent]) => Some((antecedent, consequent)),
+            _ => None,
+        };
+        let implications: FxHashSet<_> = conjuncts.iter().filter_map(|&conjunct| sides(conjunct)).collect();
+        let has_converse =
+            |&conjunct: &FormulaId| sides(conjunct).is_some_and(|(from, to)| implications.contains(&(to, from)));
+        conjuncts.iter().copied().filter(has_converse).collect()
     }
 
     /// What a choice's bounds ask, as an aggregate for a body.

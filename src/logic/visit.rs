@@ -13,12 +13,20 @@ pub type Substitution = FxHashMap<TermId, TermId>;
 
 /// Below this depth, visiting a shared node again is cheaper than remembering it.
 const SHALLOW: u32 = 3;
+/// The variables of a formula are kept if it is at least this deep, and has at most so many.
+const KEPT_DEPTH: u32 = 8;
+const KEPT_VARIABLES: usize = 64;
 
 impl Store {
     /// Visits nodes from left to right, parents first. `visit` says whether to go on to a node's parts.
-    pub fn walk(&self, root: FormulaId, mut visit: impl FnMut(FormulaId) -> bool) {
+    pub fn walk(&self, root: FormulaId, visit: impl FnMut(FormulaId) -> bool) {
+        self.walk_all(&[root], visit);
+    }
+
+    /// As `walk`, over formulas that may share their parts.
+    pub fn walk_all(&self, roots: &[FormulaId], mut visit: impl FnMut(FormulaId) -> bool) {
         let mut seen = FxHashSet::default();
-        let mut pending = SmallVec::<[FormulaId; 32]>::from_slice(&[root]);
+        let mut pending: SmallVec<[FormulaId; 32]> = roots.iter().rev().copied().collect();
         while let Some(next) = pending.pop() {
             if (self.depth(next) < SHALLOW || seen.insert(next)) && visit(next) {
                 pending.extend(self.parts(next).iter().rev().copied());
@@ -102,7 +110,7 @@ impl Store {
 
     /// The signatures of the atoms in a formula, with repeats.
     pub fn predicates(&self, formula: FormulaId) -> Vec<Signature> {
-        self.predicates_within(formula, |_| true)
+        self.predicates_within(&[formula], |_| true)
     }
 
     /// As `predicates`, with their opposites if the formula may have them under explicit negation.
@@ -116,12 +124,16 @@ impl Store {
 
     /// As `predicates`, but for the atoms under `not`.
     pub fn positive_predicates(&self, formula: FormulaId) -> Vec<Signature> {
-        self.predicates_within(formula, |kind| kind != Formula::Not)
+        self.positive_predicates_of_all(&[formula])
     }
 
-    fn predicates_within(&self, formula: FormulaId, enters: impl Fn(Formula) -> bool) -> Vec<Signature> {
+    pub fn positive_predicates_of_all(&self, formulas: &[FormulaId]) -> Vec<Signature> {
+        self.predicates_within(formulas, |kind| kind != Formula::Not)
+    }
+
+    fn predicates_within(&self, formulas: &[FormulaId], enters: impl Fn(Formula) -> bool) -> Vec<Signature> {
         let mut found = Vec::new();
-        self.walk(formula, |node| {
+        self.walk_all(formulas, |node| {
             let atom = match self.kind(node) {
                 Formula::Action(super::Action::External, terms) => self.arguments(terms).first().copied(),
                 _ => self.as_atom(node),
@@ -176,10 +188,32 @@ impl Store {
         self.variables_within(formula, true)
     }
 
+    pub(super) fn remember_variables(&mut self, formula: FormulaId) {
+        if self.depth(formula) < KEPT_DEPTH || self.deep_variables.contains_key(&formula) {
+            return;
+        }
+        let has_many = self.parts(formula).iter().any(|part| self.deep_variables.get(part) == Some(&None));
+        let variables = if has_many { None } else { Some(self.variables(formula)) };
+        self.deep_variables.insert(formula, variables.filter(|kept| kept.len() <= KEPT_VARIABLES).map(Into::into));
+    }
+
+    /// Those of `variables_within`, if they have been kept.
+    fn kept_variables(&self, formula: FormulaId, locals: bool) -> Option<&[TermId]> {
+        let has_elements = self.has(formula, Flags::AGGREGATE) || matches!(self.kind(formula), Formula::Element(_));
+        if self.depth(formula) < KEPT_DEPTH || (locals && has_elements) {
+            return None;
+        }
+        self.deep_variables.get(&formula)?.as_deref()
+    }
+
     fn variables_within(&self, formula: FormulaId, locals: bool) -> Vec<TermId> {
         let mut found = Vec::new();
         self.walk(formula, |node| match self.kind(node) {
             _ if !self.has(node, Flags::VARIABLE) => false,
+            _ if let Some(kept) = self.kept_variables(node, locals) => {
+                found.extend(kept);
+                false
+            }
             Formula::Quantifier { free, .. } => {
                 found.extend(self.arguments(free));
                 false

@@ -10,12 +10,14 @@ mod gringo3;
 mod guards;
 mod hide;
 mod iclingo;
+mod modules;
 mod questions;
 mod scope;
 mod sentence;
 mod theory;
 
 pub use guards::GuardReading;
+pub use modules::{Base, Modules, Standing, head_atoms};
 pub use questions::{assumption, query};
 pub use sentence::Sentence;
 pub use theory::{Item, Statement, Theory};

@@ -63,6 +63,7 @@ impl Occurrences {
     pub fn of(store: &Store, formula: FormulaId) -> Occurrences {
         let (mut found, mut pending, mut seen) =
             (Occurrences::default(), vec![formula], rustc_hash::FxHashSet::default());
+        let mut antecedents = Vec::new();
         while let Some(next) = pending.pop() {
             let (derived, used): (&[FormulaId], &[FormulaId]) = match store.node(next) {
                 _ if !seen.insert(next) => continue,
@@ -83,8 +84,9 @@ impl Occurrences {
                 }
             };
             pending.extend(derived);
-            found.used.extend(used.iter().flat_map(|&part| store.positive_predicates(part)));
+            antecedents.extend(used);
         }
+        found.used.extend(store.positive_predicates_of_all(&antecedents));
         found
     }
 }

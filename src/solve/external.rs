@@ -10,10 +10,10 @@ use crate::fault::{Fault, Result};
 use crate::ground::{Listing, for_clingo};
 use crate::log::Log;
 use crate::logic::{Action, Directive, Formula, Literal, Rule, Store, Symbol, Term, TermId};
-use crate::lower::Theory;
+use crate::lower::{Base, Theory};
 
 pub fn by_clingo(store: &mut Store, solvers: &Solvers, log: &Log, theory: &Theory, most: usize) -> Result<Solutions> {
-    let mut program = for_clingo(store, theory, FxHashSet::default(), log)?;
+    let mut program = for_clingo(store, theory, FxHashSet::default(), Base::for_solving(theory), log)?;
     let enumeration = match () {
         _ if theory.optimises(store) => Enumeration::Optimal,
         _ if theory.shown().is_none() && program.shown.is_none() => Enumeration::All,

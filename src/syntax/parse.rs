@@ -114,6 +114,7 @@ fn explain(file: &File, tokens: &[Spanned], error: ParseError<u32, Token, Fault>
         _ if expects("[") => "a weight in `[...]`",
         _ if expects(")") && !expects(".") => "an operator, `,` or `)`",
         _ if expects("formula )") && !expects(".") => "a connective or `)`",
+        _ if expects("}") && !expects(".") => "`;` or `}`",
         _ if is_rule => "a separator or `.`",
         _ => "a connective or `.`",
     };
@@ -124,6 +125,9 @@ fn explain(file: &File, tokens: &[Spanned], error: ParseError<u32, Token, Fault>
         }
         Token::Semicolon if previous.ends_operand() || matches!(previous, Token::CloseFormula | Token::Atom) => {
             "in a formula, write `|` for \"or\" and `&` for \"and\""
+        }
+        Token::Comma if expects("}") => {
+            "separate the elements within `{...}` with `;`; gringo 3's commas need `--from f2lp`"
         }
         Token::Comma if !expects("variable") => "in a formula, write `&` for \"and\"; commas belong to rules with `:-`",
         Token::Bang if text != "!" => {

@@ -1,6 +1,6 @@
 //! Reads a written program back, and checks it against its source.
 //!
-//! The compiler only says which lines belong together, what a walk through a range is for, and which predicates it took as
+//! The compiler only says which lines belong together, what its new atoms are to stand for, and which predicates it took as
 //! given. A wrong hint can make the check fail, but not pass.
 
 mod obligation;
@@ -10,6 +10,7 @@ mod structure;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 
 use itertools::Itertools;
@@ -19,17 +20,19 @@ pub use report::Verification;
 
 use crate::backend::INSTALL_PROVER;
 use crate::compile::{Minimize, TranslateOptions};
-use crate::emit::{Program, Target};
+use crate::emit::{Derivation, Program, Target};
 use crate::fault::{ErrorKind, Fault, Result};
 use crate::interrupt;
 use crate::load::read_silently;
 use crate::log::Log;
-use crate::logic::{Arithmetic, Directive, Evaluator, Flags, Signature, Store, Symbol, signature_text};
-use crate::lower::{Sentence, Theory};
+use crate::logic::{
+    Arithmetic, Directive, Evaluator, Flags, FormulaId, Signature, Store, Symbol, TermId, normal_form, signature_text,
+};
+use crate::lower::{Base, Item, Modules, Sentence, Theory};
 use crate::proof::{Attempt, Effort, claimed};
-use obligation::{Checker, Outcome};
+use obligation::{Checker, Outcome, Task};
 use prover::Proofs;
-use structure::{guards_conditional_heads, is_tautology, keeps_directives, keeps_parts};
+use structure::{guards_conditional_heads, is_tautology, keeps_directives, keeps_parts, spares_settled_atoms};
 
 /// From this many statements with variables on, half of them go to a second thread with a prover of its own.
 const MANY: usize = 16;
@@ -61,28 +64,56 @@ pub fn verify(
     options: &TranslateOptions,
 ) -> Result<Verification> {
     let written = read_silently(store, text, source.negation).map_err(|_| refuted())?;
-    let [statements, rules] =
-        [source, &written].map(|theory| theory.sentences().map(|(_, sentence)| sentence).collect_vec());
     let is_gringo = options.target == Target::Gringo;
     if !is_well_formed(store, source, program, &written, options.target) {
         return Err(refuted());
     }
+    let (mut source, mut written, mut derivation) =
+        (Cow::Borrowed(source), written, Cow::Borrowed(&program.derivation));
+    if let Some(modules) = Modules::of(store, &source, Base::Whole) {
+        if !spares_settled_atoms(store, &modules, program, &written) {
+            return Err(refuted());
+        }
+        test_settled_atoms(store, &modules, program, [source.to_mut(), &mut written])?;
+        test_in_derivation(store, &modules, program, derivation.to_mut());
+    }
+    let source = &*source;
+    let rules = written.sentences().map(|(_, sentence)| sentence).collect_vec();
+    let defined = program.lines.iter().filter(|line| line.rule().is_some()).map(|line| line.defines).collect_vec();
     let (given, mut report) = (claimed(store, program), Verification::default());
-    let named = given.iter().filter(|(_, own)| !program.new_predicates.contains(&own.name));
+    let named = given.iter().filter(|(_, own)| !program.new_predicates.contains(&own.name)).chain(&program.settled);
     report.given = named.map(|&(_, own)| signature_text(store, own)).unique().collect();
     let (evaluator, negation) = (Evaluator::new(store, &source.constants())?, source.negation);
-    let checker = Checker { evaluator, negation, new_predicates: &program.new_predicates, rewrites_terms: !is_gringo };
+    let (new_predicates, derivation) = (&program.new_predicates, &*derivation);
+    let checker = Checker {
+        constants: source.constants(),
+        evaluator,
+        negation,
+        new_predicates,
+        derivation,
+        rewrites_terms: !is_gringo,
+    };
+    let job = Job {
+        parts: source.parts().collect(),
+        log,
+        source,
+        program,
+        rules: &rules,
+        defined,
+        options,
+        checker,
+        given: given.into_iter().into_group_map(),
+    };
     let has_parts = source.directives().any(|(_, line)| matches!(line, Directive::Program(_)));
-    if !has_parts
-        && given.is_empty()
-        && let Some(outcome) = checker.ground(store, &statements, &rules)?
-    {
-        report.proved = statements.len();
-        return if outcome == Outcome::Proved { Ok(report) } else { Err(refuted()) };
+    if !has_parts && job.given.is_empty() {
+        let statements = source.statements.iter().positions(|statement| statement.as_sentence().is_some()).collect();
+        let whole = job.task(store, &Group { statements, rules: (0..rules.len()).collect() });
+        if let Some(outcome) = job.checker.ground(store, &whole)? {
+            report.proved = whole.statements.len();
+            return if outcome == Outcome::Proved { Ok(report) } else { Err(refuted()) };
+        }
     }
-    let (given, groups) =
-        (given.into_iter().into_group_map(), groups(store, source, program, &rules, options.minimize));
-    let job = Job { log, source, program, rules: &rules, options, checker, given };
+    let groups = groups(store, source, program, &rules, options.minimize);
     let has_variables = |group: &&Group| group.rules.iter().any(|&at| store.has(rules[at].written, Flags::VARIABLE));
     if groups.iter().filter(has_variables).count() < MANY {
         return Ok(report.with(job.check(store, attempt, &groups)?));
@@ -94,29 +125,89 @@ pub fn verify(
     Ok(halves?.into_iter().fold(report, Verification::with))
 }
 
+/// Puts `not not` before the settled atoms in each statement for which the compiler has relied on that, and in its rules.
+fn test_settled_atoms(
+    store: &mut Store,
+    modules: &Modules,
+    program: &Program,
+    [source, written]: [&mut Theory; 2],
+) -> Result<()> {
+    let (relying, negation) = (relying(program), source.negation);
+    let origins = program.lines.iter().filter(|line| line.rule().is_some()).map(|line| line.origin as usize);
+    let rules = written.statements.iter_mut().filter(|statement| statement.as_sentence().is_some());
+    for (origin, statement) in source.statements.iter_mut().enumerate().chain(origins.zip(rules)) {
+        if let Item::Sentence(sentence) = &mut statement.item
+            && relying.contains(&origin)
+            && !is_tautology(store, sentence.written)
+        {
+            let form = normal_form(store, sentence.core()?.formula(), negation)?;
+            let tested = modules.with_tests(store, origin, form, &program.new_predicates);
+            *sentence = Sentence::plain(store, tested);
+        }
+    }
+    Ok(())
+}
+
+/// Does the same to what the compiler says of those statements.
+fn test_in_derivation(store: &mut Store, modules: &Modules, program: &Program, derivation: &mut Derivation) {
+    let relying = relying(program);
+    let mut test = |statement, formula: &mut FormulaId| {
+        if relying.contains(&statement) {
+            *formula = modules.with_tests(store, statement, *formula, &program.new_predicates);
+        }
+    };
+    let defining = program.lines.iter().filter_map(|line| Some((line.defines?, line.origin as usize)));
+    for (predicate, statement) in defining.unique_by(|&(predicate, _)| predicate) {
+        derivation.meanings.get_mut(&predicate).into_iter().for_each(|meaning| test(statement, &mut meaning.formula));
+    }
+    for (&statement, directions) in &mut derivation.split_directions {
+        directions.iter_mut().for_each(|direction| test(statement, direction));
+    }
+}
+
+/// The statements from whose heads the compiler has taken settled atoms.
+fn relying(program: &Program) -> FxHashSet<usize> {
+    program.settled.iter().map(|&(statement, _)| statement).collect()
+}
+
 /// What the check of each group reads.
 struct Job<'a> {
     log: &'a Log<'a>,
     source: &'a Theory,
+    /// For each of its statements, the part that it stands in.
+    parts: Vec<Option<TermId>>,
     program: &'a Program,
     rules: &'a [&'a Sentence],
+    /// For each rule, the new predicate that it is said to define.
+    defined: Vec<Option<Symbol>>,
     options: &'a TranslateOptions,
     checker: Checker<'a>,
     /// For a statement, the predicates that the compiler took as given.
     given: HashMap<usize, Vec<Signature>>,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
+    fn task(&self, store: &Store, group: &Group) -> Task<'a> {
+        let part = group.statements.first().and_then(|&first| self.parts[first]);
+        let parameters = part.into_iter().flat_map(|part| store.arguments(part));
+        Task {
+            parameters: parameters.filter_map(|&parameter| store.as_constant(parameter)).collect(),
+            statements: group.statements.iter().filter_map(|&at| self.source.statements[at].as_sentence()).collect(),
+            numbers: group.statements.clone(),
+            rules: group.rules.iter().map(|&at| self.rules[at]).collect(),
+            defined: group.rules.iter().map(|&at| self.defined[at]).collect(),
+            given: group.statements.iter().filter_map(|at| self.given.get(at)).flatten().copied().collect(),
+        }
+    }
+
     fn check(&self, store: &mut Store, attempt: &mut Attempt, groups: &[Group]) -> Result<Verification> {
-        let Job { log, source, program, rules, options, ref checker, ref given } = *self;
+        let Job { log, source, program, rules, options, ref checker, .. } = *self;
         let (mut report, mut proofs) = (Verification::default(), None);
         let effort = if options.prove { Effort::Thorough } else { Effort::Quick };
         for group in groups {
             let span = source.statements[group.statements[0]].span;
-            let own = group.statements.iter().filter_map(|&at| source.statements[at].as_sentence()).collect_vec();
-            let written = group.rules.iter().map(|&at| rules[at]).collect_vec();
-            let given = group.statements.iter().filter_map(|at| given.get(at)).flatten().copied().collect_vec();
-            let mut outcome = checker.exactly(store, &own, &written, &given).map_err(|fault| fault.at(span))?;
+            let task = self.task(store, group);
+            let mut outcome = checker.exactly(store, &task).map_err(|fault| fault.at(span))?;
             let is_enough = outcome == Some(Outcome::ProvedWhereDefined) && source.arithmetic == Arithmetic::Unguarded;
             if matches!(outcome, None | Some(Outcome::ProvedWhereDefined)) && !is_enough {
                 report.lacks_prover = !attempt.has_prover(log);
@@ -126,17 +217,17 @@ impl Job<'_> {
                         none => none.insert(Proofs::new(store, source, program, rules, options.target)?),
                     };
                     let is_proved = proofs.prove(store, attempt, effort, [&group.statements, &group.rules]);
-                    report.assumes_no_overflow |=
-                        is_proved && own.iter().any(|own| store.has(own.written, Flags::ARITHMETIC));
+                    report.assumes_no_overflow |= is_proved
+                        && task.statements.iter().any(|sentence| store.has(sentence.written, Flags::ARITHMETIC));
                     outcome = is_proved.then_some(Outcome::Proved);
                 } else if options.prove {
                     outcome = None;
                 }
             }
-            let sample = || checker.sample(store, &own, &written, given).map_err(|fault| fault.at(span));
+            let sample = || checker.sample(store, &task).map_err(|fault| fault.at(span));
             match outcome.map_or_else(sample, Ok)? {
                 Outcome::Refuted => return Err(refuted().at(span)),
-                Outcome::Proved | Outcome::ProvedWhereDefined => report.proved += own.len(),
+                Outcome::Proved | Outcome::ProvedWhereDefined => report.proved += task.statements.len(),
                 _ if options.prove => {
                     let remedy =
                         if report.lacks_prover { INSTALL_PROVER } else { "simplify the statement, or use `--verify`" };
@@ -144,8 +235,8 @@ impl Job<'_> {
                         .at(span)
                         .help(remedy));
                 }
-                Outcome::Sampled => report.sampled += own.len(),
-                Outcome::Unchecked => report.unchecked += own.len(),
+                Outcome::Sampled => report.sampled += task.statements.len(),
+                Outcome::Unchecked => report.unchecked += task.statements.len(),
             }
         }
         Ok(report)
@@ -174,7 +265,9 @@ fn groups(store: &Store, source: &Theory, program: &Program, rules: &[&Sentence]
     let sentences = source.parts().enumerate().filter(|&(at, _)| source.statements[at].as_sentence().is_some());
     let together = match level {
         Minimize::Global | Minimize::Exact => {
-            sentences.map(|(at, part)| (part, at)).into_group_map().into_values().sorted().collect_vec()
+            let apart = relying(program);
+            let keyed = sentences.map(|(at, part)| ((part, apart.get(&at)), at));
+            keyed.into_group_map().into_values().sorted().collect_vec()
         }
         _ => sentences.map(|(at, _)| vec![at]).collect(),
     };

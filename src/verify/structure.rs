@@ -3,8 +3,9 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::logic::{Dependencies, Directive, Flags, Formula, FormulaId, Side, Store, Symbol};
-use crate::lower::{Item, Theory};
+use crate::emit::Program;
+use crate::logic::{Dependencies, Directive, Flags, Formula, FormulaId, Relation, Side, Store, Symbol};
+use crate::lower::{Item, Modules, Theory, head_atoms};
 
 /// Whether the directives are the source's. If that has no `#show`, lines may be added that hide the new predicates.
 pub fn keeps_directives(source: &Theory, written: &Theory, new_predicates: &FxHashSet<Symbol>) -> bool {
@@ -25,10 +26,37 @@ pub fn keeps_parts(source: &Theory, written: &Theory, origins: &[usize]) -> bool
         .eq(origins.iter().map(|&origin| parts[origin]))
 }
 
-/// `p :- p.`, which says nothing.
+/// `p :- p.` or `p :- p, 0 = 1.`, which say nothing.
 pub fn is_tautology(store: &Store, rule: FormulaId) -> bool {
-    matches!(store.node(rule), (Formula::Implies, &[body, head]) if body == head && store.as_atom(head).is_some())
+    let (Formula::Implies, &[body, head]) = store.node(rule) else { return false };
+    let is_false = |test| match store.kind(test) {
+        Formula::Compare(Relation::Equal, left, right) => {
+            [left, right].map(|term| store.as_integer(term)) == [Some(0), Some(1)]
+        }
+        _ => false,
+    };
+    (body == head || matches!(store.node(body), (Formula::And, &[first, test]) if first == head && is_false(test)))
+        && store.as_atom(head).is_some()
         && !store.has(rule, Flags::POOL | Flags::INTERVAL | Flags::ANONYMOUS)
+}
+
+/// Whether no rule has an atom in its head that is settled for its statement. That would define an external, or an atom of
+/// another shot.
+pub fn spares_settled_atoms(store: &mut Store, modules: &Modules, program: &Program, written: &Theory) -> bool {
+    let lines = program.lines.iter().filter(|line| line.rule().is_some());
+    for (line, (_, rule)) in lines.zip(written.formulas()) {
+        let (body, head) = store.uncurry(rule);
+        if is_tautology(store, rule) && body.len() > 1 {
+            continue;
+        }
+        for atom in head_atoms(store, head) {
+            let is_new = store.signatures(atom).any(|predicate| program.new_predicates.contains(&predicate.name));
+            if !is_new && !modules.may_define(store, line.origin as usize, atom) {
+                return false;
+            }
+        }
+    }
+    true
 }
 
 /// Whether each conditional head that its own rule depends on has a tautology, without which clingo 5.8 loses rules.

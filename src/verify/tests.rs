@@ -58,6 +58,9 @@ fn damage_to_each_kind_of_statement_is_refused() {
         ("a. #program later. b.", Gringo, ("#program later.\nb.", "b.\n#program later.")),
         ("&sum { 1 } <= 2 :- a.", Gringo, ("<= 2", "<= 3")),
         ("#script (python)\nx = 1\n#end.", Gringo, ("1", "2")),
+        ("#program step(t). p(t) | q <- r(t-1) | s.", Gringo, ("r(t-1)", "not r(t-1)")),
+        ("#program step(t). p(t) | q <- t = 1 | s.", Gringo, ("p(t) ; q :- t = 1", "p(t) :- t = 1")),
+        ("#external e. r <- (e -> q).", Gringo, ("r :- q.", "r ; e :- q.")),
         ("a.", Gringo, ("a.", "a(")),
     ];
     for (source, target, damage) in rows {
@@ -107,4 +110,38 @@ fn the_prover_refuses_what_a_sample_would_miss() {
         check_with(z3, source, target, ("", "")).unwrap_or_else(|fault| panic!("{source}: {fault:?}"));
         assert!(check_with(z3, source, target, damage).is_err(), "{source}");
     }
+}
+
+#[test]
+fn a_wrong_hint_lets_no_damage_pass_and_no_right_program_fail() {
+    let source = "p <- (a <-> b) <-> ((c | not d) -> (a & -b)). q | ((c -> d) & not (a <-> c)).";
+    let options = TranslateOptions { aux: crate::compile::Aux::Always, ..TranslateOptions::default() };
+    let (store, log) = (&mut Store::default(), &Log::silent());
+    let theory = theory(store, source);
+    let mut program = compile(store, &theory, &options, log, None).unwrap();
+    let (text, right) = (program.text(store, Target::Gringo), program.derivation.clone());
+    let meanings = right.meanings.values().flat_map(|meaning| [meaning.atom, meaning.formula]);
+    let formulas = meanings.chain([FormulaId::TRUE, FormulaId::FALSE]).collect_vec();
+    let rules = text.lines().filter(|line| line.contains(" :- ")).collect_vec();
+    let (mut random, mut refused) = (fastrand::Rng::with_seed(1), 0);
+    for _ in 0..200 {
+        let rule = rules[random.usize(..rules.len())];
+        let damaged = text.replacen(rule, &rule.replace(" :- ", if random.bool() { " :- q, " } else { " :- not " }), 1);
+        let passes = |store: &mut Store, program: &Program, text: &str| {
+            verify(store, (log, &mut Attempt::new(Some("none".into()))), &theory, (program, text), &options).is_ok()
+        };
+        program.derivation = Derivation::default();
+        let without_hints = passes(store, &program, &damaged);
+        program.derivation = right.clone();
+        assert_eq!(passes(store, &program, &damaged), without_hints, "{damaged}");
+        for meaning in program.derivation.meanings.values_mut() {
+            if random.u8(..4) == 0 {
+                meaning.formula = formulas[random.usize(..formulas.len())];
+            }
+        }
+        assert!(passes(store, &program, &text));
+        assert_eq!(passes(store, &program, &damaged), without_hints, "{damaged}");
+        refused += usize::from(!without_hints);
+    }
+    assert!(refused > 100, "{refused}");
 }

@@ -33,6 +33,8 @@ RULES = Feature(
         "q(X+1) :- e(X).",
         "a :- 2 { p(X) : d(X) }.",
         "b :- q(X) : d(X).",
+        "b :- 2 { #true : a; #true : d(1) }.",
+        "q(X) :- e(X), X > 0, -X > -5.",
     ],
     [
         ("not ", "not not "),
@@ -41,6 +43,8 @@ RULES = Feature(
         ("{p(X)} :- d(X).", "p(X) :- d(X), not not p(X)."),
         ("{p(X)}", "p(X)"),
         ("p(X) ; q(X) :- e(X).", "p(X) :- e(X), not q(X).\nq(X) :- e(X), not p(X)."),
+        ("-X > -5", "f(-X) > f(-5)"),
+        ("2 { #true : a; #true : d(1) }", "a, d(1)"),
         ("q(X+1) :- e(X)", "q(X) :- e(X-1)"),
         (":- d(X)", ":- d(X), d(_)"),
         (":- d(X)", ":- d(X), X+0 = X"),
@@ -136,6 +140,7 @@ FEATURES = {
             "#external ex(X) : d(X). [free]\nq(X) :- ex(X).",
             "#external ex(X) : p(X). [true]\nq(X) :- ex(X).",
             "#external ex(n). [true]\n#external ex(2). [false]\nq(X) :- ex(X).",
+            "#external on. [true]\n#external on. [release]\nb :- on.",
             "#const u=true.\n#const v=false.\n#external on. [u]\n#external on. [v]\nb :- on.",
         ],
         [
@@ -175,6 +180,7 @@ FEATURES = {
             "#include <incmode>.\n#program step(t). w(t) :- d(t). #program base.",
             "#include <incmode>.\n#program step(t). {w(t)}. #program check(t). :- query(t), w(t-1). #program base.",
             "#include <incmode>.\n#program step(t). w(t) :- not w(t+1). #program base.",
+            "#include <incmode>.\n#external w(1) : d(1).\nb :- w(1).\n#program step(t). w(t). #program base.",
             "#include <incmode>.\n#program step(t). w((t,imax)). #program base.",
             "#include <incmode>.\n#program step(t). w(t) :- t < imax. #program base.",
             "#include <incmode>.\nw(0).\n#program step(t). w(t) :- w(t-1), not p(t). #program base.",
@@ -183,6 +189,7 @@ FEATURES = {
         [
             ("w(t) :- not w(t+1).", "w(t)."),
             ("w(t) :- not w(t+1).", "v(t) :- not v(t+1). w(1) :- v(1), t = 1."),
+            ("w(1) : d(1).", "w(1)."),
             ("(t,imax)", "(t,3)"),
             ("t < imax", "t < 3"),
             ("w(t-1), ", ""),
@@ -245,12 +252,14 @@ SENTENCES = [
     ("spec: not exists X (p(X) and e(X)).", ":- p(X), e(X)."),
     ("definition: forall X (g(X) <-> not e(X)). spec: forall X (p(X) -> g(X)).", ":- p(X), e(X)."),
     ("assumption: forall X (k(X) <-> not e(X)). spec: forall X (p(X) -> k(X)).", ":- p(X), e(X)."),
+    ("definition: forall X$i (i(X$i) <-> X$i > 0). spec: forall X (p(X) -> i(X)).", ":- p(X), #false : X+0 > 0."),
     ("spec: forall X (not h(X)).", ""),
 ]
 SPECIFIED = [
     "{p(X)} :- d(X).",
     "p(X) :- d(X).",
     "p(X) :- d(X), not e(X).",
+    "{p(X)} :- d(X), X > 0.",
     "{p(X)} :- d(X).\n:- p(X), e(X).",
     "h(X) :- d(X), e(X).\n{p(X)} :- d(X), not h(X).",
 ]

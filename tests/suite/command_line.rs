@@ -230,3 +230,11 @@ fn help_completions_and_the_manual() {
     assert!(hither("translate --stats", "a | b.").stderr.contains("rules: 1"));
     assert_eq!(models(&hither("solve --json --from dlv", "%* a comment\na v b. :- a.").json()["models"]), sets("b"));
 }
+
+#[test]
+fn a_comma_between_elements_gets_the_advice_to_write_a_semicolon() {
+    for source in ["1 { a, b } 1.", "{ p(1), p(2) } <- q.", ":- 2 { a, b }."] {
+        let run = hither("translate", source);
+        assert!(run.status == 2 && run.stderr.contains("within `{...}` with `;`"), "{}", run.stderr);
+    }
+}

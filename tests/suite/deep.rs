@@ -23,7 +23,8 @@ fn maybe_a_sum(random: &mut Rng) -> &'static str {
 fn every_shape_is_verified() {
     let (hither, mut random) = (under(Negation::X5), Rng::with_seed(1));
     // A new atom that is not merged makes the check run for hours.
-    let formulas = [None, Some(12)].map(|pool| shapes::formulas(&mut random, 70, pool)).concat();
+    let mut formulas = [None, Some(12)].map(|pool| shapes::formulas(&mut random, 70, pool)).concat();
+    formulas.extend(shapes::mixtures(&mut random, 140, Some(12)));
     for ((_, formula), place) in formulas.iter().cartesian_product(shapes::PLACES) {
         let mut options = any_options(&mut random);
         // For the other targets the sum is rewritten, and takes a prover.
@@ -137,10 +138,74 @@ fn a_rule_may_be_missing_anywhere_in_a_long_chain() {
 #[test]
 fn large_trees_over_few_atoms_are_verified() {
     let hither = under(Negation::X5);
-    for mut random in (1..5).map(Rng::with_seed) {
-        let [_, formulas] = [None, Some(30)].map(|pool| shapes::formulas(&mut random, 1000, pool));
-        let source = format!("p <- -{}.", formulas[0].1);
+    for mut random in seeds(12) {
+        let source = shapes::random_tree(&mut random);
         let translation = hither.translate(&[text(&source)], &options(|o| o.verify = true));
         assert_eq!(translation.unwrap().verification.unwrap().proved, 1);
+    }
+}
+
+/// `link` is put around a formula `F` so many times, with `N` for the number of the link.
+fn nested(link: &str, innermost: &str, links: usize) -> String {
+    (0..links).fold(innermost.to_owned(), |inner, number| link.replace('N', &number.to_string()).replace('F', &inner))
+}
+
+/// Written as a tree, each of these would have 2^60 nodes.
+#[test]
+fn twice_the_links_take_about_twice_the_rules() {
+    let rows = [
+        ("b & ((c <-> a) <-> not F).", "(F <-> xN)"),
+        ("b & ((c <-> a) <-> ((b <-> (b & a)) -> not F)).", "(F <-> xN)"),
+        ("F.", "(xN & (yN <-> F))"),
+        ("F.", "(F <=> xN)"),
+        ("F.", "(F <-> ?[X]:(d(X) & qN(X)))"),
+        ("p <- ![X]:(d(X) -> F).", "(F <-> xN(X))"),
+        ("p <- F.", "![XN]:(d(XN) -> (qN(XN) <-> F))"),
+        ("p <- F.", "not ?[XN]:(d(XN) & (qN(XN) <-> F))"),
+        ("p <- F.", "-?[XN]:(d(XN) & (qN(XN) <-> F))"),
+        ("#external e(0..999). p <- F.", "((F <-> e(N)) -> xN)"),
+        ("#program step(t). p(t) <- F.", "((F <-> x(N,t-1)) -> q(t))"),
+    ];
+    let hither = under(Negation::X5);
+    for ((statement, link), aux) in rows.into_iter().cartesian_product([Aux::Auto, Aux::Always]) {
+        let [few, many] = [60, 120].map(|links| {
+            let source = statement.replace('F', &nested(link, "a", links));
+            translate(&hither, &source, &options(|o| o.aux = aux)).lines().count()
+        });
+        assert!(2 * many <= 5 * few, "{statement} {link}: {few} and {many}");
+    }
+}
+
+/// Deep quantifiers get their names from the outside in. Over one value each is just its body, which the ground check decides.
+#[test]
+fn deep_quantifiers_mean_what_their_one_instance_does() {
+    let rows = [
+        ("![XN]:(d(XN) -> (qN(XN) <-> F))", "(qN(1) <-> F)"),
+        ("not ?[XN]:(d(XN) & (qN(XN) <-> F))", "not (qN(1) <-> F)"),
+        ("?[XN]:(d(XN) & (qN(XN) <-> F))", "(qN(1) <-> F)"),
+        ("(F <-> ?[X]:(d(X) & qN(X)))", "(F <-> qN(1))"),
+    ];
+    let (hither, mut random) = (under(Negation::X5), Rng::with_seed(3));
+    for ((link, instance), (statement, links)) in
+        rows.into_iter().cartesian_product([("p <- F.", 7), ("p <- F.", 30), ("F.", 30)])
+    {
+        let programs = [link, instance].map(|link| {
+            let source = format!("d(1). {}", statement.replace('F', &nested(link, "a", links)));
+            translate(&hither, &source, &options(|o| o.show = false))
+        });
+        for _ in 0..3 {
+            let atoms = (0..links).map(|number| format!("q{number}(1)")).chain(["a".to_owned()]);
+            let context: String = atoms
+                .map(|atom| match random.u8(..12) {
+                    0 => format!("{{ {atom} }}. "),
+                    1 => format!("{atom} :- p. "),
+                    2 => String::new(),
+                    3..8 => format!("{atom}. "),
+                    _ => format!(":- {atom}. "),
+                })
+                .collect();
+            let sets = clingo_each(&programs.each_ref().map(|program| format!("{program}{context}")));
+            assert!(sets.into_iter().map(without_new_atoms).all_equal(), "{statement} {link} {links}\n{context}");
+        }
     }
 }

@@ -20,6 +20,7 @@ mod instances;
 mod interrupts;
 mod layers;
 mod meaning;
+mod multi_shot;
 mod optimisation;
 #[allow(dead_code, reason = "the benchmark has more pairs than the tests")]
 #[path = "../../benches/compare/pairs.rs"]

@@ -342,3 +342,22 @@ fn neither_the_order_of_conjuncts_nor_a_tautology_matters_without_a_warning() {
         assert_eq!(first, second, "{case:#?}");
     }
 }
+
+#[test]
+fn a_guard_needs_no_facts_in_the_file() {
+    let statements = [
+        "?[Y]:(e(Y) & not p(Y)).",
+        "?[Y]:(e(Y) & Y > 3) <- a.",
+        "?[X,Y]:(e(X) & e(Y) & X < Y) | a.",
+        "?[Y]:(e(Y) & not ![X]:(e(X) -> r(X,Y))).",
+        "a <- -![X]:(e(X) -> p(X)).",
+        "a <- ?[X]:(not not e(X) & not p(X)).",
+        "-![X]:(e(X) -> not p(X)).",
+    ];
+    for statement in statements {
+        let translated = |source: String| crate::support::tools::hither("translate --verify", source).ok();
+        let with_facts = translated(format!("e(1). {statement}"));
+        let without = format!("e(1).\n{}", translated(statement.to_owned()));
+        assert_eq!(without.lines().sorted().collect_vec(), with_facts.lines().sorted().collect_vec());
+    }
+}

@@ -46,7 +46,10 @@ fn assert_doubted(texts: &[&str], flags: &str, words: &str) {
 #[test]
 fn mixed_pairs_get_the_verdicts_of_clingo() {
     let count = format!("--count={}", 300 * rounds());
-    let run = run(command("python3").args(["-B", "tests/mixed/run.py", HITHER, &count, "--decided=0.85"]), "");
+    let run = run(
+        command("python3").args(["-B", "tests/mixed/run.py", HITHER, &count, "--decided=0.85", "--timeout=20"]),
+        "",
+    );
     assert_eq!(run.status, 0, "{}{}", run.stdout, run.stderr);
 }
 
@@ -275,8 +278,9 @@ fn a_specification_defines_its_private_predicates() {
 fn steps_are_grounded_as_the_incremental_mode_does() {
     let step = |rules| format!("#include <incmode>. #program step(t). {rules}");
     let ahead = step("w(t) :- not w(t+1).");
-    assert_status(&[&ahead, &step("w(t).")], "--ordinary", 3);
-    assert_status(&[&ahead, &step("v(t) :- not v(t+1). w(1) :- v(1), t=1.")], "--ordinary --output w/1", 3);
+    assert_status(&[&ahead, &step("w(t).")], "--ordinary", 0);
+    assert_differ(&[&ahead, &step("w(t).")], "--uniform --input w/1", "w(2).", &["w"]);
+    assert_differ(&[&ahead, &step("v(t) :- not v(t+1). w(1) :- v(1), t=1.")], "--ordinary --output w/1", "", &["w"]);
     assert_differ(&[&step("p(t,imax)."), &step("p(t,5).")], "--ordinary --output p/2", "", &["p"]);
     assert_status(&[&step("p(t) :- t<imax."), &step("p(t) :- t<3."), "#const imax=3. d(1)."], "--instances x", 0);
     assert_status(&[&step("p(t)."), &step("p(k).").replace("(t)", "(k)"), "#const t=1. d(1)."], "--instances x", 1);
@@ -310,4 +314,72 @@ fn an_external_waits_for_the_rules_of_one_later_step() {
     }
     let late = |test| format!("#include <incmode>. #external e. a :- e. #program step(t). e :- {test}.");
     assert_differ(&[&late("t=2"), &late("t=3")], "--ordinary --output a", "", &["a"]);
+}
+
+#[test]
+fn an_external_waits_only_where_its_condition_is_possible() {
+    let side = |condition| format!("#include <incmode>. #external w(1){condition}. a :- w(1). #program step(t). w(t).");
+    assert_differ(&[&side(" : d"), &side("")], "--uniform --input d --output a", "", &["a"]);
+    let direct = "#include <incmode>. #program step(t). w(t). a :- d, t=1.";
+    assert_status(&[&side(" : d"), direct], "--uniform --input d --output a", 0);
+    let ahead = |condition| {
+        format!("#include <incmode>. {{y}}. :- y. #program step(t). #external w(t+1){condition}. a(t) :- w(t+1). w(t).")
+    };
+    assert_status(&[&ahead(" : y"), &ahead("")], "--ordinary", 3);
+}
+
+#[test]
+fn a_released_external_stays_false() {
+    for lines in ["#external e. [true] #external e. [release]", "#external e. [release] #external e. [true]"] {
+        assert_differ(&[lines, "e."], "--ordinary", "", &[]);
+        assert_status(&[lines, ""], "--ordinary", 0);
+    }
+    let step = |rules| format!("#include <incmode>. #program step(t). {rules}");
+    let revived = step("#external query(t-1). [true] a(t) :- query(t-1).");
+    assert_differ(&[&revived, &step("a(t).")], "--ordinary --output a/1", "", &["a"]);
+}
+
+#[test]
+fn a_defined_predicate_is_false_outside_its_sorts() {
+    let guide = "input: d/1. output: o/1.";
+    for definition in ["forall X$i (pos(X$i) <-> X$i > 0)", "forall X (pos(X) <-> X+1 > 1)"] {
+        let specification = format!("definition: {definition}. spec: forall X (o(X) -> d(X) and pos(X)).");
+        assert_status(&["{o(X)} :- d(X), X > 0.", &specification, guide], "--guide x", 1);
+        assert_status(&["{o(X)} :- d(X), X+0 > 0.", &specification, guide], "--guide x --strict", 0);
+    }
+}
+
+#[test]
+fn clingo_bounds_a_variable_through_a_minus_sign() {
+    for tests in ["X > 0, -X > -5", "X > 0, X < Y, d(Y), -Y > -5", "X > 0, not -X <= -5"] {
+        let hidden = tests.replace("-X", "f(-X)").replace("-Y", "f(-Y)").replace("-5", "f(-5)");
+        assert_status(&[&format!("q(X) :- d(X), {tests}."), &format!("q(X) :- d(X), {hidden}.")], "", 1);
+    }
+    let within = |tests| format!("q(X) :- d(X), n(N), {tests}.");
+    assert_eq!(ask(&[&within("-N <= X, X <= N"), &within("X <= N, not X < -N")], "--prove")[0].status, 0);
+}
+
+#[test]
+fn each_element_without_an_atom_counts_by_itself() {
+    let counted = "{b;c}. a :- 2 { #true : b; #true : c }.";
+    assert_differ(&[counted, "{b;c}."], "--ordinary", "", &[]);
+    assert_status(&[counted, "{b;c}. a :- b, c."], "--ordinary", 0);
+    assert_status(&["a :- 2 { not #false; not #false }.", "a."], "", 0);
+    assert_status(&["2 { #true; #true; a }.", "{a}."], "", 0);
+}
+
+#[test]
+fn a_rule_whose_local_variables_clingo_confuses_is_undecided() {
+    let [shared, apart] =
+        ["X", "Y"].map(|local| format!("{{ q(X) : d(X) }} :- #count {{ {local} : p({local}) }} > 1."));
+    assert_status(&[&shared, &apart], "", 3);
+    assert_status(&[&shared, &shared], "", 0);
+    assert_status(&[&apart.replace("> 1", ">= 2"), &apart], "", 0);
+}
+
+#[test]
+fn a_side_may_override_the_constant_of_an_instance() {
+    let sides = ["p(X) :- d(X).", "p(X) :- d(X), X < 3."].map(|rule| format!("#const n=3. [override] {rule}"));
+    assert_differ(&[&sides[0], &sides[1], "#const n=2. d(1..n)."], "--instances x", "d(1). d(2). d(3).", &[]);
+    assert_status(&[&sides[0], "p(X) :- d(X).", "#const n=2. d(1..n)."], "--instances x", 3);
 }

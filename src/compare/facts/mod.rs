@@ -14,6 +14,7 @@ use rustc_hash::FxHashSet;
 use super::comparison::{Comparison, Costs, Difference, Notion, Side, unconfirmed};
 use super::definitions::Reduced;
 use super::forced::sides as sides_of;
+use super::hints::Hints;
 use crate::backend::Solvers;
 use crate::fault::{Fault, Result};
 use crate::ground::with_exclusions;
@@ -66,9 +67,9 @@ struct Programs {
 
 impl Programs {
     fn new(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> Programs {
-        let Comparison { sides, inputs, outputs, assumptions, .. } = comparison;
+        let Comparison { sides, inputs, outputs, assumptions, hints, .. } = comparison;
         let is_public: FxHashSet<_> = inputs.iter().chain(outputs).copied().collect();
-        let mut program = |statements: &[FormulaId], outputs: &[FormulaId]| {
+        let mut program = |statements: &[FormulaId], outputs: &[FormulaId], hints: &Hints| {
             let statements = with_exclusions(store, statements, inputs);
             let hides_in_disjunction = |&statement: &FormulaId| {
                 let head = sides_of(store, statement).1;
@@ -78,12 +79,12 @@ impl Programs {
             let is_worthwhile = (statements.len() <= FEW || comparison.notion == Notion::Strong)
                 && statements.iter().any(hides_in_disjunction);
             let values = is_worthwhile.then(|| {
-                Reduced::new(store, solvers, &statements, &[], |atom| !is_public.contains(&atom)).values(store)
+                Reduced::new(store, solvers, &statements, &[], hints, |atom| !is_public.contains(&atom)).values(store)
             });
             Program::with_values(store, &statements, inputs, outputs, &values.unwrap_or_default())
         };
-        let sides = sides.each_ref().map(|side| program(side, outputs));
-        Programs { sides, admissible: (!assumptions.is_empty()).then(|| program(assumptions, &[])) }
+        let sides = [0, 1].map(|side| program(&sides[side], outputs, &hints[side]));
+        Programs { sides, admissible: (!assumptions.is_empty()).then(|| program(assumptions, &[], &Hints::default())) }
     }
 
     fn rules(&self) -> usize {

@@ -98,12 +98,6 @@ impl Space {
         let own = self.slots.iter().positions(|slot| slot.side.is_none_or(|own| own == number)).collect_vec();
         let atoms = own.into_iter().map(|slot| (self.slots[slot].atom, self.worlds(slot)));
         let (mut valuation, diagrams) = (Valuation::new(store, atoms).defining(&side.definitions), &mut self.diagrams);
-        for guess in &side.guesses {
-            let (least, doubt) = guess.least(store, diagrams, &mut valuation);
-            if Diagrams::all(diagrams, doubt) == Bdd::FALSE {
-                valuation.set(guess.atom, least);
-            }
-        }
         let [statements, outputs] =
             formulas.map(|own| own.iter().map(|&own| valuation.of(diagrams, own)).collect_vec());
         (Algebra::all(diagrams, statements.iter().map(|own| own.here)), outputs.iter().map(|own| own.there).collect())
@@ -170,7 +164,7 @@ pub fn spoilers(
     let statements = sides.map(|side| {
         let deepest_first =
             side.statements.iter().copied().sorted_by_key(|&own| Reverse(store.depth(own))).collect_vec();
-        pieces(store, &deepest_first)
+        pieces(store, &deepest_first, &comparison.hints)
     });
     let slots = order(store, &inputs, sides, &statements);
     let mut space = Space { diagrams: Diagrams::new(2 * slots.len(), steps), slots };

@@ -10,6 +10,7 @@ use super::merging::merge;
 use super::pieces::pieces;
 use crate::backend::Solvers;
 use crate::backend::sat::{Circuit, Gate, Merger, Solver, by_chance};
+use crate::compare::Comparison;
 use crate::compare::definitions::Reduced;
 use crate::compare::forced::consistent_worlds;
 use crate::logic::{FormulaId, Store};
@@ -27,7 +28,7 @@ type Countermodel = Vec<FxHashSet<FormulaId>>;
 pub fn countermodels(
     store: &mut Store,
     solvers: &Solvers,
-    inputs: &FxHashSet<FormulaId>,
+    comparison: &Comparison,
     mut sides: [&Reduced; 2],
     mut open: [Vec<FormulaId>; 2],
     size: usize,
@@ -37,7 +38,8 @@ pub fn countermodels(
         sides.reverse();
         open.reverse();
     }
-    let open = open.map(|statements| pieces(store, &statements));
+    let inputs: FxHashSet<_> = comparison.inputs.iter().copied().collect();
+    let open = open.map(|statements| pieces(store, &statements, &comparison.hints));
     let atoms = sides.iter().map(|side| side.atoms(store, &side.statements)).kmerge().dedup().collect_vec();
     let mut circuit = Circuit::default();
     let worlds = consistent_worlds(store, &mut circuit, &atoms, |atom| inputs.contains(&atom));
@@ -48,11 +50,10 @@ pub fn countermodels(
     };
     let first = gates(&mut circuit, &mut valuations[0], 0);
     let mut merger = Merger::new(&circuit, valuations[0].known().map(|node| [node.here, node.there]));
-    let (tools, is_shared) = ((&mut circuit, &mut merger), !sides[0].remaining.is_empty());
-    let undefined = merge(store, solvers, tools, (sides[1], &mut valuations[1]), &open[1], is_shared);
+    merge(store, solvers, &mut circuit, &mut merger, sides[1], &mut valuations[1], &open[1]);
     let gates = [first, gates(&mut circuit, &mut valuations[1], 1)];
 
-    let undefined = [sides[0].remaining.iter().copied().collect(), undefined];
+    let undefined = sides.map(|side| side.remaining.iter().copied().collect());
     let mut miter = Miter { solvers, circuit, sides, valuations, worlds, gates, undefined };
 
     let goals = blocks::unproved(&mut miter.circuit, &merger.cuts, solvers, [&miter.gates[0], &miter.gates[1]]);

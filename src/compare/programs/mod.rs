@@ -83,7 +83,8 @@ fn doubt(store: &mut Store, solvers: &Solvers, comparison: &Comparison, sides: &
     let is_output: FxHashSet<_> = comparison.outputs.iter().copied().collect();
     let is_private = |atom| !is_input.contains(&atom) && !is_output.contains(&atom);
 
-    let reduced = sides.each_ref().map(|side| Reduced::new(store, solvers, side, &[], is_private));
+    let reduced =
+        [0, 1].map(|side| Reduced::new(store, solvers, &sides[side], &[], &comparison.hints[side], is_private));
     let open = local::open_statements(store, &is_input, reduced.each_ref());
     let size = open.iter().flatten().map(|&statement| pieces::size(store, statement)).max()?;
     let depth = open.iter().flatten().map(|&statement| store.depth(statement) as usize).max()?;
@@ -94,7 +95,7 @@ fn doubt(store: &mut Store, solvers: &Solvers, comparison: &Comparison, sides: &
     {
         return found.map(|spoilers| Doubt { clues: vec![spoilers], size });
     }
-    let models = miter::countermodels(store, solvers, &is_input, reduced.each_ref(), open, size);
+    let models = miter::countermodels(store, solvers, comparison, reduced.each_ref(), open, size);
 
     let values = |world: &FxHashSet<_>| comparison.inputs.iter().map(|atom| world.contains(atom)).collect();
     let clues = models.iter().map(|worlds| worlds.iter().map(values).collect()).collect_vec();
@@ -150,9 +151,11 @@ impl<'a> Complete<'a> {
     fn new(store: &mut Store, solvers: &'a Solvers<'a>, comparison: &'a Comparison, sides: &Sides) -> Complete<'a> {
         let is_input: FxHashSet<_> = comparison.inputs.iter().copied().collect();
         let compared = comparison.outputs.iter().copied().filter(|atom| !is_input.contains(atom)).collect_vec();
-        let sides = sides
-            .each_ref()
-            .map(|side| Reduced::new(store, solvers, side, &compared, |atom| !is_input.contains(&atom)));
+        let sides = [0, 1].map(|side| {
+            Reduced::new(store, solvers, &sides[side], &compared, &comparison.hints[side], |atom| {
+                !is_input.contains(&atom)
+            })
+        });
         Complete { solvers, comparison, compared, sides }
     }
 
@@ -191,6 +194,7 @@ fn with_some_of(
         outputs: comparison.outputs.clone(),
         inclusion: comparison.inclusion,
         costs: comparison.costs,
+        hints: comparison.hints.clone(),
         ..Comparison::default()
     };
     let Some(difference) = facts::difference(store, solvers, &question, &mut |_| ())? else { return Ok(None) };

@@ -1,19 +1,21 @@
 //! Takes a deep statement apart into implications, much as its rules do. Their conjunction has its models.
 
 use itertools::Itertools;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::compare::Hints;
 use crate::logic::{Formula, FormulaId, Store};
 use crate::stack::deep;
 
 /// No rule is deeper than this.
 const RULE: u32 = 4;
-/// A translation takes no deeper `<->` apart.
-const EQUIVALENCE: u32 = 48;
 
 /// The statements, with each `&` in a head apart and the antecedents above it as its body. Bodies share their beginnings.
-pub fn pieces(store: &mut Store, statements: &[FormulaId]) -> Vec<FormulaId> {
+/// A side of an equivalence is needed whole in a body, so it comes apart only where the hints say that the rules have it so.
+pub fn pieces(store: &mut Store, statements: &[FormulaId], hints: &[Hints; 2]) -> Vec<FormulaId> {
     let (mut pieces, mut flat) = (Vec::new(), FxHashMap::default());
+    let split = hints.iter().flat_map(|hints| &hints.split_directions);
+    let split: FxHashSet<_> = split.map(|&direction| flattened(store, direction, &mut flat)).collect();
     for &statement in statements {
         if store.depth(statement) <= RULE && store.kind(statement) != Formula::And {
             // Of a rule that derives nothing only the world there matters.
@@ -22,27 +24,26 @@ pub fn pieces(store: &mut Store, statements: &[FormulaId]) -> Vec<FormulaId> {
         }
         // A head that is shared may be reached in very many ways.
         let mut allowance = 4 * size(store, statement);
-        let mut pending = vec![(FormulaId::TRUE, flattened(store, statement, &mut flat))];
-        while let Some((mut body, rest)) = pending.pop() {
-            let (mut antecedents, head) = store.uncurry(rest);
+        let mut pending = vec![(FormulaId::TRUE, flattened(store, statement, &mut flat), false)];
+        while let Some((mut body, rest, is_final)) = pending.pop() {
+            let (mut antecedents, head) = match store.node(rest) {
+                (Formula::Implies, &[antecedent, consequent]) if is_final => (store.conjuncts(antecedent), consequent),
+                _ => store.uncurry(rest),
+            };
             antecedents.insert(0, body);
             allowance = allowance.saturating_sub(antecedents.len());
             body = store.and(&antecedents);
             match store.node(head) {
-                (Formula::And, heads) if allowance > 0 && !is_deep_equivalence(store, heads) => {
-                    pending.extend(heads.iter().rev().map(|&head| (body, head)))
+                (Formula::And, heads) if allowance > 0 && !is_final => {
+                    let directions = store.directions(heads);
+                    let is_final = |head| directions.contains(&head) && !split.contains(&head);
+                    pending.extend(heads.iter().rev().map(|&head| (body, head, is_final(head))))
                 }
                 _ => pieces.push(store.implies(body, head)),
             }
         }
     }
     pieces
-}
-
-fn is_deep_equivalence(store: &Store, conjuncts: &[FormulaId]) -> bool {
-    let &[first, second] = conjuncts else { return false };
-    let (Formula::Implies, &[left, right]) = store.node(first) else { return false };
-    store.depth(first) > EQUIVALENCE && store.node(second) == (Formula::Implies, &[right, left])
 }
 
 pub fn size(store: &Store, formula: FormulaId) -> usize {

@@ -7,7 +7,7 @@ use crate::compile::forms::Position;
 use crate::fault::{Fault, Result};
 use crate::logic::{Formula, FormulaId, Literal, Quantifier, desugar_scope, intervals_from_bounds};
 
-impl Placer<'_, '_, '_> {
+impl Placer<'_, '_, '_, '_> {
     /// The aggregate in a form that its position allows.
     pub(super) fn aggregate(&mut self, aggregate: FormulaId, position: Position) -> Result<FormulaId> {
         let is_positive = matches!(position, Position::Head | Position::Positive);

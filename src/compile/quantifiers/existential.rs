@@ -13,7 +13,7 @@ use crate::logic::{
 };
 use crate::stack::deep;
 
-impl Placer<'_, '_, '_> {
+impl Placer<'_, '_, '_, '_> {
     /// Literals for a head that say: the conjunction holds for some values of its variables other than `free`.
     pub(super) fn for_some(&mut self, conjuncts: &[FormulaId], free: &[TermId]) -> Result<FormulaId> {
         let given: Variables = free.iter().copied().collect();

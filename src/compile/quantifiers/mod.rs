@@ -11,6 +11,7 @@ use super::clausifier::{Clausifier, too_many};
 use super::definitions::Definitions;
 use super::forms::{Matrix, Node, Normal, Position, is_lone_element};
 use super::names::Names;
+use super::naming::DEPTH;
 use super::options::Aux;
 use super::recursion::Assumption;
 use super::site::Site;
@@ -31,7 +32,7 @@ pub fn eliminate(
     site: Site,
     statement: Normal,
 ) -> Result<(Vec<Matrix>, Vec<Assumption>)> {
-    let (mut definitions, mut splitter) = (Definitions::new(names, site.part), Splitter::default());
+    let (mut definitions, mut splitter) = (Definitions::new(names, site), Splitter::new(site));
     let (mut matrices, mut assumptions) = (Vec::new(), Vec::new());
     definitions.pending.push_back((statement.formula(), None));
     while let Some((formula, defines)) = definitions.pending.pop_front() {
@@ -40,11 +41,12 @@ pub fn eliminate(
             false => splitter.split(store, formula, Purpose::Rules(&mut definitions, site.options))?,
         };
         for piece in pieces {
-            let mut place = |store: &mut Store, definitions: &mut Definitions, naming| {
+            let mut place = |store: &mut Store, definitions: &mut Definitions, clausifier: &mut Clausifier, naming| {
                 let (splitter, assumptions) = (&mut splitter, &mut assumptions);
                 Placer {
                     store,
                     definitions,
+                    clausifier,
                     splitter,
                     assumptions,
                     site,
@@ -56,16 +58,18 @@ pub fn eliminate(
                 .piece(piece.clone())
             };
             let naming = if site.options.aux == Aux::Always { Naming::Follows } else { Naming::None };
-            let mut matrix = place(store, &mut definitions, naming)?;
-            let mut is_final = |store: &Store, names: &Names, matrix| {
+            let mut matrix = place(store, &mut definitions, clausifier, naming)?;
+            let is_final = |store: &Store, names: &Names, clausifier: &mut Clausifier, matrix| {
                 !site.options.may_name() || clausifier.has_few(store, names, matrix)
             };
-            if naming == Naming::None && !store.is_propositional(formula) && !is_final(store, definitions.names, matrix)
+            if naming == Naming::None
+                && !store.is_propositional(formula)
+                && !is_final(store, definitions.names, clausifier, matrix)
             {
-                matrix = place(store, &mut definitions, Naming::Follows)?;
+                matrix = place(store, &mut definitions, clausifier, Naming::Follows)?;
             }
             if definitions.awaits_converses() {
-                let heads = match is_final(store, definitions.names, matrix) {
+                let heads = match is_final(store, definitions.names, clausifier, matrix) {
                     true => clausifier.heads(store, definitions.names, matrix)?,
                     false => store.positive_atoms(matrix),
                 };
@@ -89,9 +93,10 @@ enum Naming {
 }
 
 /// The work on one implication.
-struct Placer<'a, 'b, 'c> {
+struct Placer<'a, 'b, 'c, 'd> {
     store: &'a mut Store,
     definitions: &'a mut Definitions<'b, 'c>,
+    clausifier: &'a mut Clausifier<'d>,
     splitter: &'a mut Splitter,
     assumptions: &'a mut Vec<Assumption>,
     site: Site<'a>,
@@ -103,7 +108,7 @@ struct Placer<'a, 'b, 'c> {
     placed: FxHashMap<(FormulaId, Position, u32), FormulaId>,
 }
 
-impl Placer<'_, '_, '_> {
+impl Placer<'_, '_, '_, '_> {
     /// The piece as an implication without quantifiers.
     fn piece(&mut self, Piece { mut body, head }: Piece) -> Result<FormulaId> {
         let is_directive = matches!(self.store.kind(head), Formula::Action(..));
@@ -162,8 +167,37 @@ impl Placer<'_, '_, '_> {
         if self.site.options.aux == Aux::Never || self.variables <= free.len() || !stands_alone {
             return Ok(None);
         }
-        let opened = self.literals(part, Position::Body)?;
-        self.definitions.project(self.store, opened, &free).map(Some)
+        self.projected(part).map(Some)
+    }
+
+    /// An atom for a body that holds where a `?` does.
+    fn projected(&mut self, existential: FormulaId) -> Result<FormulaId> {
+        let free = self.store.variables(existential);
+        if !self.is_deep(existential) {
+            let placed = self.literals(existential, Position::Body)?;
+            if !self.opens_too_much(existential, placed) {
+                return self.definitions.project(self.store, placed, &free);
+            }
+        }
+        // The quantifiers within it are left to its definition.
+        let opened = self.splitter.open(self.store, existential);
+        self.definitions.project(self.store, opened, &free)
+    }
+
+    /// Each use of a `?` in a body opens it anew, and with it all the quantifiers within. So a deep one gets an atom at once.
+    fn is_deep(&self, formula: FormulaId) -> bool {
+        self.site.options.may_name() && self.store.depth(formula) > DEPTH
+    }
+
+    /// Whether parts of the `placed` form of a `?` will get names, though they have the variables of a `?` within it.
+    fn opens_too_much(&mut self, existential: FormulaId, placed: FormulaId) -> bool {
+        let is_nested = self.store.parts(existential).iter().any(|&body| self.store.has(body, Flags::QUANTIFIER));
+        if !is_nested || self.naming == Naming::Follows || !self.site.options.may_name() {
+            return false;
+        }
+        let head = self.store.fresh_atom();
+        let definition = self.store.implies(placed, head);
+        !self.clausifier.has_few(self.store, self.definitions.names, definition)
     }
 
     /// A formula that may replace this one in its position, and has only literals under its connectives.
@@ -206,6 +240,7 @@ impl Placer<'_, '_, '_> {
                 Ok(this.store.implies(antecedent, consequent))
             }),
             (Node::Not(denied), _) => self.negation(denied, position),
+            (Node::Quantified(Quantifier::Exists, _), Body) if self.is_deep(formula) => self.projected(formula),
             (Node::Quantified(Quantifier::Exists, _), Body) => {
                 let free: Variables = self.store.variables(formula).into_iter().collect();
                 let mut body = vec![self.splitter.open(self.store, formula)];
@@ -213,10 +248,7 @@ impl Placer<'_, '_, '_> {
                 let body = self.store.and(&body);
                 self.literals(body, Body)
             }
-            (Node::Quantified(Quantifier::Exists, _), Tested) => {
-                let (opened, free) = (self.literals(formula, Body)?, self.store.variables(formula));
-                self.definitions.project(self.store, opened, &free)
-            }
+            (Node::Quantified(Quantifier::Exists, _), Tested) => self.projected(formula),
             (Node::Quantified(Quantifier::Exists, _), Head) => {
                 self.for_some(&[formula], &self.store.variables(formula))
             }
@@ -328,8 +360,10 @@ impl Placer<'_, '_, '_> {
             let lacks_range = |variable: &TermId| {
                 !bound.contains(variable) && store.as_variable(*variable).is_some_and(Variable::is_quantified)
             };
-            let is_stratified = |own| {
-                self.predicates().is_range(own) && !self.predicates().is_recursive_if_used(self.site.statement, own)
+            let is_stratified = |predicate| {
+                let known = self.predicates();
+                (known.is_range(predicate) || known.is_given(predicate))
+                    && !known.is_recursive_if_used(self.site.statement, predicate)
             };
             if store.variables(part).iter().any(lacks_range)
                 && (matches!(store.kind(part), Formula::Compare(..))

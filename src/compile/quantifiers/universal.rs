@@ -9,11 +9,11 @@ use crate::fault::Result;
 use crate::logic::{FormulaId, Literal, Ranges, Side, TermId, Variables, no_range};
 use crate::stack::deep;
 
-impl Placer<'_, '_, '_> {
+impl Placer<'_, '_, '_, '_> {
     /// Literals for a body that say: the formula holds for all values of its variables other than `free`.
     pub(super) fn for_all(&mut self, formula: FormulaId, free: &[TermId]) -> Result<FormulaId> {
-        let pieces = self.splitter.split(self.store, formula, Purpose::BodyLiterals)?;
         let free = free.iter().copied().collect();
+        let pieces = self.splitter.split(self.store, formula, Purpose::BodyLiterals(&free, self.site.options))?;
         let literals: Vec<_> = pieces.into_iter().map(|piece| self.for_each(piece, &free)).try_collect()?;
         Ok(self.store.and(&literals))
     }

@@ -16,6 +16,8 @@ mod terms;
 mod workarounds;
 
 pub use capabilities::Capabilities;
+pub use rewriter::rule as plain_rule;
+pub use workarounds::{confused_local, with_tautologies};
 
 use super::names::Names;
 use super::recursion::Recursion;
@@ -83,9 +85,6 @@ pub fn adapt(
     }
     if !can.any_terms {
         refusals::check_terms(program.store, theory, can, &program.lines)?;
-    }
-    if can.conditional_literals {
-        program.lines = workarounds::with_tautologies(program.store, program.lines)?;
     }
     Ok((program.lines, program.given))
 }

@@ -16,9 +16,10 @@ use crate::compile::recursion::{Occurrences, Recursion, edges, heads_and_conditi
 use crate::emit::{Content, Line};
 use crate::fault::Result;
 use crate::logic::{
-    Dependencies, Directive, Flags, Formula, FormulaId, Literal, Rule, Side, Store, Term, TermId, term_text,
+    Dependencies, Directive, Flags, Formula, FormulaId, Literal, Relation, Rule, Side, Store, Term, TermId, term_text,
     unpool_term,
 };
+use crate::lower::Modules;
 
 /// Warns of the literals that clingo does not always instantiate for each instance of their condition.
 pub fn review(rewriter: &mut Rewriter, recursion: &Recursion, rule: &Rule) -> Step {
@@ -46,25 +47,30 @@ pub fn review(rewriter: &mut Rewriter, recursion: &Recursion, rule: &Rule) -> St
             "clingo 5.8 may get this conditional literal wrong, for the pool, interval or `not` before its colon";
         rewriter.warn(message, "write it with `?` or `!`");
     }
-    if let [Literal { leaf, .. }] = *rule.head()
-        && is_lone_element(store, leaf)
-        && store.has(leaf, Flags::ARITHMETIC | Flags::INTERVAL | Flags::COMPARISON)
-    {
-        let others = rule.body().iter().flat_map(|literal| store.all_variables(literal.leaf)).collect_vec();
-        if let Some(shared) =
-            store.all_variables(leaf).into_iter().find(|&own| store.is_local(own) && others.contains(&own))
-        {
-            let message = format!(
-                "clingo 5.8 may take the local `{}` of this choice for that of the body",
-                term_text(store, shared)
-            );
-            rewriter.warn(&message, "rename one of them");
-        }
+    if let Some(warning) = confused_local(store, rule) {
+        rewriter.warn(&warning, "rename one of them");
     }
     Ok(None)
 }
 
-pub fn with_tautologies(store: &mut Store, lines: Vec<Line>) -> Result<Vec<Line>> {
+/// Says so if a choice of one element shares the name of a local variable with the body, where clingo may then take the two
+/// for one. Whether it does depends on the facts.
+pub fn confused_local(store: &Store, rule: &Rule) -> Option<String> {
+    let &[Literal { leaf: choice, .. }] = rule.head() else { return None };
+    if !is_lone_element(store, choice) {
+        return None;
+    }
+    let computes = store.has(choice, Flags::ARITHMETIC | Flags::INTERVAL | Flags::COMPARISON);
+    let body = rule.body().iter().map(|literal| literal.leaf);
+    let affected = body.filter(|&leaf| computes || matches!(store.kind(leaf), Formula::Aggregate(..)));
+    let others = affected.flat_map(|leaf| store.all_variables(leaf)).collect_vec();
+    let shared =
+        store.all_variables(choice).into_iter().find(|local| store.is_local(*local) && others.contains(local))?;
+    Some(format!("clingo 5.8 may take the local `{}` of this choice for that of the body", term_text(store, shared)))
+}
+
+/// One that may meet an external or an atom of another shot has the test `0 = 1` too, and so no instance.
+pub fn with_tautologies(store: &mut Store, modules: Option<&Modules>, lines: Vec<Line>) -> Result<Vec<Line>> {
     let needs = recursive_heads(store, &lines);
     if needs.is_empty() {
         return Ok(lines);
@@ -81,7 +87,12 @@ pub fn with_tautologies(store: &mut Store, lines: Vec<Line>) -> Result<Vec<Line>
                 let atom = pattern(store, atom);
                 if written.insert(term_text(store, atom)) {
                     let literal = Literal::positive(store.atom(atom));
-                    done.push(Line { origin, defines, content: Content::Rule(Rule::new([literal], [literal])) });
+                    let mut body = vec![literal];
+                    if modules.is_some_and(|modules| modules.may_be_foreign(store, origin as usize, atom)) {
+                        let [zero, one] = [0, 1].map(|value| store.integer(value));
+                        body.push(Literal::positive(store.compare(Relation::Equal, zero, one)));
+                    }
+                    done.push(Line { origin, defines, content: Content::Rule(Rule::new([literal], body)) });
                 }
             }
         }

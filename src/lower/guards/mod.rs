@@ -203,9 +203,13 @@ impl<'a> Chooser<'a> {
         let locals = existential.locals(self.store);
         let others = existential.conjuncts.iter().copied().filter(|part| !guards.bare.contains(part)).collect_vec();
         let (mut tests, claims): (Vec<_>, Vec<_>) = others.iter().partition(|&&part| is_test(self.store, part));
-        // A `?` whose only atom is no range was surely meant to derive it.
+        // A `?` that has nothing but its guard was surely meant to derive that, unless it is known to be a range.
         let is_doubtful = |&atom: &FormulaId| !self.known.may_guard(self.store, atom);
-        if let Some(&variable) = locals.first().filter(|_| claims.is_empty() && guards.bare.iter().any(is_doubtful)) {
+        let has_only_guard = claims.is_empty() && tests.iter().all(|&test| self.store.is_hoisted(test));
+        if has_only_guard
+            && guards.bare.iter().any(is_doubtful)
+            && let Some(&variable) = locals.first()
+        {
             return Err(no_range(self.store, variable));
         }
         let mut conjuncts = guards.atoms.iter().map(|&guard| self.store.not_not(guard)).collect_vec();

@@ -22,6 +22,7 @@ def ground(control, steps):
         return control.ground([("base", [])])
     control.add("check", ["t"], "#external query(t).")
     for step in map(clingo.Number, range(steps + 1)):
+        control.release_external(clingo.Function("query", [clingo.Number(step.number - 1)]))
         control.ground([("check", [step]), ("step", [step]) if step.number else ("base", [])])
     control.assign_external(clingo.Function("query", [clingo.Number(steps)]), True)
 
