@@ -91,6 +91,11 @@ pub fn counts_steps() -> bool {
     CURRENT.with_borrow(|limit| limit.steps.is_some())
 }
 
+/// The time until the deadline, if there is one.
+pub fn time_left() -> Option<Duration> {
+    CURRENT.with_borrow(|limit| Some(limit.deadline?.saturating_duration_since(Instant::now())))
+}
+
 /// Whether `check` would leave the work.
 pub fn is_due() -> bool {
     cfg!(panic = "unwind")

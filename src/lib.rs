@@ -20,35 +20,36 @@
 mod api;
 mod arena;
 mod backend;
-mod compare;
 mod compile;
 mod emit;
 mod equivalence;
 mod explain;
 mod fault;
 mod ground;
+mod ground_equivalence;
 mod interrupt;
 mod load;
 mod log;
 mod logic;
 mod lower;
-mod proof;
 mod qbf;
+mod smt;
 mod solve;
 mod stack;
 mod syntax;
+mod tuning;
 mod verify;
 
 pub use api::{
     Coverage, EquivOptions, Equivalence, Error, Event, Hither, Input, Model, Proof, Proving, QbfOptions, Query, Scope,
     SolveOptions, Translation,
 };
-pub use compare::{Costs, Notion, Side};
 pub use compile::{Aux, HeadNot, Minimize, TranslateOptions};
 pub use emit::Target;
-pub use equivalence::Counterexample;
+pub use equivalence::{Audit, ConstantValues, Counterexample, Method};
 pub use explain::Step;
 pub use fault::ErrorKind;
+pub use ground_equivalence::{Costs, Notion, Side};
 pub use interrupt::Cancellation;
 pub use logic::{Negation, Operator};
 pub use qbf::{Encoding, QbfFormat};

@@ -9,7 +9,7 @@ use crate::compile::unsafety;
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{Names, read_aspif};
 use crate::log::Log;
-use crate::logic::{Arithmetic, Directive, Evaluator, FormulaId, Negation, Store, TermId};
+use crate::logic::{Arithmetic, Directive, Evaluator, FormulaId, Negation, Rule, Store, TermId};
 use crate::lower::{Item, Statement, Theory, lower, query};
 use crate::syntax::{Annotated, Ast, Dialect, Entry, File, Guide, Reader, Sources, is_specification, quotations};
 
@@ -121,6 +121,23 @@ impl Loader<'_> {
             }
         }
         Ok(refusals)
+    }
+
+    /// The theory of a file that has been read before, without a second round of warnings; and whether the file is one that
+    /// clingo can take as it is.
+    pub fn again(&self, store: &mut Store, file: &Arc<File>) -> Result<(Theory, bool)> {
+        let (log, files) = (&Log::silent(), std::slice::from_ref(file));
+        let may_be_plain = matches!(self.dialect, Dialect::Auto | Dialect::Spec | Dialect::Hither | Dialect::Clingo)
+            && Reader::detect(files) == Dialect::Hither
+            && !file.text.replace("#include <incmode>", "").contains("#include");
+        if may_be_plain
+            && let Ok(theory) = (Loader { log, dialect: Dialect::Clingo, ..*self }).theory(store, files)
+            && theory.formulas().all(|(_, statement)| Rule::of(store, statement).is_some())
+            && self.refusals(store, &theory)?.is_empty()
+        {
+            return Ok((theory, true));
+        }
+        Ok((Loader { log, ..*self }.theory(store, files)?, false))
     }
 
     /// The place and the text of each statement but the directives. Several that come from one text have it once.

@@ -33,6 +33,7 @@ def equiv(
     prove: bool = False,
     lemmas: Source | None = None,
     obligations: str | PathLike[str] | None = None,
+    no_audit: bool = False,
     allow_scripts: bool = False,
     max_ground: int = 5_000_000,
     from_: Dialect = "auto",
@@ -65,7 +66,8 @@ def equiv(
         strict: Raises `Undecided` for a "yes" with a warning that the question may be the wrong one.
         prove: Raises `Undecided` for a "yes" that is no proof for all domains.
         lemmas: A proof outline of anthem.
-        obligations: A folder for the questions that are put to the prover, as SMT-LIB.
+        obligations: A folder for the proof: `manifest.json`, and each obligation as SMT-LIB.
+        no_audit: Does not have plain clingo replay a "no", nor try a "yes" on a few inputs.
         allow_scripts: Lets clingo run the scripts that the input holds. Otherwise they raise `Error`.
         max_ground: The most statements that a ground program may have.
     """
@@ -81,6 +83,7 @@ def check(
     max_size: int = 4,
     prove: bool = False,
     obligations: str | PathLike[str] | None = None,
+    no_audit: bool = False,
     allow_scripts: bool = False,
     max_ground: int = 5_000_000,
     from_: Dialect = "auto",

@@ -22,7 +22,7 @@ _KEYWORDS = {flag: keyword for keyword, flag in _FLAGS.items()}
 _NOTIONS = ("strong", "uniform", "ordinary")
 _LISTS = ("inputs", "outputs", "step")
 _SWITCHES = (
-    *("verify", "prove", "comments", "no_show", "warn_heads", "allow_scripts"),
+    *("verify", "prove", "comments", "no_show", "no_audit", "warn_heads", "allow_scripts"),
     *("substitution", "inclusion", "strict", "complete", "ht", "tableau"),
 )
 

@@ -175,6 +175,12 @@ class Equivalence(_Answer):
     """The predicates, such as `d/1`, that a proof took to be settled without recursion."""
     assumes: list[str] = field(default_factory=list)
     """What a "yes" rests on, such as "no overflow"."""
+    method: str = ""
+    """The strategy that gave the verdict, such as "smt" for the prover."""
+    constants: dict[str, str | dict[str, str]] = field(default_factory=dict)
+    """The values that it is about. One in which the sides differ has a "left" and a "right"."""
+    audit: Literal["passed", "skipped", "overruled"] = "skipped"
+    """What plain clingo had to say of it."""
 
     @classmethod
     def _read(cls, outcome: Json) -> Equivalence:
@@ -187,7 +193,10 @@ class Equivalence(_Answer):
             steps=answer.get("steps"),
             coverage=Coverage._read(answer["coverage"]) if "coverage" in answer else None,
             given=answer.get("given", []),
-            assumes=answer.get("assumes", []),
+            assumes=answer["assumes"],
+            method=answer["method"],
+            constants=answer["constants"],
+            audit=answer["audit"],
         )
 
 

@@ -1,20 +1,23 @@
 //! `equiv` and `check`.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
 use super::input::{Input, open};
-use super::obligations;
 use super::report::Error;
 use super::settings::Hither;
 use crate::backend::Solvers;
-use crate::compare::{Costs, Notion};
-use crate::equivalence::{Counterexample, Extent, Problem, Request, Verdict, Vocabulary, settle};
+use crate::equivalence::{
+    Audit, ConstantValues, Counterexample, Evidence, Extent, Finding, Method, Originals, Problem, Request, Session,
+    Verdict, Vocabulary, settle,
+};
 use crate::fault::{Fault, Result};
+use crate::ground_equivalence::{Costs, Notion};
 use crate::load::Loader;
 use crate::logic::{Store, signature_text};
-use crate::proof::Attempt;
+use crate::smt::{Attempt, write_obligations};
 use crate::syntax::{File, Guide};
 
 /// What is to be compared, and in which contexts.
@@ -49,8 +52,10 @@ pub struct EquivOptions {
     pub prove: bool,
     /// A proof outline of anthem.
     pub lemmas: Option<Input>,
-    /// A folder for the questions that are put to the prover, as SMT-LIB.
+    /// A folder for the proof, with each of its obligations as SMT-LIB.
     pub obligations: Option<PathBuf>,
+    /// Whether plain clingo replays a "no", and tries a "yes" on a few inputs.
+    pub audit: bool,
 }
 
 impl Default for EquivOptions {
@@ -71,6 +76,7 @@ impl Default for EquivOptions {
             prove: false,
             lemmas: None,
             obligations: None,
+            audit: true,
         }
     }
 }
@@ -97,6 +103,12 @@ pub struct Equivalence {
     pub fixed_externals: Vec<String>,
     /// The constants that only one side has. A "yes" is about the contexts that do not name them.
     pub one_sided_constants: Vec<String>,
+    /// The values of the constants that the outcome is about, by name.
+    pub constants: Vec<ConstantValues>,
+    /// How the outcome was reached.
+    pub method: Method,
+    /// What plain clingo had to say of it.
+    pub audit: Audit,
 }
 
 /// The part of a prover in a comparison.
@@ -174,17 +186,17 @@ impl Hither {
         self.check_with(source, program, &EquivOptions { max_size, ..EquivOptions::default() })
     }
 
-    /// As [`Hither::check`]. Of the options, `max_size`, `prove` and `obligations` count.
+    /// As [`Hither::check`]. Of the options, `max_size`, `prove`, `obligations` and `audit` count.
     pub fn check_with(
         &self,
         source: &Input,
         program: &Input,
         options: &EquivOptions,
     ) -> std::result::Result<Equivalence, Error> {
-        let EquivOptions { max_size, prove, obligations, .. } = options.clone();
+        let EquivOptions { max_size, prove, obligations, audit, .. } = options.clone();
         self.compare(
             [source, program],
-            &EquivOptions { max_size, prove, obligations, ..EquivOptions::default() },
+            &EquivOptions { max_size, prove, obligations, audit, ..EquivOptions::default() },
             Vocabulary::Source,
         )
     }
@@ -196,67 +208,81 @@ impl Hither {
         vocabulary: Vocabulary,
     ) -> std::result::Result<Equivalence, Error> {
         self.answer(|store, loader, solvers| {
-            let problem = problem(store, loader, solvers, files, options, vocabulary)?;
-            let attempt = &mut Attempt::new(self.prover.clone());
-            let verdict = settle(store, solvers, loader.log, attempt, &problem);
-            let has_proof = matches!(verdict, Ok(Verdict::ByProver(_)));
-            options.obligations.iter().try_for_each(|folder| obligations::write(folder, &attempt.record, has_proof))?;
-            let proving = match () {
-                _ if has_proof => Proving::Proved,
-                _ if attempt.lacks_prover() => Proving::NoProver,
-                _ if attempt.is_started() => Proving::Failed,
-                _ => Proving::Unasked,
-            };
-            let (counterexample, bound, coverage) = Default::default();
-            let [fixed, given] = [&problem.reliance.fixed, &problem.reliance.settled].map(|predicates| match verdict {
-                Ok(Verdict::Refuted(_)) => Vec::new(),
-                _ => predicates.iter().map(|&predicate| signature_text(store, predicate)).collect_vec(),
-            });
-            let reaches_other_contexts = match &verdict {
-                Ok(Verdict::Searched(extent)) => !extent.has_instances,
-                verdict => !matches!(verdict, Ok(Verdict::Refuted(_))),
-            };
-            let one_sided = if reaches_other_contexts { &problem.one_sided[..] } else { &[] };
-            let proved = Equivalence {
-                notion: problem.notion,
-                counterexample,
-                bound,
-                scope: Scope::All,
-                coverage,
-                proving,
-                given,
-                fixed_externals: fixed.clone(),
-                one_sided_constants: one_sided.iter().map(|&name| store.name(name).to_owned()).collect(),
-            };
-            Ok(match verdict? {
-                Verdict::Proved => proved,
-                Verdict::ByProver(mut given) => {
-                    given.retain(|predicate| !fixed.contains(predicate) && !proved.given.contains(predicate));
-                    given.extend(proved.given.clone());
-                    Equivalence { given, ..proved }
-                }
-                Verdict::Refuted(counterexample) => Equivalence { counterexample: Some(counterexample), ..proved },
-                Verdict::Searched(Extent { size, has_instances, steps, values, inputs, idle, cancelled }) => {
-                    let bound = size.or(steps.filter(|_| !has_instances));
-                    let idle = idle.into_iter().filter_map(|span| loader.sources.place(&Fault::input("").at(span)));
-                    let idle = idle.map(|(file, line, _)| (file, line)).unique().collect();
-                    let coverage = Some(Coverage { values, inputs, idle, steps, cancelled });
-                    Equivalence { bound, scope: bound.map_or(Scope::Instances, |_| Scope::Bound), coverage, ..proved }
-                }
-            })
+            let files = &open(loader, files)?;
+            if options.audit {
+                solvers.prepare_clingo();
+            }
+            let problem = &problem(store, loader, solvers, files, options, vocabulary)?;
+            let (attempt, originals) =
+                (Attempt::new(self.prover.clone()), options.audit.then_some(Originals { loader, files }));
+            let session = &Session::new(store, solvers, loader.log, problem, attempt, originals);
+            let verdict = settle(store, session);
+            if let Some(folder) = &options.obligations {
+                let proofs = match verdict.as_ref().map(Verdict::finding) {
+                    Ok(Finding::Holds(Evidence { proof, extent: None, .. })) => Some(proof.as_slice()),
+                    _ => None,
+                };
+                write_obligations(folder, proofs, &session.attempt.borrow())?;
+            }
+            outcome(store, loader, session, &verdict?)
         })
     }
+}
+
+fn outcome(store: &mut Store, loader: &Loader, session: &Session, verdict: &Verdict) -> Result<Equivalence> {
+    let (problem, attempt) = (session.problem, session.attempt.borrow());
+    let proving = match () {
+        _ if verdict.method() == Method::Smt => Proving::Proved,
+        _ if attempt.lacks_prover() => Proving::NoProver,
+        _ if attempt.is_started() => Proving::Failed,
+        _ => Proving::Unasked,
+    };
+    let mut outcome = Equivalence {
+        notion: problem.notion,
+        counterexample: None,
+        bound: None,
+        scope: Scope::All,
+        coverage: None,
+        proving,
+        given: Vec::new(),
+        fixed_externals: Vec::new(),
+        one_sided_constants: Vec::new(),
+        constants: problem.constants(store)?,
+        method: verdict.method(),
+        audit: verdict.audit(),
+    };
+    let evidence = match verdict.finding() {
+        Finding::Holds(evidence) => evidence,
+        Finding::Fails(found) => return Ok(Equivalence { counterexample: Some(found.clone()), ..outcome }),
+    };
+    let (fixed, settled) = (&problem.reliance.fixed, &problem.reliance.settled);
+    let given = evidence.given.iter().filter(|given| !fixed.contains(given) && !settled.contains(given));
+    outcome.given = given.chain(settled).unique().map(|&predicate| signature_text(store, predicate)).collect();
+    outcome.fixed_externals = fixed.iter().map(|&predicate| signature_text(store, predicate)).collect();
+    if evidence.extent.as_ref().is_none_or(|extent| !extent.has_instances) {
+        outcome.one_sided_constants = problem.one_sided.iter().map(|&name| store.name(name).to_owned()).collect();
+    }
+    if let Some(&Extent { size, has_instances, steps, ref values, ref inputs, ref idle, cancelled, .. }) =
+        evidence.extent.as_deref()
+    {
+        outcome.bound = if has_instances { size } else { size.or(steps) };
+        outcome.scope = if outcome.bound.is_some() { Scope::Bound } else { Scope::Instances };
+        let idle = idle.iter().filter_map(|&span| loader.sources.place(&Fault::input("").at(span)));
+        let idle = idle.map(|(file, line, _)| (file, line)).unique().collect();
+        outcome.coverage = Some(Coverage { values: values.clone(), inputs: inputs.clone(), idle, steps, cancelled });
+    }
+    Ok(outcome)
 }
 
 pub(super) fn problem(
     store: &mut Store,
     loader: &Loader,
     solvers: &Solvers,
-    files: [&Input; 2],
+    files: &[Arc<File>],
     options: &EquivOptions,
     vocabulary: Vocabulary,
 ) -> Result<Problem> {
-    let (files, none) = (open(loader, files)?, Guide::default());
+    let none = Guide::default();
     let mut side =
         |at: usize| loader.theory(store, if loader.is_specification(&files[at]) { &[] } else { &files[at..=at] });
     let sides = [side(0)?, side(1)?];

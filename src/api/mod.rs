@@ -2,7 +2,6 @@
 
 mod equiv;
 mod input;
-mod obligations;
 mod prove;
 mod qbf;
 mod report;

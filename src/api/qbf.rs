@@ -37,7 +37,7 @@ impl Hither {
         options: &QbfOptions,
     ) -> Result<String, Error> {
         self.answer(|store, loader, solvers| {
-            let problem = problem(store, loader, solvers, [left, right], equiv, Vocabulary::BothSides)?;
+            let problem = problem(store, loader, solvers, &open(loader, [left, right])?, equiv, Vocabulary::BothSides)?;
             let comparison = as_one_comparison(store, solvers, loader.log, &problem)?;
             Ok(qbf::equivalence(store, &comparison, options.encoding)?.text(options.format))
         })

@@ -3,14 +3,13 @@
 use itertools::Itertools;
 
 use super::input::{Input, open};
-use super::obligations;
 use super::report::Error;
 use super::settings::Hither;
 use crate::compile::{TranslateOptions, compile};
 use crate::emit::Target;
 use crate::explain::{Step, explain};
 use crate::ground::Listing;
-use crate::proof::Attempt;
+use crate::smt::{Attempt, write_obligations};
 use crate::verify::{Verification, verify};
 
 /// The result of a translation.
@@ -47,13 +46,22 @@ impl Hither {
             let attempt = &mut Attempt::new(self.prover.clone());
             let verification = (options.verify || options.prove || options.obligations.is_some()).then(|| {
                 log.progress("verifying");
-                verify(store, (log, attempt), &theory, (&program, &text), options)
+                verify(store, log, attempt, &theory, &program, &text, options)
             });
-            let has_proof = matches!(&verification, Some(Ok(report)) if report.sampled + report.unchecked == 0);
-            options.obligations.iter().try_for_each(|folder| obligations::write(folder, &attempt.record, has_proof))?;
+            if let Some(folder) = &options.obligations {
+                let verified = verification
+                    .iter()
+                    .flatten()
+                    .find(|verified| verified.report.sampled + verified.report.unchecked == 0);
+                write_obligations(folder, verified.map(|verified| &verified.proofs[..]), attempt)?;
+            }
             let new_predicates =
                 program.new_predicates.iter().map(|&name| store.name(name).to_owned()).sorted().collect();
-            Ok(Translation { verification: verification.transpose()?, new_predicates, program: text })
+            Ok(Translation {
+                verification: verification.transpose()?.map(|verified| verified.report),
+                new_predicates,
+                program: text,
+            })
         })
     }
 

@@ -34,6 +34,10 @@ impl std::ops::Not for Bdd {
     }
 }
 
+/// The steps have run out, and so there is no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TooWide;
+
 /// What becomes of a variable in `Diagrams::eliminate`.
 #[derive(Clone, Copy)]
 pub enum Fate {
@@ -64,35 +68,27 @@ struct Level {
 pub struct Diagrams {
     nodes: Vec<Node>,
     levels: Vec<Level>,
-    /// The steps that are left, unless they have run out. All results after that are void.
-    allowance: Option<usize>,
+    /// The steps that are left.
+    allowance: usize,
 }
 
 impl Diagrams {
     pub fn new(variables: usize, allowance: usize) -> Diagrams {
         let nodes = vec![Node { level: 0, branches: [Bdd::TRUE; 2], bottom: u32::MAX, height: 0 }];
-        Diagrams { nodes, levels: vec![Level::default(); variables + 1], allowance: Some(allowance) }
+        Diagrams { nodes, levels: vec![Level::default(); variables + 1], allowance }
     }
 
     pub fn allow(&mut self, steps: usize) {
-        self.allowance = self.allowance.map(|left| left.saturating_add(steps));
-    }
-
-    pub fn give_up(&mut self) {
-        self.allowance = None;
-    }
-
-    pub fn is_void(&self) -> bool {
-        self.allowance.is_none()
+        self.allowance = self.allowance.saturating_add(steps);
     }
 
     pub fn len(&self) -> usize {
         self.nodes.len()
     }
 
-    fn step(&mut self) -> bool {
-        self.allowance = self.allowance.and_then(|left| left.checked_sub(1));
-        !self.is_void()
+    fn step(&mut self) -> Result<(), TooWide> {
+        self.allowance = self.allowance.checked_sub(1).ok_or(TooWide)?;
+        Ok(())
     }
 
     fn top(&self, function: Bdd) -> Node {
@@ -127,71 +123,77 @@ impl Diagrams {
         self.node(number as u32 + 1, [Bdd::FALSE, Bdd::TRUE])
     }
 
-    pub fn and(&mut self, first: Bdd, second: Bdd) -> Bdd {
+    pub fn and(&mut self, first: Bdd, second: Bdd) -> Result<Bdd, TooWide> {
         let pair = [first.min(second), first.max(second)];
         match pair {
-            [Bdd::TRUE, other] => return other,
-            _ if first == second => return first,
-            _ if pair[0] == Bdd::FALSE || first == !second => return Bdd::FALSE,
+            [Bdd::TRUE, other] => return Ok(other),
+            _ if first == second => return Ok(first),
+            _ if pair[0] == Bdd::FALSE || first == !second => return Ok(Bdd::FALSE),
             _ => {}
         }
         let level = self.top(first).level.max(self.top(second).level);
         if let Some(&known) = self.levels[level as usize].conjunctions.get(&pair) {
-            return known;
+            return Ok(known);
         }
-        if !self.step() {
-            return Bdd::FALSE;
-        }
-        let [left, right] = pair.map(|own| self.branches(own, level));
-        let branches = deep(|| [self.and(left[0], right[0]), self.and(left[1], right[1])]);
+        self.step()?;
+        let [left, right] = pair.map(|operand| self.branches(operand, level));
+        let branches = deep(|| Ok([self.and(left[0], right[0])?, self.and(left[1], right[1])?]))?;
         let result = self.node(level, branches);
         self.levels[level as usize].conjunctions.insert(pair, result);
-        result
+        Ok(result)
     }
 
     /// The conjunction, taken from the bottom up, so that each operand changes only the top of the result. Operands
     /// that begin with the same variable are joined first.
-    pub fn all(&mut self, functions: impl IntoIterator<Item = Bdd>) -> Bdd {
+    pub fn all(&mut self, functions: impl IntoIterator<Item = Bdd>) -> Result<Bdd, TooWide> {
         let mut functions: SmallVec<[Bdd; 8]> = functions.into_iter().collect();
-        functions.sort_by_key(|&own| (self.top(own).level, self.top(own).bottom, self.top(own).height));
+        functions.sort_by_key(|&function| {
+            let Node { level, bottom, height, .. } = self.top(function);
+            (level, bottom, height)
+        });
         let (mut below, mut group, mut level) = (Bdd::TRUE, Bdd::TRUE, 0);
         for function in functions {
             if std::mem::replace(&mut level, self.top(function).level) != level {
-                (below, group) = (self.and(below, group), Bdd::TRUE);
+                (below, group) = (self.and(below, group)?, Bdd::TRUE);
             }
-            group = self.and(group, function);
+            group = self.and(group, function)?;
         }
         self.and(below, group)
     }
 
     /// The function without the variables that are not kept.
-    pub fn eliminate(&mut self, function: Bdd, fate: impl Fn(usize) -> Fate) -> Bdd {
+    pub fn eliminate(&mut self, function: Bdd, fate: impl Fn(usize) -> Fate) -> Result<Bdd, TooWide> {
         let fates = (0..self.levels.len() - 1).map(fate).collect_vec();
         let lowest = fates.iter().take_while(|fate| matches!(fate, Fate::Kept)).count();
-        self.without(function, (&fates, lowest), &mut FxHashMap::default())
+        self.without(function, &fates, lowest, &mut FxHashMap::default())
     }
 
-    fn without(&mut self, function: Bdd, (fates, lowest): (&[Fate], usize), done: &mut FxHashMap<Bdd, Bdd>) -> Bdd {
+    fn without(
+        &mut self,
+        function: Bdd,
+        fates: &[Fate],
+        lowest: usize,
+        done: &mut FxHashMap<Bdd, Bdd>,
+    ) -> Result<Bdd, TooWide> {
         let level = self.top(function).level;
         if level as usize <= lowest {
-            return function;
+            return Ok(function);
         }
         if let Some(&known) = done.get(&function) {
-            return known;
+            return Ok(known);
         }
-        if !self.step() {
-            return Bdd::FALSE;
-        }
+        self.step()?;
         let (branches, fate) = (self.branches(function, level), fates[level as usize - 1]);
         let result = deep(|| match fate {
-            Fate::Set(value) => self.without(branches[usize::from(value)], (fates, lowest), done),
+            Fate::Set(value) => self.without(branches[usize::from(value)], fates, lowest, done),
             Fate::Kept | Fate::Existential => {
-                let [low, high] = branches.map(|own| self.without(own, (fates, lowest), done));
-                if let Fate::Kept = fate { self.node(level, [low, high]) } else { !self.and(!low, !high) }
+                let low = self.without(branches[0], fates, lowest, done)?;
+                let high = self.without(branches[1], fates, lowest, done)?;
+                Ok(if let Fate::Kept = fate { self.node(level, [low, high]) } else { !self.and(!low, !high)? })
             }
-        });
+        })?;
         done.insert(function, result);
-        result
+        Ok(result)
     }
 
     /// Values of all variables that make the function true. From the top down, each is as `preferred` if it can be.
@@ -226,16 +228,16 @@ mod tests {
             let (low, high) = (left & !column(variable), (left & column(variable)) >> (1 << variable));
             let mut without = |fate, half: u64| {
                 let function = diagrams.eliminate(first, |own| if own == variable { fate } else { Fate::Kept });
-                (function, half | half << (1 << variable))
+                (function.unwrap(), half | half << (1 << variable))
             };
             let next = match kind {
                 0 => without(Fate::Set(false), low),
                 1 => without(Fate::Set(true), high),
                 2 => without(Fate::Existential, low | high),
-                3..6 => (!diagrams.and(first, !second), !(left & !right)),
+                3..6 => (!diagrams.and(first, !second).unwrap(), !(left & !right)),
                 _ => {
-                    let cases = [!diagrams.and(first, second), !diagrams.and(!first, !second)];
-                    (diagrams.all(cases), left ^ right)
+                    let cases = [!diagrams.and(first, second).unwrap(), !diagrams.and(!first, !second).unwrap()];
+                    (diagrams.all(cases).unwrap(), left ^ right)
                 }
             };
             assert!(known.iter().all(|own| (own.0 == next.0) == (own.1 == next.1)));
@@ -244,15 +246,15 @@ mod tests {
             assert!(point.map_or(next.1 == 0, |point| next.1 >> point & 1 == 1));
             known.push(next);
         }
-        assert!(known.iter().unique().count() > 300 && !diagrams.is_void());
+        assert!(known.iter().unique().count() > 300);
     }
 
     #[test]
-    fn results_are_void_for_good_once_the_steps_run_out() {
+    fn there_is_no_result_once_the_steps_run_out() {
         let mut diagrams = Diagrams::new(8, 3);
         let variables = (0..8).map(|variable| diagrams.variable(variable)).collect_vec();
-        diagrams.all(variables);
+        assert_eq!(diagrams.all(variables.clone()), Err(TooWide));
         diagrams.allow(100);
-        assert!(diagrams.is_void());
+        assert_eq!(diagrams.all(variables).map(|all| diagrams.model(all, |_| false)), Ok(Some(vec![true; 8])));
     }
 }

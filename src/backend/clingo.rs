@@ -2,13 +2,14 @@
 
 use std::path::Path;
 use std::sync::OnceLock;
+use std::time::Duration;
 
 use itertools::Itertools;
 
 use super::gate::{Hazard, hazards};
 use super::installation::{Features, Installation, Job, Oldest, installations};
 use super::process::{Limits, Output, Stop};
-use super::report::{Complaint, FORMAT, answer_sets, complaint};
+use super::report::{Complaint, FORMAT, Sample, answer_sets, complaint, sample};
 use super::symbols::read_symbol;
 use crate::fault::{ErrorKind, Fault};
 use crate::log::Log;
@@ -84,11 +85,21 @@ impl<'a> Clingo<'a> {
         Err(Failure(fault, Some(line_at(program, offset))))
     }
 
-    /// Runs a job on the first sound clingo that can do it; else on the first that is supported.
-    fn launch(&self, job: &Job) -> Result<Output, Failure> {
-        let installations = self.installations.get_or_init(|| installations(self.python));
-        for (oldest, installation) in [Oldest::Sound, Oldest::Supported].into_iter().cartesian_product(installations) {
-            let oldest = if installation.is_named { Oldest::Supported } else { oldest };
+    fn installations(&self) -> &[Installation] {
+        self.installations.get_or_init(|| installations(self.python))
+    }
+
+    /// Starts what the first job will need, without waiting for it.
+    pub fn prepare(&self) {
+        let limits = Limits { time: Some(Duration::from_secs(3)), lines: usize::MAX };
+        self.installations().iter().any(|found| found.prepare(self.allows_scripts, limits) || found.is_named);
+    }
+
+    /// Runs a job on the first sound clingo that can do it; else on the first that is `accepted`.
+    fn launch(&self, job: &Job, accepted: Oldest) -> Result<Output, Failure> {
+        let installations = self.installations();
+        for (oldest, installation) in [Oldest::Sound, accepted].into_iter().dedup().cartesian_product(installations) {
+            let oldest = if installation.is_named { accepted } else { oldest };
             let output = installation.attempt(job, oldest).map_err(|stop| match stop {
                 Stop::Unstarted(error) => unusable(&format!("could not be started: {error}")),
                 Stop::Time => too_large("grounding took too long", "allow more time with `--timeout`"),
@@ -107,7 +118,7 @@ impl<'a> Clingo<'a> {
                     return Ok(output);
                 }
                 // The one that the user names is passed over only for a feature that it lacks.
-                (_, Some(Ok((version, _)))) if version.is_at_least(Oldest::Supported) => {}
+                (_, Some(Ok((version, _)))) if version.is_at_least(accepted) => {}
                 _ if installation.is_named => return Err(missing(std::slice::from_ref(installation), job.needs)),
                 _ => {}
             }
@@ -115,7 +126,7 @@ impl<'a> Clingo<'a> {
         Err(missing(installations, job.needs))
     }
 
-    fn run(&self, program: &str, arguments: &[String], limits: Limits) -> Result<String, Failure> {
+    fn run(&self, program: &str, arguments: &[String], limits: Limits, accepted: Oldest) -> Result<String, Failure> {
         // clingo reads the value of a constant with the same lexer.
         arguments.iter().filter(|argument| argument.starts_with("--const")).try_for_each(|argument| {
             self.admit(argument).map(drop).map_err(|Failure(fault, _)| Failure(fault, None))
@@ -139,7 +150,7 @@ impl<'a> Clingo<'a> {
                 [python, lua, program].concat()
             };
             let job = Job { arguments: &arguments, needs, allows_scripts: self.allows_scripts, limits, program };
-            let output = self.launch(&job)?;
+            let output = self.launch(&job, accepted)?;
             match output.stderr.lines().find(|line| includes && line.ends_with(" support not available")) {
                 Some(line) if line.contains("lua support") && !needs.lua => needs.lua = true,
                 Some(line) if line.contains("python support") && !needs.python => needs.python = true,
@@ -182,9 +193,24 @@ impl<'a> Clingo<'a> {
 
     /// The ground program in aspif.
     pub fn ground(&self, program: &str, arguments: &[String], limits: Limits) -> Result<String, Failure> {
-        let aspif = self.run(program, &[&["--mode=gringo".to_owned()], arguments].concat(), limits)?;
+        let aspif =
+            self.run(program, &[&["--mode=gringo".to_owned()], arguments].concat(), limits, Oldest::Supported)?;
         let is_whole = aspif.starts_with("asp 1") && aspif.lines().next_back() == Some("0");
         if is_whole { Ok(aspif) } else { Err(unusable("broke off its output")) }
+    }
+
+    /// Some answer sets, by a sound clingo. `None` if there is none, or it fails or comes to no result within the limits.
+    pub fn sample(&self, program: &str, arguments: &[String], limits: Limits) -> Option<Sample> {
+        let with =
+            |more: &[&str]| arguments.iter().cloned().chain(more.iter().map(|&word| word.to_owned())).collect_vec();
+        let report = self.run(program, &with(&FORMAT), limits, Oldest::Sound).ok()?;
+        // clingo prints the sums without their priorities.
+        sample(&report, || {
+            let constants = arguments.iter().filter(|argument| argument.starts_with("--const")).cloned().collect_vec();
+            let aspif = self.ground(program, &constants, limits).ok()?;
+            let priorities = aspif.lines().filter_map(|line| line.strip_prefix("2 ")?.split(' ').next()?.parse().ok());
+            Some(priorities.sorted().dedup().collect_vec().into_iter().rev().collect())
+        })
     }
 
     /// The shown symbols of `most` answer sets that differ in them, or of all if there are fewer or `most` is 0.
@@ -206,7 +232,7 @@ impl<'a> Clingo<'a> {
             // clasp reads this number as 32 bits.
             let models = format!("--models={}", i32::try_from(asked).unwrap_or(0));
             let arguments = mode.iter().chain(&FORMAT).map(|&word| word.to_owned()).chain([models]).collect_vec();
-            let report = self.run(program, &arguments, Limits { time: None, lines: usize::MAX })?;
+            let report = self.run(program, &arguments, Limits { time: None, lines: usize::MAX }, Oldest::Supported)?;
             let (printed, cost) = answer_sets(&report).map_err(|cause| unusable(&cause))?;
             let is_exhausted = asked == 0 || printed.len() < asked;
             let mut distinct = Vec::new();

@@ -3,20 +3,25 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use itertools::Itertools;
 
-use super::process::{Limits, Output, Stop, run};
+use super::process::{Limits, Output, Server, Stop, run};
 
 /// Runs clingo's own main function, which unlike `python -m clingo` has the incremental mode and can have scripts.
-/// It names its version first, and stops if that is not wanted, so that Python need not be started just to ask.
-const DRIVER: &str = "
+/// It names its version first, and stops if that is not wanted, so that Python need not be started just to ask. Without
+/// arguments for clingo it is a `Server`, which forks for each job, so that Python is started once for all of them.
+const DRIVER: &str = r"
 import sys
 sys.path[:] = [folder for folder in sys.path if folder not in ('', '.')]
 def hither(oldest, folder, *arguments):
     import os, clingo
-    print('clingo version', clingo.__version__, file=sys.stderr, flush=True)
+    def announce():
+        print('clingo version', clingo.__version__, file=sys.stderr, flush=True)
+    def main(arguments):
+        return clingo.clingo_main(type('Clingo', (getattr(clingo, 'Application', object),), {})(), arguments)
+    announce()
     major, minor = map(int, clingo.__version__.split('.')[:2])
     if major != 5 or minor < int(oldest):
         return 1
@@ -24,7 +29,24 @@ def hither(oldest, folder, *arguments):
         import clingo.script
         clingo.script.enable_python()
         os.chdir(folder)
-    return clingo.clingo_main(type('Clingo', (getattr(clingo, 'Application', object),), {})(), arguments)
+    if arguments:
+        return main(arguments)
+    for length in sys.stdin.buffer:
+        *arguments, program = sys.stdin.buffer.read(int(length)).split(b'\0')
+        source, sink = os.pipe()
+        job = os.fork()
+        if not job:
+            os.dup2(source, 0)
+            os.close(sink)
+            os._exit(main([argument.decode() for argument in arguments]))
+        os.close(source)
+        try:
+            with open(sink, 'wb') as pipe:
+                pipe.write(program)
+        except BrokenPipeError:
+            pass
+        os.write(2, b'\n%d\0' % os.waitpid(job, 0)[1])
+        os.write(1, b'\0')
 sys.exit(hither(*sys.argv[1:]))";
 
 /// A version of clingo, as it names itself.
@@ -99,6 +121,8 @@ pub struct Installation {
     pub is_named: bool,
     kind: Kind,
     identity: OnceLock<Identity>,
+    /// The Pythons that wait for a job.
+    servers: Mutex<Vec<Server>>,
 }
 
 /// One run of clingo.
@@ -109,6 +133,11 @@ pub struct Job<'a> {
     pub limits: Limits,
     /// The program for a clingo that has these features.
     pub program: &'a dyn Fn(Features) -> String,
+}
+
+/// A script could write anything, and leave anything behind, so it has a process to itself.
+fn has_servers(allows_scripts: bool) -> bool {
+    cfg!(unix) && !allows_scripts
 }
 
 /// Where clingo may be, in the order in which it is looked for.
@@ -125,20 +154,12 @@ pub fn installations(python: Option<&Path>) -> Vec<Installation> {
         let path = folder.join(format!("{name}{}", std::env::consts::EXE_SUFFIX));
         // A link to Python is another Python if it lies in another folder, as in a virtual environment.
         let same = (folder, path.canonicalize().ok().filter(|file| file.is_file())?);
-        Some((same, Installation { path, is_named: false, kind, identity: OnceLock::new() }))
+        Some((same, Installation::new(path, kind)))
     });
-    let named = std::env::var_os("HITHER_CLINGO").filter(|name| !name.is_empty()).map(|name| Installation {
-        path: name.into(),
-        is_named: true,
-        kind: Kind::Executable,
-        identity: OnceLock::new(),
-    });
-    let preferred = python.map(|path| Installation {
-        path: path.into(),
-        is_named: false,
-        kind: Kind::Python(&[]),
-        identity: OnceLock::new(),
-    });
+    let named = std::env::var_os("HITHER_CLINGO")
+        .filter(|name| !name.is_empty())
+        .map(|name| Installation { is_named: true, ..Installation::new(name.into(), Kind::Executable) });
+    let preferred = python.map(|path| Installation::new(path.into(), Kind::Python(&[])));
     named
         .into_iter()
         .chain(preferred)
@@ -147,6 +168,10 @@ pub fn installations(python: Option<&Path>) -> Vec<Installation> {
 }
 
 impl Installation {
+    fn new(path: PathBuf, kind: Kind) -> Installation {
+        Installation { path, is_named: false, kind, identity: OnceLock::new(), servers: Mutex::default() }
+    }
+
     pub fn identity(&self) -> Option<&Identity> {
         self.identity.get()
     }
@@ -176,18 +201,21 @@ impl Installation {
         if features.lacks(job.needs).is_some() {
             return Ok(None);
         }
-        let mut command = self.command();
+        let program = (job.program)(features);
+        let arguments = job.arguments.iter().map(String::as_str).chain(self.workarounds(job)).collect_vec();
         let Kind::Python(selector) = self.kind else {
-            command.args(job.arguments).args(self.workarounds(job));
-            return run(command, &(job.program)(features), job.limits).map(Some);
+            let mut command = self.command();
+            command.args(arguments);
+            return run(command, &program, job.limits).map(Some);
         };
-        // Python starts away from the user's folder, and goes there only for a script.
-        let folder = std::env::current_dir().unwrap_or_default();
-        command.current_dir(self.path.ancestors().last().unwrap_or(&self.path));
-        command.args(selector).args(["-c", DRIVER, &(oldest as u32).to_string()]);
-        command.arg(if job.allows_scripts { &folder } else { Path::new("") });
-        command.args(job.arguments).args(self.workarounds(job));
-        let mut output = match run(command, &(job.program)(features), job.limits) {
+        let mut command = self.driver(selector, oldest, job.allows_scripts);
+        let output = if has_servers(job.allows_scripts) {
+            self.serve(command, &arguments, &program, job.limits)
+        } else {
+            command.args(arguments);
+            run(command, &program, job.limits)
+        };
+        let mut output = match output {
             Err(Stop::Unstarted(error)) => {
                 _ = self.identity.set(Err(format!("could not be started: {error}")));
                 return Ok(None);
@@ -197,9 +225,44 @@ impl Installation {
         let named = output.stderr.lines().enumerate().find_map(|(at, line)| Some((at, Version::read(line)?)));
         output.stderr = output.stderr.lines().skip(named.as_ref().map_or(0, |(at, _)| at + 1)).join("\n");
         let identity = named.map(|(_, version)| (version, IN_PYTHON)).ok_or("has no module `clingo`".to_owned());
-        let has_run = identity.as_ref().is_ok_and(|(version, _)| version.is_at_least(oldest));
-        _ = self.identity.set(identity);
+        let has_run =
+            self.identity.get_or_init(|| identity).as_ref().is_ok_and(|(version, _)| version.is_at_least(oldest));
         Ok(has_run.then_some(output))
+    }
+
+    fn driver(&self, selector: &[&str], oldest: Oldest, allows_scripts: bool) -> Command {
+        let mut command = self.command();
+        // Python starts away from the user's folder, and goes there only for a script.
+        command.current_dir(self.path.ancestors().last().unwrap_or(&self.path));
+        command.args(selector).args(["-c", DRIVER, &(oldest as u32).to_string()]);
+        command.arg(if allows_scripts { std::env::current_dir().unwrap_or_default() } else { PathBuf::new() });
+        command
+    }
+
+    /// Gives a job to a server that is idle, or else to a new one.
+    fn serve(&self, driver: Command, arguments: &[&str], program: &str, limits: Limits) -> Result<Output, Stop> {
+        let servers = || self.servers.lock().unwrap_or_else(PoisonError::into_inner);
+        let idle = servers().pop();
+        let request = arguments.iter().chain([&program]).join("\0");
+        let server = idle.map_or_else(|| Server::start(driver), Ok)?;
+        let (output, server) = server.ask(&format!("{}\n{request}", request.len()), limits)?;
+        servers().extend(server);
+        Ok(output)
+    }
+
+    /// Whether this may be a sound clingo. If it is a Python, that starts now, so as to be ready for the first job.
+    pub fn prepare(&self, allows_scripts: bool, limits: Limits) -> bool {
+        let Kind::Python(selector) = self.kind else {
+            if let Ok(identity) = self.ask(limits) {
+                _ = self.identity.set(identity);
+            }
+            return matches!(self.identity(), Some(Ok((version, _))) if version.is_at_least(Oldest::Sound));
+        };
+        if has_servers(allows_scripts) {
+            let server = Server::start(self.driver(selector, Oldest::Sound, false));
+            self.servers.lock().unwrap_or_else(PoisonError::into_inner).extend(server.ok());
+        }
+        true
     }
 
     /// Without its gamma rules, 5.4 finds the answer sets of disjunctive programs that it is known to miss.

@@ -14,5 +14,6 @@ mod symbols;
 
 pub use clingo::{Enumeration, Failure, Solutions};
 pub use prover::{Answer, Engine, INSTALL_PROVER, Prover};
+pub use report::{Printed, Sample};
 pub use solvers::{Budget, Scripts, Solvers};
 pub use symbols::read_symbol;

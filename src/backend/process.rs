@@ -138,3 +138,78 @@ pub fn run(command: Command, input: &str, limits: Limits) -> Result<Output, Stop
     interrupt::check();
     output
 }
+
+/// A child that takes one job after another. For each it writes what `run` would read, then to its standard error a line
+/// with the job's wait status, and then a zero byte to both streams.
+pub struct Server(Running);
+
+/// A stream up to its next zero byte, after which the server writes nothing until it is asked again.
+struct Reply<R> {
+    stream: R,
+    is_whole: bool,
+}
+
+impl<R: Read> Read for Reply<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.is_whole {
+            return Ok(0);
+        }
+        let length = self.stream.read(buffer)?;
+        self.is_whole = buffer[..length].last() == Some(&0);
+        Ok(length - usize::from(self.is_whole))
+    }
+}
+
+impl Server {
+    pub fn start(command: Command) -> Result<Server, Stop> {
+        Running::start(command).map(Server).map_err(Stop::Unstarted)
+    }
+
+    /// What a job writes; and the server, unless it has ended.
+    pub fn ask(mut self, request: &str, limits: Limits) -> Result<(Output, Option<Server>), Stop> {
+        let running = &mut self.0;
+        let (Some(mut stdin), Some(stdout), Some(stderr)) =
+            (running.child.stdin.take(), running.child.stdout.take(), running.child.stderr.take())
+        else {
+            return Err(Stop::Unstarted(io::ErrorKind::BrokenPipe.into()));
+        };
+        let (mut reply, mut messages) =
+            (Reply { stream: stdout, is_whole: false }, Reply { stream: stderr, is_whole: false });
+        let (stdout, mut stderr) = std::thread::scope(|scope| {
+            let ((sender, receiver), reply) = (mpsc::channel(), &mut reply);
+            scope.spawn(|| stdin.write_all(request.as_bytes()));
+            scope.spawn(move || sender.send(read_lines(reply, limits.lines)));
+            let stderr = scope.spawn(|| read_messages(&mut messages));
+            let stdout =
+                interrupt::receive(&receiver, limits.time).ok_or(Stop::Time).and_then(|text| text.ok_or(Stop::Size));
+            if stdout.is_err() {
+                _ = running.child.kill();
+                running.reap();
+            }
+            (stdout, stderr.join().unwrap_or_default())
+        });
+        interrupt::check();
+        let stdout = stdout?;
+        if let Some((text, status)) = stderr.rsplit_once('\n')
+            && let Ok(status) = status.parse()
+            && reply.is_whole
+        {
+            stderr.truncate(text.len());
+            let child = &mut running.child;
+            (child.stdin, child.stdout, child.stderr) = (Some(stdin), Some(reply.stream), Some(messages.stream));
+            return Ok((Output { stdout, stderr, status: exit_status(status) }, Some(self)));
+        }
+        drop(stdin);
+        Ok((Output { stdout, stderr, status: running.child.wait().map_err(Stop::Unstarted)? }, None))
+    }
+}
+
+#[cfg(unix)]
+fn exit_status(wait_status: i32) -> ExitStatus {
+    std::os::unix::process::ExitStatusExt::from_raw(wait_status)
+}
+
+#[cfg(not(unix))]
+fn exit_status(_: i32) -> ExitStatus {
+    ExitStatus::default()
+}

@@ -13,18 +13,12 @@ struct Witness<'a> {
     costs: Vec<&'a str>,
 }
 
-/// The answer sets of the last call that have the least cost, and that cost. The error says what is wrong with the report.
-pub fn answer_sets(report: &str) -> Result<(Vec<Vec<&str>>, String), String> {
+/// The answer sets of the last call, and the line with its result. The error says what is wrong with the report.
+fn witnesses(report: &str) -> Result<(Vec<Witness<'_>>, &str), String> {
     let mut witnesses: Vec<Witness> = Vec::new();
     for line in report.lines().filter(|line| !line.is_empty()) {
         match (line, witnesses.last_mut()) {
-            ("SATISFIABLE" | "OPTIMUM FOUND", Some(last)) => {
-                // Those found on the way to the optimum come first.
-                let least = last.costs.clone();
-                witnesses.retain(|witness| witness.costs == least);
-                return Ok((witnesses.into_iter().map(|witness| witness.symbols).collect(), least.join(" ")));
-            }
-            ("UNSATISFIABLE", None) => return Ok(Default::default()),
+            ("SATISFIABLE" | "OPTIMUM FOUND", Some(_)) | ("UNSATISFIABLE", None) => return Ok((witnesses, line)),
             ("Solving...", _) => witnesses.clear(),
             _ if line.starts_with("Answer: ") => witnesses.push(Witness::default()),
             (_, Some(last)) if let Some(symbol) = line.strip_prefix('=') => last.symbols.push(symbol),
@@ -34,6 +28,48 @@ pub fn answer_sets(report: &str) -> Result<(Vec<Vec<&str>>, String), String> {
         }
     }
     Err("came to no result".to_owned())
+}
+
+/// The answer sets of the last call that have the least cost, and that cost.
+pub fn answer_sets(report: &str) -> Result<(Vec<Vec<&str>>, String), String> {
+    let (mut witnesses, _) = witnesses(report)?;
+    // Those found on the way to the optimum come first.
+    let least = witnesses.last().map(|last| last.costs.clone()).unwrap_or_default();
+    witnesses.retain(|witness| witness.costs == least);
+    Ok((witnesses.into_iter().map(|witness| witness.symbols).collect(), least.join(" ")))
+}
+
+/// What the last call of clingo has found.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Sample {
+    pub models: Vec<Printed>,
+    /// Whether the search came to its end.
+    pub is_complete: bool,
+    /// Whether the last model is known to cost the least.
+    pub is_optimal: bool,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Printed {
+    pub symbols: Vec<String>,
+    /// The priorities, highest first, at which the sum is not 0; and the sums.
+    pub sums: Vec<(i32, i64)>,
+}
+
+/// The `priorities`, highest first, are asked for only if there are costs.
+pub fn sample(report: &str, priorities: impl FnOnce() -> Option<Vec<i32>>) -> Option<Sample> {
+    let (witnesses, result) = witnesses(report).ok()?;
+    let has_costs = witnesses.iter().any(|witness| !witness.costs.is_empty());
+    let priorities = if has_costs { priorities()? } else { Vec::new() };
+    let models = witnesses.into_iter().map(|Witness { symbols, costs }| {
+        let sums = costs.iter().flat_map(|line| line.split(' ').skip(1)).map(|sum| sum.parse().ok());
+        let sums: Vec<i64> = sums.collect::<Option<_>>().filter(|sums: &Vec<_>| sums.len() == priorities.len())?;
+        let sums = priorities.iter().copied().zip(sums).filter(|&(_, sum)| sum != 0).collect();
+        Some(Printed { symbols: symbols.into_iter().map(str::to_owned).collect(), sums })
+    });
+    let count = report.lines().find(|line| line.starts_with("Models "))?;
+    let is_optimal = !has_costs || result == "OPTIMUM FOUND";
+    Some(Sample { models: models.collect::<Option<_>>()?, is_complete: !count.ends_with('+'), is_optimal })
 }
 
 /// Why clingo failed.
@@ -86,6 +122,15 @@ mod tests {
         let report = "Solving...\nAnswer: 1\n=old\nSolving...\nAnswer: 1\n=a\nOptimization: 2\n\
             Answer: 2\n=p(\"x y\")\n=1\nOptimization: 1\nOPTIMUM FOUND\nOptimization : 1";
         assert_eq!(answer_sets(report), Ok((vec![vec!["p(\"x y\")", "1"]], "Optimization: 1".to_owned())));
+    }
+
+    #[test]
+    fn a_sample_has_the_priorities_of_its_sums_and_says_if_more_may_come() {
+        let report = "Solving...\nAnswer: 1\n=a\nOptimization: 0\nOptimization: -2\nSATISFIABLE\n\nModels       : 1+";
+        let models = vec![Printed { symbols: vec!["a".to_owned()], sums: vec![(1, -2)] }];
+        assert_eq!(sample(report, || Some(vec![5, 1])), Some(Sample { models, is_complete: false, is_optimal: false }));
+        assert_eq!(sample(report, || Some(vec![1])), None);
+        assert_eq!(sample("Solving...\nUNKNOWN\n\nModels       : 0+", || None), None);
     }
 
     #[test]

@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::clingo::{Clingo, Enumeration, Failure, Solutions};
 use super::dlv::solve_with_dlv;
 use super::process::Limits;
+use super::report::Sample;
 use super::sat::Solver;
 use crate::fault::{Fault, Result};
 use crate::log::Log;
@@ -81,6 +82,16 @@ impl<'a> Solvers<'a> {
         let limits = Limits { time: self.budget.grounding_time, lines: self.budget.ground_statements.min(most) };
         let arguments: Vec<_> = constants.iter().map(|definition| format!("--const={definition}")).collect();
         self.clingo.ground(program, &arguments, limits)
+    }
+
+    /// Starts what the first run of clingo will need, without waiting for it.
+    pub fn prepare_clingo(&self) {
+        self.clingo.prepare();
+    }
+
+    /// Some answer sets. `None` if no sound clingo comes to a result in this time.
+    pub fn sample(&self, program: &str, arguments: &[String], time: Duration) -> Option<Sample> {
+        self.clingo.sample(program, arguments, Limits { time: Some(time), lines: self.budget.ground_statements })
     }
 
     /// At least `most` different answer sets if there are so many, or all for 0.

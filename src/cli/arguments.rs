@@ -85,9 +85,16 @@ pub struct Proofs {
     /// Only a proof for all domains is a "yes"; else the status is 3
     #[arg(long)]
     pub prove: bool,
-    /// Write each question that is put to the prover into this folder, as SMT-LIB
+    /// Write the proof into this folder: manifest.json, and each obligation as SMT-LIB
     #[arg(long, value_name = "DIR")]
     pub obligations: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Auditing {
+    /// Do not have plain clingo replay a "no", nor try a "yes" on a few inputs
+    #[arg(long)]
+    pub no_audit: bool,
 }
 
 #[derive(Args)]
@@ -153,6 +160,8 @@ pub enum Command {
         #[command(flatten)]
         proofs: Proofs,
         #[command(flatten)]
+        auditing: Auditing,
+        #[command(flatten)]
         size: Size,
         #[command(flatten)]
         constants: Constants,
@@ -168,6 +177,8 @@ pub enum Command {
         comparison: Comparison,
         #[command(flatten)]
         proofs: Proofs,
+        #[command(flatten)]
+        auditing: Auditing,
         /// A proof outline of anthem; each lemma is proved before it is used
         #[arg(long, value_name = "FILE")]
         lemmas: Option<PathBuf>,

@@ -219,7 +219,7 @@ impl Runner<'_> {
                 let inputs = self.theory(theory)?;
                 Ok(Report::text(self.hither.explain(&inputs, &translate_options(&translation)?, &step)?))
             }
-            Command::Check { source, program, proofs, size, constants, grounding, .. } => {
+            Command::Check { source, program, proofs, auditing, size, constants, grounding, .. } => {
                 self.grounding(&grounding);
                 self.hither.constants = constants.definitions;
                 let inputs = [self.front.input(&source)?, self.front.input(&program)?];
@@ -235,11 +235,13 @@ impl Runner<'_> {
                 let mut options = EquivOptions::default();
                 (options.max_size, options.prove, options.obligations) =
                     (size.max_size, proofs.prove, proofs.obligations);
+                options.audit = !auditing.no_audit;
                 Ok(Report::compared(&self.hither.check_with(&inputs[0], &inputs[1], &options)?, &asked))
             }
-            Command::Equiv { comparison: flags, proofs, lemmas, .. } => {
+            Command::Equiv { comparison: flags, proofs, auditing, lemmas, .. } => {
                 let (left, right, mut options) = self.comparison(&flags)?;
                 (options.prove, options.obligations) = (proofs.prove, proofs.obligations);
+                options.audit = !auditing.no_audit;
                 options.lemmas = lemmas.map(|file| self.front.input(&file)).transpose()?;
                 let is_relative = flags.input.is_some() || flags.output.is_some() || flags.guide.is_some();
                 let asked = reports::Asked {

@@ -125,7 +125,7 @@ impl Console {
                 false => "raise `--timeout`",
             };
             self.error(&reason, remedy);
-            std::process::exit(self.undecided(&reason) as i32);
+            std::process::exit(self.undecided(&reason, hither::ErrorKind::Limit) as i32);
         }
     }
 
@@ -162,13 +162,13 @@ impl Console {
         report
     }
 
-    pub fn undecided(&self, reason: &str) -> Status {
+    pub fn undecided(&self, reason: &str, kind: hither::ErrorKind) -> Status {
         if self.json {
-            _ = writeln!(
-                std::io::stdout(),
-                "{}",
-                self.with_warnings(serde_json::json!({"verdict": "unknown", "reason": reason}))
-            );
+            let mut report = serde_json::json!({"verdict": "unknown", "reason": reason});
+            if kind == hither::ErrorKind::Unverified {
+                report["audit"] = "overruled".into();
+            }
+            _ = writeln!(std::io::stdout(), "{}", self.with_warnings(report));
         }
         Status::Undecided
     }

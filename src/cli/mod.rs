@@ -5,66 +5,23 @@ pub mod commands;
 mod console;
 mod output;
 mod reports;
+mod status;
 
 use std::ffi::OsString;
 use std::path::Path;
 
 use clap::Parser;
-use hither::{ErrorKind, Hither};
+use hither::Hither;
 
 use arguments::{Arguments, Command};
 use commands::Report;
 use console::Console;
-
-/// The exit statuses.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Status {
-    Yes = 0,
-    No = 1,
-    Bad = 2,
-    Undecided = 3,
-}
-
-impl From<bool> for Status {
-    fn from(holds: bool) -> Status {
-        if holds { Status::Yes } else { Status::No }
-    }
-}
-
-/// Why a command ended without a result.
-pub enum Stop {
-    Library(hither::Error),
-    /// The cause and the remedy.
-    Own(String, &'static str),
-}
-
-impl From<hither::Error> for Stop {
-    fn from(error: hither::Error) -> Stop {
-        Stop::Library(error)
-    }
-}
-
-impl Stop {
-    /// A program that fails its check is a "no" if the command `translates`; a verdict that fails its check is no verdict.
-    pub fn status(&self, translates: bool) -> Status {
-        let Stop::Library(error) = self else { return Status::Bad };
-        match error.kind() {
-            ErrorKind::Unverified if translates => Status::No,
-            ErrorKind::Limit | ErrorKind::Unverified => Status::Undecided,
-            _ => Status::Bad,
-        }
-    }
-}
+pub use status::{Status, Stop, complaint};
 
 impl Command {
     pub fn translates(&self) -> bool {
         matches!(self, Command::Translate { .. } | Command::F2lp { .. })
     }
-}
-
-/// An error without a place, laid out as the library's are.
-pub fn complaint(label: &str, cause: &str, remedy: &str) -> String {
-    format!("{label}: {cause}\n  |\n  = help: {remedy}")
 }
 
 fn deliver(console: &Console, Report { text, answer, out, translation }: Report) -> Result<Status, Stop> {
@@ -104,7 +61,7 @@ pub fn main(mut words: Vec<OsString>, mut hither: Hither) -> Status {
             Stop::Library(error) => console.diagnostic(error),
         }
         match (stop.status(translates), stop) {
-            (Status::Undecided, Stop::Library(error)) => console.undecided(error.message()),
+            (Status::Undecided, Stop::Library(error)) => console.undecided(error.message(), error.kind()),
             (status, _) => status,
         }
     });

@@ -5,7 +5,9 @@ use std::path::Path;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use hither::{Costs, Counterexample, Coverage, Equivalence, Model, Notion, Proof, Proving, Scope, Side};
+use hither::{
+    ConstantValues, Costs, Counterexample, Coverage, Equivalence, Model, Notion, Proof, Proving, Scope, Side,
+};
 
 pub fn verdict(holds: bool) -> Value {
     json!({"verdict": if holds { "holds" } else { "fails" }})
@@ -36,14 +38,6 @@ pub fn equivalence_json(outcome: &Equivalence) -> Value {
     if !outcome.given.is_empty() {
         report["given"] = outcome.given.clone().into();
     }
-    let overflow = (outcome.proving == Proving::Proved).then(|| "no overflow".to_owned());
-    let given = outcome.given.iter().map(|given| format!("no context makes {given} depend on what it guards"));
-    let unnamed = outcome.one_sided_constants.iter().map(|name| format!("no context names {name}"));
-    let fixed = outcome.fixed_externals.iter().map(|external| format!("contexts have {external} only as facts"));
-    let assumes = overflow.into_iter().chain(given).chain(fixed).chain(unnamed).collect_vec();
-    if !assumes.is_empty() {
-        report["assumes"] = assumes.into();
-    }
     if let Some(bound) = outcome.bound {
         report["bound"] = bound.into();
     }
@@ -70,7 +64,41 @@ pub fn equivalence_json(outcome: &Equivalence) -> Value {
             report["counterexample"]["under_negation"] = true.into();
         }
     }
+    report["method"] = outcome.method.to_string().into();
+    report["assumes"] = assumptions(outcome).into();
+    let constants = outcome.constants.iter().map(|constant| {
+        let value =
+            sole_value(constant).map_or_else(|| json!({"left": constant.left, "right": constant.right}), Value::from);
+        (constant.name.clone(), value)
+    });
+    report["constants"] = Value::Object(constants.collect());
+    report["audit"] = format!("{:?}", outcome.audit).to_lowercase().into();
     report
+}
+
+fn assumptions(outcome: &Equivalence) -> Vec<String> {
+    let overflow = (outcome.proving == Proving::Proved).then(|| "no overflow".to_owned());
+    let given = outcome.given.iter().map(|given| format!("no context makes {given} depend on what it guards"));
+    let fixed = outcome.fixed_externals.iter().map(|external| format!("contexts have {external} only as facts"));
+    let unnamed = outcome.one_sided_constants.iter().map(|name| format!("no context names {name}"));
+    overflow.into_iter().chain(given).chain(fixed).chain(unnamed).collect()
+}
+
+/// `None` if the sides give the constant different values.
+fn sole_value(constant: &ConstantValues) -> Option<&str> {
+    constant.left.iter().chain(&constant.right).dedup().exactly_one().ok().map(String::as_str)
+}
+
+fn constants_text(constants: &[ConstantValues]) -> String {
+    let each = constants.iter().map(|constant| {
+        let (name, [left, right]) =
+            (&constant.name, [&constant.left, &constant.right].map(|value| value.iter().join("")));
+        match sole_value(constant) {
+            Some(value) => format!("{name}={value}"),
+            None => format!("{name}={left} on the left and {right} on the right"),
+        }
+    });
+    format!("This is for {}; other values were not compared.\n", each.format(", "))
 }
 
 /// What was asked of two files.
@@ -122,6 +150,9 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
         }
         (None, None) => format!("{claim}{scope}\n"),
     };
+    if outcome.holds() && !outcome.constants.is_empty() {
+        report += &constants_text(&outcome.constants);
+    }
     if !outcome.given.is_empty() && outcome.proving != Proving::Proved {
         let given = outcome.given.join(", ");
         report += &format!("This is for contexts that do not make {given} depend on what it guards.\n");

@@ -10,15 +10,13 @@ use super::forms::{Matrix, Node, Position};
 use super::names::Names;
 use super::options::Aux;
 use super::site::Site;
-use super::split::{Piece, Purpose, Splitter};
+use super::split::{DEPTH, Piece, Purpose, Splitter};
 use crate::fault::Result;
 use crate::logic::{Flags, Formula, FormulaId, Literal, Side, Store};
 use crate::stack::deep;
 
 /// The most clauses that a product of subformulas may have.
 const PRODUCT: f64 = 8.0;
-/// Distributing copies each clause once for each level, so deeper formulas are named.
-pub(super) const DEPTH: u32 = 48;
 /// Beyond this many parts, all that multiply the clauses are named, without counting again after each.
 const WIDE: usize = 16;
 

@@ -70,7 +70,7 @@ pub struct TranslateOptions {
     pub verify: bool,
     /// Whether to verify, and to give no program unless each statement is proved.
     pub prove: bool,
-    /// A folder for the questions that are put to the prover, as SMT-LIB.
+    /// A folder for the proofs, with each of their obligations as SMT-LIB.
     pub obligations: Option<PathBuf>,
     /// Whether each statement of the source stands, with its place, in a comment above its rules.
     pub comments: bool,

@@ -5,7 +5,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::Definitions;
 use super::forms::Node;
-use super::naming::DEPTH;
 use super::options::{Aux, TranslateOptions};
 use super::site::Site;
 use super::unfold;
@@ -28,6 +27,8 @@ pub enum Purpose<'a, 'b, 'c> {
     BodyLiterals(&'a Variables, &'a TranslateOptions),
 }
 
+/// Distributing copies each clause once for each level, so deeper formulas are named.
+pub(super) const DEPTH: u32 = 48;
 /// A body is named if its copies, one for each conjunct of the head, would have more literals than this.
 const COPIES: usize = 256;
 

@@ -8,7 +8,7 @@ use itertools::Itertools;
 
 pub use program::{Content, Derivation, Line, Meaning, Program, Walk};
 
-use crate::logic::{Directive, Flags, Formula, Literal, Printer, Rule, Signature, Store};
+use crate::logic::{Directive, Flags, Formula, FormulaId, Literal, Printer, Rule, Signature, Store};
 
 /// The system that a program is written for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -118,4 +118,11 @@ impl<'a> Emitter<'a> {
 fn literal(printer: &mut Printer, literal: Literal) {
     (0..literal.nots).for_each(|_| printer.push("not "));
     printer.formula(literal.leaf);
+}
+
+/// Formulas that are rules, for clingo, one a line.
+pub fn rules_text(store: &Store, rules: &[FormulaId]) -> String {
+    let mut emitter = Emitter::new(store, Target::Gringo);
+    rules.iter().filter_map(|&rule| Rule::of(store, rule)).for_each(|rule| emitter.rule(&rule));
+    emitter.finish()
 }

@@ -9,6 +9,7 @@ use super::listing::Listing;
 use super::steps;
 use super::theory::GroundTheory;
 use crate::backend::Solvers;
+use crate::emit::Program;
 use crate::fault::{ErrorKind, Fault, Result};
 use crate::log::{ENDLESS, Log};
 use crate::logic::{Formula, FormulaId, Sign, Store, Symbol, formula_text};
@@ -175,8 +176,18 @@ pub fn ground_alone(
         return Ok((expanded, FxHashSet::default()));
     }
     let program = Listing::program(store, theory, FxHashSet::default(), Base::for_solving(theory), log)?;
-    let listing = Listing::new(store, theory, &program);
-    let ground = ground(store, solvers, log, vec![listing], Setting::ALONE)?;
-    let ground = ground.first().map(|ground| ground.after(store, log, 0)).transpose()?;
-    Ok((ground.unwrap_or_default(), program.new_predicates))
+    Ok((ground_program(store, solvers, log, theory, &program)?, program.new_predicates))
+}
+
+/// The program for a theory without inputs, ground.
+pub fn ground_program(
+    store: &mut Store,
+    solvers: &Solvers,
+    log: &Log,
+    theory: &Theory,
+    program: &Program,
+) -> Result<GroundTheory> {
+    let listing = Listing::new(store, theory, program);
+    let grounded = ground(store, solvers, log, vec![listing], Setting::ALONE)?;
+    grounded.first().map_or(Ok(GroundTheory::default()), |grounded| grounded.after(store, log, 0))
 }

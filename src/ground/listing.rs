@@ -41,9 +41,11 @@ pub fn for_clingo(
     base: Base,
     log: &Log,
 ) -> Result<Program> {
-    let options =
-        TranslateOptions { minimize: Minimize::Fast, keeps_rules: true, taken, base, ..TranslateOptions::default() };
-    compile(store, theory, &options, log, None)
+    compile(store, theory, &options_for_clingo(taken, base), log, None)
+}
+
+pub fn options_for_clingo(taken: FxHashSet<Symbol>, base: Base) -> TranslateOptions {
+    TranslateOptions { minimize: Minimize::Fast, keeps_rules: true, taken, base, ..TranslateOptions::default() }
 }
 
 impl Listing {

@@ -12,8 +12,8 @@ mod theory;
 
 pub use aspif::{Names, read_aspif};
 pub use expand::{Expander, expand, propositional};
-pub use grounder::{Contexts, Grounded, Setting, ground, ground_alone};
-pub use listing::{Listing, for_clingo};
+pub use grounder::{Contexts, Grounded, Setting, ground, ground_alone, ground_program};
+pub use listing::{Listing, for_clingo, options_for_clingo};
 pub use steps::CONTROLS;
 pub use subject::{Subject, Treatment, Treatments, is_step_or_check};
 pub use theory::{GroundTheory, Node, with_exclusions};

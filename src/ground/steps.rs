@@ -167,7 +167,7 @@ pub fn check_modular(store: &Store, aspif: &Aspif, newest: u32, step: usize) -> 
         Err(Fault::limit(format!("step {step} {verb} `{}`, {cause}", formula_text(store, atom, 200))).help(remedy))
     };
     let is_users = |atom| {
-        store.is_unnamed(atom) || store.predicate(atom).is_some_and(|own| !store.name(own.name).starts_with("hither__"))
+        store.is_unnamed(atom) || store.predicate(atom).is_some_and(|predicate| !store.is_made_up(predicate.name))
     };
     let mut awaited = FxHashSet::default();
     for atom in heads(&current).into_iter().filter(|&atom| is_users(atom)) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Flags, Formula, FormulaId, Term, TermId, order};
 use crate::arena::Arena;
@@ -28,6 +28,8 @@ pub struct Store {
     pub(super) deep_variables: FxHashMap<FormulaId, Option<Box<[TermId]>>>,
     /// How many variables and atoms have been made up so far.
     pub(super) made_up: u32,
+    /// Those from `unused_name`.
+    made_up_names: FxHashSet<Symbol>,
     /// The predicate that says of a term that `#show` prints it, once one is needed.
     shown_terms: Option<Symbol>,
     /// The predicate of the atoms that aspif has only a number for, likewise.
@@ -47,6 +49,7 @@ impl Default for Store {
             formulas,
             deep_variables: FxHashMap::default(),
             made_up: 0,
+            made_up_names: FxHashSet::default(),
             shown_terms: None,
             unnamed: None,
             tuples: None,
@@ -93,7 +96,14 @@ impl Store {
             }
             name = format!("{stem}{number}");
         }
-        self.symbol(&name)
+        let symbol = self.symbol(&name);
+        self.made_up_names.insert(symbol);
+        symbol
+    }
+
+    /// Whether the name is from `unused_name`, and so none of the user's.
+    pub fn is_made_up(&self, name: Symbol) -> bool {
+        self.made_up_names.contains(&name)
     }
 
     /// The atom that says that `#show` prints this term. All input must have been read.

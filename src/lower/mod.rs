@@ -12,13 +12,14 @@ mod hide;
 mod iclingo;
 mod modules;
 mod questions;
+mod reading;
 mod scope;
 mod sentence;
 mod theory;
 
-pub use guards::GuardReading;
 pub use modules::{Base, Modules, Standing, head_atoms};
 pub use questions::{assumption, query};
+pub use reading::GuardReading;
 pub use sentence::Sentence;
 pub use theory::{Item, Statement, Theory};
 

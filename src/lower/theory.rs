@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::guards::GuardReading;
+use super::reading::GuardReading;
 use super::sentence::{Core, Sentence};
 use crate::fault::{Result, Span};
 use crate::logic::{

@@ -7,9 +7,9 @@ use super::formula::Qbf;
 use super::modules::Side;
 use super::options::Encoding;
 use crate::backend::sat::Gate;
-use crate::compare::{Comparison, Costs, Notion};
 use crate::fault::{Fault, Result};
 use crate::ground::with_exclusions;
+use crate::ground_equivalence::{Comparison, Costs, Notion};
 use crate::logic::{FormulaId, Relation, Store, formula_text};
 
 pub fn equivalence(store: &mut Store, comparison: &Comparison, encoding: Option<Encoding>) -> Result<Qbf> {

@@ -138,9 +138,12 @@ fn showing(store: &mut Store, ground: &GroundTheory, shown: &[FormulaId]) -> The
         // DLV could not spell the atom of a tuple.
         let statement = store.map(statement, |store, node| {
             let number = names.len();
-            store
-                .is_costing(node)
-                .then(|| *names.entry(node).or_insert_with(|| store.proposition(&format!("hither__tuple{number}"))))
+            store.is_costing(node).then(|| {
+                *names.entry(node).or_insert_with(|| {
+                    let name = store.unused_constant(&format!("hither__tuple{number}"));
+                    store.atom(name)
+                })
+            })
         });
         Statement::sentence(Span::default(), Sentence::plain(store, statement))
     });

@@ -28,8 +28,8 @@ use crate::log::Log;
 use crate::logic::{
     Arithmetic, Directive, Evaluator, Flags, FormulaId, Signature, Store, Symbol, TermId, normal_form, signature_text,
 };
-use crate::lower::{Base, Item, Modules, Sentence, Theory};
-use crate::proof::{Attempt, Effort, claimed};
+use crate::lower::{Item, Modules, Sentence, Theory};
+use crate::smt::{Attempt, Effort, Proof, claimed};
 use obligation::{Checker, Outcome, Task};
 use prover::Proofs;
 use structure::{guards_conditional_heads, is_tautology, keeps_directives, keeps_parts, spares_settled_atoms};
@@ -55,14 +55,30 @@ struct Group {
     rules: Vec<usize>,
 }
 
+#[derive(Default)]
+pub struct Verified {
+    pub report: Verification,
+    /// Those that took a prover.
+    pub proofs: Vec<Proof>,
+}
+
+impl Verified {
+    fn with(mut self, other: Verified) -> Verified {
+        self.proofs.extend(other.proofs);
+        Verified { report: self.report.with(other.report), ..self }
+    }
+}
+
 /// Checks the `text` that was written for a `program`.
 pub fn verify(
     store: &mut Store,
-    (log, attempt): (&Log, &mut Attempt),
+    log: &Log,
+    attempt: &mut Attempt,
     source: &Theory,
-    (program, text): (&Program, &str),
+    program: &Program,
+    text: &str,
     options: &TranslateOptions,
-) -> Result<Verification> {
+) -> Result<Verified> {
     let written = read_silently(store, text, source.negation).map_err(|_| refuted())?;
     let is_gringo = options.target == Target::Gringo;
     if !is_well_formed(store, source, program, &written, options.target) {
@@ -70,7 +86,7 @@ pub fn verify(
     }
     let (mut source, mut written, mut derivation) =
         (Cow::Borrowed(source), written, Cow::Borrowed(&program.derivation));
-    if let Some(modules) = Modules::of(store, &source, Base::Whole) {
+    if let Some(modules) = Modules::of(store, &source, options.base) {
         if !spares_settled_atoms(store, &modules, program, &written) {
             return Err(refuted());
         }
@@ -110,19 +126,24 @@ pub fn verify(
         let whole = job.task(store, &Group { statements, rules: (0..rules.len()).collect() });
         if let Some(outcome) = job.checker.ground(store, &whole)? {
             report.proved = whole.statements.len();
-            return if outcome == Outcome::Proved { Ok(report) } else { Err(refuted()) };
+            return if outcome == Outcome::Proved {
+                Ok(Verified { report, proofs: Vec::new() })
+            } else {
+                Err(refuted())
+            };
         }
     }
     let groups = groups(store, source, program, &rules, options.minimize);
+    let verified = Verified { report, proofs: Vec::new() };
     let has_variables = |group: &&Group| group.rules.iter().any(|&at| store.has(rules[at].written, Flags::VARIABLE));
     if groups.iter().filter(has_variables).count() < MANY {
-        return Ok(report.with(job.check(store, attempt, &groups)?));
+        return Ok(verified.with(job.check(store, attempt, &groups)?));
     }
     let (first, second) = groups.split_at(groups.len() / 2);
     let (mut copy, mut twin) = (store.clone(), attempt.twin());
     let halves = interrupt::both(|| job.check(store, attempt, first), || job.check(&mut copy, &mut twin, second));
-    attempt.record.append(&mut twin.record);
-    Ok(halves?.into_iter().fold(report, Verification::with))
+    attempt.take_record_of(twin);
+    Ok(halves?.into_iter().fold(verified, Verified::with))
 }
 
 /// Puts `not not` before the settled atoms in each statement for which the compiler has relied on that, and in its rules.
@@ -200,9 +221,9 @@ impl<'a> Job<'a> {
         }
     }
 
-    fn check(&self, store: &mut Store, attempt: &mut Attempt, groups: &[Group]) -> Result<Verification> {
+    fn check(&self, store: &mut Store, attempt: &mut Attempt, groups: &[Group]) -> Result<Verified> {
         let Job { log, source, program, rules, options, ref checker, .. } = *self;
-        let (mut report, mut proofs) = (Verification::default(), None);
+        let (mut report, mut proofs, mut found) = (Verification::default(), None, Vec::new());
         let effort = if options.prove { Effort::Thorough } else { Effort::Quick };
         for group in groups {
             let span = source.statements[group.statements[0]].span;
@@ -216,7 +237,9 @@ impl<'a> Job<'a> {
                         Some(proofs) => proofs,
                         none => none.insert(Proofs::new(store, source, program, rules, options.target)?),
                     };
-                    let is_proved = proofs.prove(store, attempt, effort, [&group.statements, &group.rules]);
+                    let proof = proofs.prove(store, attempt, effort, [&group.statements, &group.rules]);
+                    let is_proved = proof.is_some();
+                    found.extend(proof);
                     report.assumes_no_overflow |= is_proved
                         && task.statements.iter().any(|sentence| store.has(sentence.written, Flags::ARITHMETIC));
                     outcome = is_proved.then_some(Outcome::Proved);
@@ -239,7 +262,7 @@ impl<'a> Job<'a> {
                 Outcome::Unchecked => report.unchecked += task.statements.len(),
             }
         }
-        Ok(report)
+        Ok(Verified { report, proofs: found })
     }
 }
 

@@ -5,10 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::structure::is_tautology;
 use crate::backend::{Budget, Scripts, Solvers};
-use crate::compare::{Comparison, Hints, compare};
 use crate::emit::Derivation;
 use crate::fault::{ErrorKind, Result};
 use crate::ground::{Expander, GroundTheory};
+use crate::ground_equivalence::{Comparison, Hints, compare};
 use crate::interrupt::within;
 use crate::log::Log;
 use crate::logic::{

@@ -4,15 +4,14 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::emit::{Program, Target};
-use crate::equivalence::Numbers;
 use crate::fault::Result;
-use crate::logic::{Evaluator, FormulaId, Signature, Store};
+use crate::logic::{Evaluator, FormulaId, Numbers, Signature, Store};
 use crate::lower::{Sentence, Theory};
-use crate::proof::{Attempt, Effort, Hints, Language, Side, Strong, Task, settled};
+use crate::smt::{Attempt, Effort, Hints, Language, Proof, StrongEquivalence, StrongSide, Task, settled};
 use crate::syntax::Sort;
 
 pub struct Proofs {
-    strong: Strong,
+    strong: StrongEquivalence,
     given: FxHashMap<usize, Vec<Signature>>,
     /// For each statement of the source and each rule, whether it has a core.
     has_core: [Vec<bool>; 2],
@@ -60,20 +59,28 @@ impl Proofs {
         let owners =
             program.lines.iter().filter(|line| line.rule().is_some()).map(|line| line.defines).enumerate().collect();
         let sides = [
-            Side { statements, ..Side::default() },
-            Side { statements: rules, private, hints: Hints { owners, walks: program.walks.clone() } },
+            StrongSide { statements, ..StrongSide::default() },
+            StrongSide { statements: rules, private, hints: Hints { owners, walks: program.walks.clone() } },
         ];
         let language = Language::new(store, source.negation, source.arithmetic, &open);
         let given = settled(store, source, program).into_iter().into_group_map().into_iter().collect();
-        Ok(Proofs { strong: Strong::new(store, language, sides), given, has_core })
+        Ok(Proofs { strong: StrongEquivalence::new(store, language, sides), given, has_core })
     }
 
-    /// Whether the statements with these numbers are proved to mean what the rules do.
-    pub fn prove(&mut self, store: &mut Store, attempt: &mut Attempt, effort: Effort, goals: [&[usize]; 2]) -> bool {
+    /// A proof that the statements with these numbers mean what the rules do.
+    pub fn prove(
+        &mut self,
+        store: &mut Store,
+        attempt: &mut Attempt,
+        effort: Effort,
+        goals: [&[usize]; 2],
+    ) -> Option<Proof> {
         let given =
             goals[0].iter().filter_map(|statement| self.given.get(statement)).flatten().copied().unique().collect_vec();
         attempt.begin(effort);
-        goals.iter().zip(&self.has_core).all(|(side, has_core)| side.iter().all(|&at| has_core[at]))
-            && self.strong.proves(store, attempt, Task { goals, uses_neighbours: false, given: &given })
+        if !goals.iter().zip(&self.has_core).all(|(side, has_core)| side.iter().all(|&at| has_core[at])) {
+            return None;
+        }
+        self.strong.prove(store, attempt, Task { goals, uses_neighbours: false, given: &given })
     }
 }

@@ -17,11 +17,14 @@ fn check_with(prover: &str, source: &str, target: Target, (old, new): (&str, &st
     assert!(text.contains(old), "{text}");
     verify(
         store,
-        (&Log::silent(), &mut Attempt::new(Some(prover.into()))),
+        &Log::silent(),
+        &mut Attempt::new(Some(prover.into())),
         &theory,
-        (&program, &text.replacen(old, new, 1)),
+        &program,
+        &text.replacen(old, new, 1),
         &options,
     )
+    .map(|verified| verified.report)
 }
 
 #[test]
@@ -128,7 +131,7 @@ fn a_wrong_hint_lets_no_damage_pass_and_no_right_program_fail() {
         let rule = rules[random.usize(..rules.len())];
         let damaged = text.replacen(rule, &rule.replace(" :- ", if random.bool() { " :- q, " } else { " :- not " }), 1);
         let passes = |store: &mut Store, program: &Program, text: &str| {
-            verify(store, (log, &mut Attempt::new(Some("none".into()))), &theory, (program, text), &options).is_ok()
+            verify(store, log, &mut Attempt::without_prover(), &theory, program, text, &options).is_ok()
         };
         program.derivation = Derivation::default();
         let without_hints = passes(store, &program, &damaged);

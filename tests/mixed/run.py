@@ -30,6 +30,8 @@ def outcome(hither, flags, seed):
     if run.returncode not in (0, 1) or not run.stdout:
         return seed, "wrong", f"status {run.returncode}\n{run.stderr}"
     report = json.loads(run.stdout)
+    if report.get("audit") == "overruled":
+        return seed, "wrong", f"overruled by the audit\n{run.stdout}"
     try:
         oracle.Oracle(pair, report, random.Random(seed)).judge()
     except oracle.Wrong as error:
@@ -45,8 +47,13 @@ def main():
     parser.add_argument("--decided", type=float, default=0.9, help="the share of the pairs that must get a verdict")
     parser.add_argument("--jobs", type=int, help="how many run at once; by default one for each core")
     parser.add_argument("--timeout", help="the seconds after which a pair counts as undecided")
+    parser.add_argument("--method", help="run only the strategies of this method, and no audit")
     options = parser.parse_args()
-    ask = functools.partial(outcome, options.hither, [f"--timeout={options.timeout}"] if options.timeout else [])
+    flags = [f"--timeout={options.timeout}"] if options.timeout else []
+    if options.method:
+        os.environ["HITHER_METHOD"] = options.method
+        flags.append("--no-audit")
+    ask = functools.partial(outcome, options.hither, flags)
     counts, details = collections.Counter(), collections.Counter()
     with multiprocessing.Pool(options.jobs) as pool:
         seeds = range(options.first, options.first + options.count)

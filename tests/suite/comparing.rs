@@ -75,6 +75,8 @@ impl Pair {
         [options.inputs, options.outputs] =
             [inputs, outputs].map(|atoms| Some(vec![oracle.atoms(atoms).iter().join(",")]));
         (options.notion, options.inclusion) = (Some(notion), random.u8(..3) == 0);
+        // The oracle is the audit of these, and far quicker than clingo.
+        options.audit = false;
         Pair {
             inputs: if notion == Notion::Ordinary { 0 } else { inputs },
             oracle,
@@ -181,7 +183,7 @@ fn with_all_atoms_strong_equivalence_is_having_the_same_models() {
         let expected = [agree(sides.clone()), agree(sides.clone()) && agree(sides.clone().map(neg))];
         for (substitution, expected) in [false, true].into_iter().zip(expected) {
             let mut options = EquivOptions::default();
-            options.substitution = substitution;
+            (options.substitution, options.audit) = (substitution, false);
             let [left, right] = sides.each_ref().map(|side| text(&format!("{side}.")));
             assert_eq!(under(oracle.negation).equiv(&left, &right, &options).unwrap().holds(), expected, "{sides:?}");
         }

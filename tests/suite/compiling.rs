@@ -169,7 +169,7 @@ fn check_refuses_a_changed_program_just_when_the_oracle_does() {
                 .iter()
                 .all(|&[from, to]| crate::comparing::strongly_included(&models[from], &models[to], 0b111, 0b111));
             assert_eq!(
-                Hither::default().check(&text(&written(&theory)), &text(&changed)).unwrap().holds(),
+                crate::support::check(&Hither::default(), &written(&theory), &changed).holds(),
                 holds,
                 "{}{changed}",
                 written(&theory)

@@ -9,7 +9,7 @@ use crate::support::oracle::{Oracle, implies, literal, not};
 use crate::support::random::{formula, seeds};
 use crate::support::tools::clingo_each;
 use crate::support::trials::any_options;
-use crate::support::{options, text, translate, under, without_new_atoms};
+use crate::support::{check, options, text, translate, under, without_new_atoms};
 
 #[path = "../../benches/compare/shapes.rs"]
 mod shapes;
@@ -69,8 +69,7 @@ fn the_translation_of_another_chain_passes_only_if_the_oracle_agrees() {
         let aux = if random.bool() { Aux::Always } else { Aux::Auto };
         let program = translate(&hither, &format!("{}.", sides[1]), &options(|o| (o.aux, o.show) = (aux, false)));
         let sum = maybe_a_sum(&mut random);
-        let holds =
-            hither.check(&text(&format!("{}. {everything}.{sum}", sides[0])), &text(&(program + sum))).unwrap().holds();
+        let holds = check(&hither, &format!("{}. {everything}.{sum}", sides[0]), &(program + sum)).holds();
         assert_eq!(holds, oracle.models(&sides[..1]) == oracle.models(&sides[1..]), "{}\n{}", sides[0], sides[1]);
         counts[usize::from(holds)] += 1;
     }
@@ -93,7 +92,7 @@ fn clingo_bears_out_each_verdict_on_a_program_that_lacks_a_rule() {
             let source = format!("{} a0 | a1 | a2 | #true.", shapes::PLACES[random.usize(..3)].replace('F', &formula));
             let program = translate(&hither, &source, &options(|o| (o.aux, o.show) = (Aux::Always, false)));
             let damaged = shapes::damaged(&mut random, &program);
-            let found = hither.check(&text(&source), &text(&damaged)).expect(&source).counterexample;
+            let found = check(&hither, &source, &damaged).counterexample;
             counts[usize::from(found.is_some())] += 1;
             let Some(found) = found else {
                 let joined =
@@ -128,7 +127,7 @@ fn a_rule_may_be_missing_anywhere_in_a_long_chain() {
         let program = translate(&hither, &source, &options(|o| o.show = false));
         for _ in 0..2 {
             let damaged = shapes::damaged(&mut random, &program);
-            refuted += usize::from(!hither.check(&text(&source), &text(&damaged)).expect(&source).holds());
+            refuted += usize::from(!check(&hither, &source, &damaged).holds());
         }
     }
     assert!(refuted >= 24, "{refuted}");

@@ -1,6 +1,7 @@
 //! Tests through the library's public face and the executable.
 
 mod answer_sets;
+mod audit;
 mod cases;
 mod clingo_programs;
 mod command_line;
@@ -29,6 +30,8 @@ mod proofs;
 mod qbfs;
 mod quantifiers;
 mod released;
+mod released_0_2;
+mod side_conditions;
 mod snapshots;
 mod solving;
 mod support;

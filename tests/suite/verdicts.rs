@@ -54,6 +54,19 @@ fn mixed_pairs_get_the_verdicts_of_clingo() {
 }
 
 #[test]
+fn each_strategy_alone_gets_the_verdicts_of_clingo() {
+    let count = format!("--count={}", 60 * rounds());
+    for (method, first) in
+        ["propositional", "identical", "smt", "cancellation", "datalog", "instances", "bounded"].iter().zip(1..)
+    {
+        let flags =
+            [&count, &format!("--first={first}0000"), &format!("--method={method}"), "--decided=0", "--timeout=20"];
+        let run = run(command("python3").args(["-B", "tests/mixed/run.py", HITHER]).args(flags), "");
+        assert_eq!(run.status, 0, "{method}\n{}{}", run.stdout, run.stderr);
+    }
+}
+
+#[test]
 fn an_output_that_is_an_input_is_compared_where_only_one_side_derives_it() {
     assert_differ(&["{p(X)} :- q(X).", ""], "--uniform", "q(0).", &[]);
     assert_differ(&["", "{-p(X)} :- q(X)."], "--uniform --prove", "q(0).", &[]);

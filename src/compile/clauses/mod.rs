@@ -4,6 +4,7 @@
 
 mod clause;
 mod distribute;
+mod entailment;
 mod exact;
 mod minimize;
 mod search;
@@ -15,8 +16,9 @@ use rustc_hash::FxHashMap;
 
 use clause::Cell;
 pub use clause::{Clause, Values};
+pub use entailment::Entry;
 pub use exact::MAX_EXACT_ATOMS;
-pub use minimize::{Entry, Minimizer};
+pub use minimize::Minimizer;
 pub use shape::{Leaves, Shape};
 
 use super::options::Minimize;

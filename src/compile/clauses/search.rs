@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::minimize::Entailment;
+use super::entailment::Entailment;
 use super::{Cell, Clause, Entry, Values};
 use crate::backend::sat::{Circuit, Gate, Solver};
 

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::minimize::Entailment;
+use super::entailment::Entailment;
 use super::shape::Node;
 use super::{Cell, Clause, Entry, Shape, Values};
 

@@ -11,11 +11,10 @@ use super::clausifier::{Clausifier, too_many};
 use super::definitions::Definitions;
 use super::forms::{Matrix, Node, Normal, Position, is_lone_element};
 use super::names::Names;
-use super::naming::DEPTH;
 use super::options::Aux;
 use super::recursion::Assumption;
 use super::site::Site;
-use super::split::{Piece, Purpose, Splitter};
+use super::split::{DEPTH, Piece, Purpose, Splitter};
 use super::unfold;
 use crate::fault::Result;
 use crate::logic::{

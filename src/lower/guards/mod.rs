@@ -9,31 +9,13 @@ mod review;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
+use super::reading::GuardReading;
 use super::theory::{Item, Theory};
 use crate::fault::{Result, Span};
 use crate::log::Log;
-use crate::logic::{Flags, Formula, FormulaId, Quantifier, Ranges, Sign, Store, TermId, no_range, normal_form};
+use crate::logic::{Flags, Formula, FormulaId, Quantifier, Ranges, Sign, Store, no_range, normal_form};
 use crate::stack::deep;
 use existential::{Existential, Guards, Knowledge, is_test};
-
-/// How one `?` is read.
-#[derive(Clone, Debug)]
-pub struct GuardReading {
-    /// The statement.
-    pub span: Span,
-    pub variables: Vec<TermId>,
-    /// The conjuncts that are only tested, with the atoms among them first.
-    pub guard: Vec<FormulaId>,
-    /// The others, which are derived or denied by the `sign`.
-    pub claims: Vec<FormulaId>,
-    pub sign: Sign,
-    /// The atoms of the guard that are there because of the rest of the theory. `None` if the statement alone decides.
-    inferred: Option<Vec<FormulaId>>,
-    /// The first atom that has one of the variables.
-    first: Option<FormulaId>,
-    /// The interval that bounds before the atoms amount to, if an atom is the guard all the same.
-    interval: Option<FormulaId>,
-}
 
 /// Chooses the guards in the statements with these numbers.
 pub fn choose(store: &mut Store, theory: &mut Theory, statements: impl IntoIterator<Item = usize>, log: &Log) {

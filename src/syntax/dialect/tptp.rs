@@ -17,7 +17,7 @@ pub fn named(store: &mut Store, name: &str, arguments: &[TermId]) -> TermId {
     let name = name.strip_prefix('\'').map_or(name.to_owned(), |quoted| unescaped(&quoted[..quoted.len() - 1]));
     let is_word = name.starts_with(|c: char| c.is_ascii_lowercase())
         && name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    if is_word && name != "not" && !name.starts_with("hither__") {
+    if is_word && name != "not" {
         return store.function(&name, arguments);
     }
     let name = string(store, &name);

@@ -7,7 +7,7 @@ pub mod trials;
 
 use std::collections::BTreeSet;
 
-use hither::{Hither, Input, Negation, TranslateOptions};
+use hither::{EquivOptions, Equivalence, Hither, Input, Negation, TranslateOptions};
 
 pub type Atoms = BTreeSet<String>;
 /// Sorted, with repeats kept.
@@ -50,4 +50,11 @@ pub fn without_new_atoms(sets: AnswerSets) -> AnswerSets {
         ["aux_", "not_", "tail_", "tuple_", "range_", "cost_"].iter().any(|prefix| atom.starts_with(prefix))
     };
     sorted(sets.into_iter().map(|set| set.into_iter().filter(|atom| !is_new(atom)).collect()))
+}
+
+/// `check` without the audit, for a property whose oracle is far quicker than clingo.
+pub fn check(hither: &Hither, source: &str, program: &str) -> Equivalence {
+    let mut options = EquivOptions::default();
+    options.audit = false;
+    hither.check_with(&text(source), &text(program), &options).unwrap_or_else(|error| panic!("{source}\n{error}"))
 }

@@ -64,11 +64,18 @@ pub fn command(program: impl AsRef<Path>) -> Command {
     own.extend((program.as_ref() != Path::new(HITHER)).then(|| root().join("tests/suite/support/bin")));
     let mut command = Command::new(program.as_ref());
     command.env("PATH", std::env::join_paths(own.into_iter().chain(std::env::split_paths(&inherited))).unwrap());
-    command.env_remove("HITHER_CLINGO").env_remove("HITHER_PROVER").current_dir(root());
+    command.env_remove("HITHER_CLINGO").env_remove("HITHER_PROVER").env_remove("HITHER_METHOD").current_dir(root());
     command
 }
 
+/// A verdict that the audit overrules fails the test.
 pub fn run(command: &mut Command, input: impl AsRef<[u8]>) -> Run {
+    let run = run_unchecked(command, input);
+    assert!(!run.stderr.contains("clingo has overruled"), "{command:?}\n{}{}", run.stdout, run.stderr);
+    run
+}
+
+pub fn run_unchecked(command: &mut Command, input: impl AsRef<[u8]>) -> Run {
     let started = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
     let mut child =
         started.unwrap_or_else(|error| panic!("{command:?}: {error}; `scripts/test` installs what the tests need"));

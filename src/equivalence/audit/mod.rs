@@ -1,0 +1,107 @@
+//! Asks clingo what the user would: the files as they are written, with one context.
+//!
+//! It overrules a verdict only if it is sure. Whatever clingo cannot run, or cannot tell within its limits, is left alone.
+
+mod contexts;
+mod runs;
+
+use std::time::{Duration, Instant};
+
+use super::outcome::{Context, Evidence, Method, Witness};
+use super::session::Session;
+use crate::ground_equivalence::{Costs, Side};
+use crate::logic::Store;
+use runs::{Answer, Auditor};
+
+/// After the first context, none is begun once this time is up, or a tenth of what the question has taken.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+pub enum Sampled {
+    /// No input could be tried.
+    Nothing,
+    Agreement,
+    Difference(Witness),
+}
+
+/// Whether just the side that the witness names has its answer set, in an admissible context. `None` if that is open.
+pub fn replay(store: &mut Store, session: &Session, method: Method, witness: &Witness) -> Option<bool> {
+    if witness.under_negation {
+        return None;
+    }
+    let auditor = Auditor::new(store, session, method)?;
+    let sums = if session.problem.costs == Costs::Equal { witness.sums.clone() } else { Vec::new() };
+    let (answer, having) = (Answer::new(witness.answer_set.clone(), sums), witness.only_in.number());
+    let checks = [
+        auditor.is_admissible(store, &witness.context),
+        auditor.has(store, having, &witness.context, &answer, None),
+        auditor.has(store, 1 - having, &witness.context, &answer, None).map(|has| !has),
+    ];
+    if checks.contains(&Some(false)) { Some(false) } else { checks.into_iter().min().flatten() }
+}
+
+/// Tries a few contexts that the evidence is about.
+pub fn sample(store: &mut Store, session: &Session, method: Method, evidence: &Evidence) -> Sampled {
+    let Some(auditor) = Auditor::new(store, session, method) else { return Sampled::Nothing };
+    // A search that has come to an end shows that its own contexts do.
+    let may_not_end = method != Method::Propositional
+        && evidence.extent.is_none()
+        && session.grounding(store).ok().is_none_or(|grounding| grounding.may_not_end());
+    if may_not_end && session.problem.generators.is_empty() {
+        return Sampled::Nothing;
+    }
+    let (mut sampled, mut deadline) = (Sampled::Nothing, None);
+    for context in contexts::within(store, session, evidence) {
+        if deadline.is_some_and(|deadline| Instant::now() > deadline) {
+            break;
+        }
+        match difference(store, session, &auditor, context) {
+            Sampled::Difference(witness) => return Sampled::Difference(shrunk(store, session, &auditor, witness)),
+            Sampled::Agreement => sampled = Sampled::Agreement,
+            Sampled::Nothing => {}
+        }
+        if auditor.has_run_out_of_time() {
+            break;
+        }
+        deadline.get_or_insert_with(|| Instant::now() + PATIENCE.max(session.start.elapsed() / 10));
+    }
+    sampled
+}
+
+/// Looks for a few answer sets of each side in the other.
+fn difference(store: &mut Store, session: &Session, auditor: &Auditor, context: Context) -> Sampled {
+    if auditor.is_admissible(store, &context) != Some(true) {
+        return Sampled::Nothing;
+    }
+    let Some(left) = auditor.answers(store, 0, &context, None) else { return Sampled::Nothing };
+    let Some(right) = auditor.answers(store, 1, &context, None) else { return Sampled::Nothing };
+    let (answers, mut sampled) = ([left, right], Sampled::Agreement);
+    for &only_in in &[Side::Left, Side::Right][..if session.problem.inclusion { 1 } else { 2 }] {
+        let [ours, theirs] = only_in.first(&answers);
+        for answer in ours.found.iter().filter(|answer| !theirs.found.contains(answer)).take(2) {
+            match auditor.has(store, 1 - only_in.number(), &context, answer, Some(theirs)) {
+                Some(true) => {}
+                Some(false) => {
+                    let sums = if session.problem.costs == Costs::Equal { &answer.sums } else { &ours.least };
+                    let (answer_set, sums) = (store.as_shown(answer.outputs.clone()), sums.clone());
+                    return Sampled::Difference(Witness { context, answer_set, only_in, under_negation: false, sums });
+                }
+                None => sampled = Sampled::Nothing,
+            }
+        }
+    }
+    sampled
+}
+
+/// Takes out rules while the sides still differ. An instance stays whole.
+fn shrunk(store: &mut Store, session: &Session, auditor: &Auditor, mut witness: Witness) -> Witness {
+    let mut next = 0;
+    while next < witness.context.rules.len() && session.problem.generators.is_empty() {
+        let mut smaller = witness.context.clone();
+        smaller.rules.remove(next);
+        match difference(store, session, auditor, smaller) {
+            Sampled::Difference(found) => (witness, next) = (found, 0),
+            _ => next += 1,
+        }
+    }
+    witness
+}

@@ -1,0 +1,319 @@
+//! Runs plain clingo on one side with one context, and reads its outputs.
+//!
+//! The side is not changed. Rules are only added to it, which copy its outputs to a new predicate.
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use crate::backend::{Printed, Sample, read_symbol};
+use crate::emit::{Target, rules_text};
+use crate::equivalence::outcome::{Context, Method};
+use crate::equivalence::problem::{Definitions, Feature, Problem};
+use crate::equivalence::session::{Originals, Session};
+use crate::ground::CONTROLS;
+use crate::ground_equivalence::Costs;
+use crate::interrupt;
+use crate::log::Log;
+use crate::logic::{Signature, Store, Symbol, TermId, term_text};
+use crate::tuning;
+
+/// A run may take this long, or as long as the question has so far. Only a grounding can, since conflicts are counted.
+const RUN_TIME: Duration = Duration::from_secs(3);
+
+/// What is compared of an answer set.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Answer {
+    pub outputs: Vec<TermId>,
+    /// Empty unless the costs are to be equal.
+    pub sums: Vec<(i32, i64)>,
+}
+
+impl Answer {
+    pub fn new(mut outputs: Vec<TermId>, sums: Vec<(i32, i64)>) -> Answer {
+        outputs.sort_unstable();
+        outputs.dedup();
+        Answer { outputs, sums }
+    }
+}
+
+pub struct Answers {
+    pub found: Vec<Answer>,
+    is_complete: bool,
+    /// If only the optimal ones count, what they cost.
+    pub least: Vec<(i32, i64)>,
+}
+
+/// A side as clingo gets it.
+#[derive(Default)]
+struct Text {
+    program: String,
+    /// The predicates that a translation has added.
+    new_predicates: FxHashSet<Symbol>,
+    /// Whether that translation is right only in contexts that put no guard on a loop.
+    needs_facts: bool,
+}
+
+pub struct Auditor<'a> {
+    session: &'a Session<'a>,
+    problem: &'a Problem,
+    originals: &'a Originals<'a>,
+    sides: [Text; 2],
+    /// The predicate that has a step and an output, and a parameter for that step.
+    output: String,
+    step: String,
+    has_run_out_of_time: Cell<bool>,
+}
+
+impl<'a> Auditor<'a> {
+    /// `None` if there is to be no audit, or plain clingo cannot be asked this question.
+    pub fn new(store: &mut Store, session: &'a Session<'a>, method: Method) -> Option<Auditor<'a>> {
+        let (problem, originals) = (session.problem, session.originals.as_ref()?);
+        let bytes: usize = originals.files.iter().map(|file| file.text.len()).sum();
+        // A script is run no more often than it has to be.
+        if session.features.has(Feature::Scripts)
+            || (method == Method::Propositional && bytes > tuning::AUDITED_GROUND_BYTES)
+        {
+            return None;
+        }
+        // What a side prints that hides nothing cannot be told from what is not compared.
+        if problem.compares_shown && problem.sides[0].shown.is_some() != problem.sides[1].shown.is_some() {
+            return None;
+        }
+        session.log.progress("auditing with clingo");
+        let sides = [Text::new(store, session, originals, 0)?, Text::new(store, session, originals, 1)?];
+        // The values that stop the incremental mode would reach the rules.
+        let is_read =
+            |text: &str, name: &str| text.matches(name).count() > text.matches(&format!("#const {name}")).count();
+        if problem.steps.is_some()
+            && sides.iter().cartesian_product(CONTROLS).any(|(side, name)| is_read(&side.program, name))
+        {
+            return None;
+        }
+        let [output, step] = ["hither__output", "hither__last"].map(|stem| {
+            let name = store.unused_name(stem);
+            store.name(name).to_owned()
+        });
+        Some(Auditor { session, problem, originals, sides, output, step, has_run_out_of_time: Cell::new(false) })
+    }
+
+    pub fn has_run_out_of_time(&self) -> bool {
+        self.has_run_out_of_time.get()
+    }
+
+    fn run(&self, program: &str, constants: impl Iterator<Item = String>, mode: &str, models: usize) -> Option<Sample> {
+        if self.has_run_out_of_time() {
+            return None;
+        }
+        // With its preprocessing of equivalences, clasp is known to miss answer sets.
+        let limits =
+            [format!("--models={models}"), format!("--solve-limit={}", tuning::AUDITED_CONFLICTS), "--eq=0".to_owned()];
+        let arguments = constants.map(|definition| format!("--const={definition}")).chain(limits);
+        let arguments = arguments.chain([format!("--opt-mode={mode}")]).collect_vec();
+        let time = RUN_TIME
+            .max(self.session.start.elapsed())
+            .min(interrupt::time_left().map_or(Duration::MAX, |left| left / 2));
+        let start = Instant::now();
+        let sample = self.session.solvers.sample(program, &arguments, time);
+        self.has_run_out_of_time.set(start.elapsed() >= time);
+        sample
+    }
+
+    /// The facts that say which values stand in for all, if any sentence of a guide or a specification needs them.
+    fn universe(&self, store: &mut Store, context: &Context, outputs: &[TermId]) -> Option<String> {
+        if self.problem.universe.predicates().is_empty() {
+            return Some(String::new());
+        }
+        let atoms = [&store.atom_terms(&context.rules), outputs].concat();
+        Some(self.session.grounding(store).ok()?.universe(store, self.problem, &context.constants, &atoms))
+    }
+
+    pub fn is_admissible(&self, store: &mut Store, context: &Context) -> Option<bool> {
+        let Problem { assumptions, universe, .. } = self.problem;
+        if assumptions.formulas().next().is_none() {
+            return Some(true);
+        }
+        universe.supports_agreement(store).and(universe.supports_difference(store)).ok()?;
+        let listing = self.session.grounding(store).ok()?.assumptions.as_ref()?;
+        let added = self.universe(store, context, &[])? + &rules_text(store, &context.rules);
+        let holding = context.constants.iter().filter(|constant| constant.holds_in(assumptions));
+        let constants = holding.map(|constant| constant.text(store));
+        Some(!self.run(&format!("{}#program base.\n{added}", listing.text), constants, "ignore", 1)?.models.is_empty())
+    }
+
+    /// Whether a side has an answer. Some of its answers may be `known` already. `None` if that is open.
+    pub fn has(
+        &self,
+        store: &mut Store,
+        side: usize,
+        context: &Context,
+        answer: &Answer,
+        known: Option<&Answers>,
+    ) -> Option<bool> {
+        let is_ranked = self.problem.costs == Costs::Optimal && self.problem.sides[side].optimises;
+        let mut listed = None;
+        if known.is_none() && (is_ranked || self.problem.compares_shown) {
+            listed = Some(self.answers(store, side, context, None)?);
+        }
+        let known = known.or(listed.as_ref());
+        if let Some(known) = known
+            && (known.is_complete || known.found.contains(answer))
+        {
+            return Some(known.found.contains(answer));
+        }
+        if self.problem.compares_shown {
+            return None;
+        }
+        let matching = self.answers(store, side, context, Some(&answer.outputs))?;
+        if matching.found.contains(answer) {
+            return Some(!is_ranked || matching.least == known?.least);
+        }
+        // The side's constants may have made other atoms of those that were sought.
+        (matching.is_complete && matching.found.iter().all(|found| found.outputs == answer.outputs)).then_some(false)
+    }
+
+    /// A few answers of a side; or of those that have just the `sought` outputs.
+    pub fn answers(
+        &self,
+        store: &mut Store,
+        side: usize,
+        context: &Context,
+        sought: Option<&[TermId]>,
+    ) -> Option<Answers> {
+        let (problem, text) = (self.problem, &self.sides[side]);
+        let rules = context.rules.iter().filter(|&&rule| store.as_atom(rule).is_none()).count();
+        if text.needs_facts && rules > 0 {
+            return None;
+        }
+        let Definitions { lines, by_side } = problem.definitions(store, &context.constants).ok()?;
+        let mut program = format!("{}\n#program base.\n{lines}{}", text.program, rules_text(store, &context.rules));
+        let is_specification = problem.specifications[side].is_some();
+        if is_specification {
+            program += &self.universe(store, context, sought.unwrap_or_default())?;
+        }
+        if problem.compares_shown {
+            self.prints_only_outputs(store, context)?;
+        } else {
+            program += &self.copying_rules(store, context, sought)?;
+        }
+        let mut constants = [self.originals.loader.constants, &by_side[side]].concat();
+        if let Some(last) = context.steps {
+            program += "#include <incmode>.\n";
+            constants.retain(|definition| !CONTROLS.iter().any(|name| definition.starts_with(name)));
+            constants.extend(["imin", "imax"].map(|name| format!("{name}={}", last + 1)));
+        }
+        let mode = match problem.costs {
+            Costs::Optimal => "optN",
+            Costs::Equal => "enum",
+            Costs::Ignore => "ignore",
+        };
+        let most = if problem.compares_shown { tuning::AUDITED_SHOWN_MODELS } else { tuning::AUDITED_MODELS };
+        let Sample { mut models, is_complete, is_optimal } = self.run(&program, constants.into_iter(), mode, most)?;
+        let mut least = Vec::new();
+        if problem.costs == Costs::Optimal {
+            if !is_optimal {
+                return None;
+            }
+            least = models.last().map(|last| last.sums.clone()).unwrap_or_default();
+            models.retain(|model| model.sums == least);
+        }
+        // A specification has more models than those over the values that it was given.
+        let is_complete = is_complete && models.len() < most && (!is_specification || sought.is_some());
+        let found = models.into_iter().map(|model| self.answer(store, text, model)).collect::<Option<Vec<_>>>()?;
+        Some(Answers { found: found.into_iter().unique().collect(), is_complete, least })
+    }
+
+    /// `None` if the context brings an atom that clingo would print, though it is not compared.
+    fn prints_only_outputs(&self, store: &Store, context: &Context) -> Option<()> {
+        let mut predicates = context.rules.iter().flat_map(|&rule| store.predicates(rule));
+        let hides = self.problem.sides[0].shown.is_some();
+        (hides || predicates.all(|predicate| self.problem.outputs.signatures.contains(&predicate))).then_some(())
+    }
+
+    /// Rules that copy each output to the new predicate; and constraints for just the `sought` ones to hold.
+    fn copying_rules(&self, store: &mut Store, context: &Context, sought: Option<&[TermId]>) -> Option<String> {
+        let (output, outputs) =
+            (&self.output, self.problem.closed(store, &self.problem.outputs, &context.constants).ok()?);
+        let (mut text, step, is_last) = match context.steps {
+            Some(_) => {
+                (format!("#program check({}).\n", self.step), self.step.as_str(), format!("query({})", self.step))
+            }
+            None => (String::new(), "0", "#true".to_owned()),
+        };
+        let general =
+            outputs.signatures.iter().map(|&predicate| general_atom(store, predicate)).collect::<Option<Vec<_>>>()?;
+        for atom in general.into_iter().chain(store.atom_terms(&outputs.atoms)) {
+            text += &format!("{output}({step},{}) :- {}, {is_last}.\n", as_term(store, atom), term_text(store, atom));
+        }
+        text += &format!("#show {output}/2.\n");
+        if let Some(sought) = sought {
+            for &atom in sought {
+                text += &format!("{output}({step},{},sought).\n", as_term(store, atom));
+            }
+            text += &format!(":- {output}({step},X), not {output}({step},X,sought).\n");
+            text += &format!(":- {output}({step},X,sought), not {output}({step},X), {is_last}.\n");
+        }
+        Some(text)
+    }
+
+    fn answer(&self, store: &mut Store, side: &Text, Printed { symbols, sums }: Printed) -> Option<Answer> {
+        let mut outputs = Vec::new();
+        for symbol in symbols {
+            if self.problem.compares_shown {
+                let term = read_symbol(store, &symbol)?;
+                if store.signature(term).is_none_or(|predicate| !side.new_predicates.contains(&predicate.name)) {
+                    outputs.push(term);
+                }
+            } else if let Some(arguments) = symbol.strip_prefix(&self.output).and_then(|rest| rest.strip_prefix('(')) {
+                let (_, atom) = arguments.strip_suffix(')')?.split_once(',')?;
+                outputs.push(read_symbol(store, atom.trim_matches('"'))?);
+            }
+        }
+        Some(Answer::new(outputs, if self.problem.costs == Costs::Equal { sums } else { Vec::new() }))
+    }
+}
+
+impl Text {
+    /// The file itself if clingo can take it, and else its verified translation.
+    fn new(store: &mut Store, session: &Session, originals: &Originals, side: usize) -> Option<Text> {
+        let (problem, file) = (session.problem, originals.files.get(side)?);
+        let theory = match &problem.specifications[side] {
+            Some(specification) => {
+                if specification.inexact.too_strict.or(specification.inexact.too_lax).is_some()
+                    || problem.compares_shown
+                {
+                    return None;
+                }
+                problem.sides[side].theory.clone()
+            }
+            None => match originals.loader.again(store, file).ok()? {
+                (_, true) => return Some(Text { program: file.text.clone(), ..Text::default() }),
+                (theory, false) => theory,
+            },
+        };
+        let program = problem.for_clingo(store, &theory, &Log::silent()).ok()?;
+        let hidden = theory.hidden.map(|predicate| predicate.name);
+        Some(Text {
+            program: program.text(store, Target::Gringo),
+            needs_facts: !program.given.is_empty() || !program.settled.is_empty(),
+            new_predicates: program.new_predicates.into_iter().chain(hidden).collect(),
+        })
+    }
+}
+
+/// The atom with a variable for each argument, unless those are very many.
+fn general_atom(store: &mut Store, predicate: Signature) -> Option<TermId> {
+    if predicate.arity > 1000 {
+        return None;
+    }
+    let variables = (0..predicate.arity).map(|place| store.variable(&format!("X{place}"))).collect_vec();
+    Some(store.instance(predicate, &variables))
+}
+
+/// An atom as an argument. One without arguments of its own is a string, which no `#const` can replace.
+fn as_term(store: &Store, atom: TermId) -> String {
+    let text = term_text(store, atom);
+    if store.arguments(atom).is_empty() { format!("\"{text}\"") } else { text }
+}

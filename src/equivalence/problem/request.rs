@@ -1,0 +1,420 @@
+//! From a comparison as the user gives it to a problem.
+
+use itertools::Itertools;
+use rustc_hash::FxHashSet;
+
+use super::Problem;
+use super::alphabet::{Alphabet, predicates};
+use super::assumptions::{assume, lowered};
+use super::constants::{Defined, names, names_in, names_in_values};
+use super::dependencies::derived;
+use super::externals::Externals;
+use super::generator::Generator;
+use super::multi_shot;
+use super::review::{has_steps, review_modes, review_shown, review_terms};
+use super::specification::{Lines, Public, Specification, sketch};
+use crate::backend::Solvers;
+use crate::fault::{Fault, Result, Span};
+use crate::ground::{Subject, Treatment, Treatments};
+use crate::ground_equivalence::{Costs, Notion};
+use crate::log::Log;
+use crate::logic::{
+    Directive, Evaluator, Flags, FormulaId, Signature, Store, Symbol, TermId, signature_text, term_text,
+};
+use crate::lower::{Item, Theory};
+use crate::syntax::{Annotated, Guide, Role};
+
+/// Whose predicates are inputs and outputs, where nothing else says.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Vocabulary {
+    BothSides,
+    /// The left side is a source, and the predicates that only the right has are auxiliary.
+    Source,
+}
+
+/// A comparison as the user gives it.
+pub struct Request {
+    pub sides: [Theory; 2],
+    pub vocabulary: Vocabulary,
+    pub notion: Notion,
+    pub inclusion: bool,
+    pub substitution: bool,
+    /// The items of `--input` and `--output`.
+    pub inputs: Option<Vec<(Span, TermId)>>,
+    pub outputs: Option<Vec<(Span, TermId)>>,
+    pub guide: Option<Guide>,
+    pub assumed: Theory,
+    /// The files of `--instances`, each with its name.
+    pub instances: Vec<(String, Theory)>,
+    pub steps: usize,
+    pub max_size: usize,
+    pub costs: Costs,
+    pub is_strict: bool,
+    pub insists_on_proof: bool,
+    pub lemmas: Vec<Annotated>,
+    /// The lines of each side that is a specification. Its theory then has only the constants.
+    pub specifications: [Option<Vec<Annotated>>; 2],
+    /// What clingo would refuse in the sides.
+    pub refusals: Vec<Fault>,
+}
+
+/// The atoms that assumptions read and do not derive, and so can have only from the input.
+fn read_by(store: &mut Store, assumptions: &Theory) -> Result<Vec<FormulaId>> {
+    let heads: FxHashSet<_> = assumptions.formulas().flat_map(|(_, rule)| derived(store, rule)).collect();
+    let mut atoms = assumptions.mentioned(store)?;
+    atoms.retain(|&atom| !predicates(store, &[atom]).iter().any(|predicate| heads.contains(predicate)));
+    Ok(atoms)
+}
+
+/// Reads the lists of atoms, and warns of each item that is not `known`.
+struct Lists<'a> {
+    log: &'a Log<'a>,
+    /// An item has the atoms that it names under any of these.
+    evaluators: Vec<Evaluator>,
+    known: &'a [FormulaId],
+}
+
+impl Lists<'_> {
+    fn alphabet(
+        &self,
+        store: &mut Store,
+        option: &str,
+        items: &[(Span, TermId)],
+        guided: &[Signature],
+    ) -> Result<Alphabet> {
+        let mut alphabet = Alphabet::default();
+        for &(span, item) in items {
+            let mut named = Alphabet::default();
+            for evaluator in &self.evaluators {
+                named.extend(Alphabet::of_item(store, evaluator, span, item)?);
+            }
+            named.warn_if_unknown(store, self.log, self.known, &term_text(store, item), option);
+            alphabet.extend(named);
+        }
+        for &signature in guided {
+            let named = Alphabet::of_predicates([signature]);
+            named.warn_if_unknown(store, self.log, self.known, &signature_text(store, signature), "the guide");
+            alphabet.extend(named);
+        }
+        Ok(alphabet)
+    }
+}
+
+impl Request {
+    /// Refuses options that do not go together.
+    fn check(&self) -> Result<()> {
+        let names_inputs = self.guide.is_some() || self.inputs.is_some() || !self.instances.is_empty();
+        let lacks_facts = self.notion == Notion::Strong || (self.notion == Notion::Uniform && !names_inputs);
+        if self.specifications.iter().any(Option::is_some) && lacks_facts {
+            let fault = Fault::input("a specification says what the outputs are for given facts");
+            return Err(fault.help("name the inputs with `--guide`, `--input` or `--instances`, and drop `--strong`"));
+        }
+        let assumes = self.guide.iter().any(|guide| !guide.assumptions.is_empty());
+        if self.notion != Notion::Uniform && (assumes || self.assumed.formulas().next().is_some()) {
+            let fault = Fault::input("assumptions say which facts are admissible, so they need `--uniform`");
+            return Err(fault.help("use `--uniform`, or drop them"));
+        }
+        if !self.instances.is_empty() && (self.notion != Notion::Uniform || self.inputs.is_some()) {
+            let fault = Fault::input("`--instances` says which facts are added to the sides");
+            return Err(fault.help("drop `--input`, `--strong` and `--ordinary`"));
+        }
+        let is_relative = self.inputs.is_some() || self.outputs.is_some();
+        if self.substitution && (self.notion != Notion::Strong || is_relative || self.inclusion) {
+            return Err(Problem::unfit_for_substitution());
+        }
+        if let Some(lemma) = self.lemmas.iter().find(|lemma| matches!(lemma.role, Role::Spec | Role::Assumption)) {
+            let fault = Fault::input("a proof outline has only lemmas and definitions");
+            return Err(fault.at(lemma.span).help("put this in the guide, or in a specification"));
+        }
+        Ok(())
+    }
+}
+
+impl Problem {
+    pub fn new(store: &mut Store, solvers: &Solvers, log: &Log, request: Request) -> Result<Problem> {
+        request.check()?;
+        let Request { mut sides, vocabulary, notion, inclusion, substitution, max_size, costs, is_strict, .. } =
+            request;
+        let (has_guide, guide) = (request.guide.is_some(), request.guide.unwrap_or_default());
+        let mut definienda = [Vec::new(), Vec::new()];
+        for (side, lines) in request.specifications.iter().enumerate() {
+            let Some(lines) = lines else { continue };
+            // A specification cannot define constants, and so has the program's.
+            let constants = sides[1 - side].constants();
+            sides[side].define(&constants);
+            definienda[side] = sketch(store, log, &mut sides[side], lines)?;
+        }
+        // A predicate is the source's even if it stands only in what has no bearing on answer sets.
+        let source_predicates = match vocabulary {
+            Vocabulary::Source => {
+                let atoms = sides[0].mentioned(store)?;
+                Some([predicates(store, &atoms), sides[0].shown().unwrap_or_default()].concat())
+            }
+            Vocabulary::BothSides => None,
+        };
+        let reliance = match vocabulary {
+            Vocabulary::Source => multi_shot::review(store, log, &sides)?,
+            Vocabulary::BothSides => Default::default(),
+        };
+        review_modes(store, log, &sides);
+        let steps = sides.iter().any(|side| has_steps(store, side)).then_some(request.steps);
+        let query = steps.map(|_| Signature { name: store.symbol("query"), arity: 1, negative: false });
+        let treatments = Treatments {
+            objectives: if costs == Costs::Ignore { Treatment::Dropped } else { Treatment::Heeded },
+            steps: if steps.is_some() { Treatment::Heeded } else { Treatment::Ignored },
+        };
+        let [left, right] = sides;
+        let mut sides = [Subject::new(store, left, treatments, log)?, Subject::new(store, right, treatments, log)?];
+        if substitution
+            && (sides.iter().any(|side| side.optimises) || steps.is_some() || !guide.placeholders.is_empty())
+        {
+            return Err(Problem::unfit_for_substitution());
+        }
+        let source = (vocabulary == Vocabulary::Source).then(|| sides[0].theory.clone());
+        let mut mentioned = Vec::new();
+        for (side, definienda) in sides.iter().zip(&definienda) {
+            let atoms = side.theory.mentioned(store)?.into_iter();
+            mentioned.extend(
+                atoms.filter(|&atom| store.predicate(atom).is_none_or(|predicate| !definienda.contains(&predicate))),
+            );
+        }
+        let mut assumptions = Subject::new(store, request.assumed, Treatments::default(), log)?.theory;
+
+        // The constants are put in before anything asks whether a term has a value, or two statements are the same.
+        let placeholders = guide.placeholders.iter().map(|placeholder| placeholder.name).collect_vec();
+        let theories = sides.each_ref().map(|side| &side.theory);
+        let generators = request
+            .instances
+            .into_iter()
+            .map(|file| Generator::new(store, solvers, log, file, theories, &placeholders));
+        let mut generators: Vec<_> = generators.try_collect()?;
+        let mut assumed_names = names_in(store, &assumptions);
+        assumed_names.extend(names(store, guide.assumptions.iter().map(|&(_, sentence)| sentence)));
+        let listed = request.outputs.iter().flatten().map(|&(_, item)| store.atom(item)).collect_vec();
+        // The mode's own `#external query(t).` is a statement of both sides, and so their constants act on it.
+        let parameter_of_mode = steps.map(|_| store.symbol("t"));
+        let needed = names(store, listed).into_iter().chain(parameter_of_mode).collect();
+        select_constants(store, &mut generators, theories, (&assumptions, &assumed_names), &needed)?;
+        let mut defined = Defined::new(store, theories, &placeholders)?;
+        defined.agreed.retain(|(name, _)| generators.is_empty() && assumed_names.contains(name));
+        assumptions.define(&defined.agreed);
+        let [left, right] = sides.each_mut().map(|side| put_in(store, &mut side.theory, &generators, &placeholders));
+        let evaluators = [left?, right?, put_in(store, &mut assumptions, &generators, &placeholders)?];
+        let (step, given) = (store.symbol("#step"), generators.iter().flat_map(|generator| &generator.constants));
+        let open = placeholders.iter().copied().chain(given.map(|constant| constant.name)).unique().collect_vec();
+        // The assumptions are no part of a side, so their own constants do not act on the context.
+        assumptions.statements.retain(|line| match &line.item {
+            Item::Directive(line) if let Directive::Const { name, .. } = **line => open.contains(&name),
+            _ => true,
+        });
+        assumed_names.extend(parameter_of_mode);
+        let (mut contested, mut one_sided) = by_mention(store, defined.disputed, &sides, &generators, &assumed_names);
+        if substitution {
+            one_sided.append(&mut contested);
+        }
+
+        let mut known = [mentioned.clone(), read_by(store, &assumptions)?].concat();
+        known.extend(generators.iter().flat_map(|generator| &generator.atoms));
+        let mut all = source_predicates.unwrap_or_else(|| predicates(store, &known));
+        if substitution {
+            all.extend(all.clone().into_iter().map(Signature::opposite));
+        }
+        let free = Alphabet::of_predicates(all.iter().copied().filter(|&predicate| Some(predicate) != query));
+        let all = Alphabet::of_predicates(all.into_iter().chain(query));
+        let lists = Lists { log, evaluators: for_lists(store, &sides, &open, &contested)?, known: &known };
+
+        let listed = lists.alphabet(store, "--input", request.inputs.as_deref().unwrap_or_default(), &guide.inputs)?;
+        let inputs = match notion {
+            Notion::Ordinary => Alphabet::default(),
+            _ if request.inputs.is_some() || has_guide => listed,
+            _ if !generators.is_empty() => Alphabet::default(),
+            _ => free,
+        };
+        let has_any_value = !generators.is_empty()
+            || !placeholders.is_empty()
+            || inputs.signatures.iter().any(|signature| signature.arity > 0);
+        if !has_any_value {
+            let named = names(store, inputs.atoms.iter().copied());
+            contested.retain(|&name| named.contains(&name) || Some(name) == parameter_of_mode);
+            one_sided.clear();
+        }
+
+        let listed =
+            lists.alphabet(store, "--output", request.outputs.as_deref().unwrap_or_default(), &guide.outputs)?;
+        let shows_terms = sides.iter().any(|side| side.shows_terms);
+        let is_named = request.outputs.is_some() || !guide.outputs.is_empty();
+        let compares_what_either_shows = !is_named && !shows_terms && vocabulary == Vocabulary::BothSides;
+        let (outputs, compares_shown) = match shown_predicates(store, &sides) {
+            _ if is_named => {
+                review_terms(store, log, &sides, &listed.predicates(store));
+                (listed, false)
+            }
+            // To anthem, what a guide does not name is private.
+            None if has_guide && !shows_terms => {
+                let warning =
+                    Fault::input("the guide names no output, so only the existence of answer sets is compared");
+                log.doubt(warning.help("add a line such as `output: p/1.`"));
+                (Alphabet::default(), false)
+            }
+            _ if vocabulary == Vocabulary::Source || substitution => (all, false),
+            shown => {
+                // A specification has no `#show`, and needs none if it speaks only of the inputs and of what is shown.
+                let public =
+                    [shown.clone().unwrap_or_default(), inputs.predicates(store), definienda.concat()].concat();
+                let specified = sides.iter().zip(&request.specifications).filter(|(_, lines)| lines.is_some());
+                let sentences = specified.flat_map(|(side, _)| side.theory.formulas());
+                let spoken = sentences.flat_map(|(_, sentence)| store.predicates(sentence)).collect_vec();
+                if spoken.is_empty() || !spoken.iter().all(|predicate| public.contains(predicate)) {
+                    review_shown(log, &sides, &[all.signatures.clone(), inputs.predicates(store)].concat());
+                }
+                (shown.map_or(all, Alphabet::of_predicates), shows_terms)
+            }
+        };
+
+        let instances = generators.iter().flat_map(|generator| predicates(store, &generator.atoms));
+        let given = inputs.predicates(store).into_iter().chain(instances).collect_vec();
+        let public = Public { inputs: &given, outputs: &outputs.predicates(store) };
+        let (mut assumed, mut lines) = (Vec::new(), [None, None]);
+        for &(span, sentence) in &guide.assumptions {
+            assumed.push((span, lowered(store, &assumptions, &evaluators[2], span, sentence)?));
+        }
+        for (side, written) in request.specifications.iter().enumerate() {
+            let Some(written) = written else { continue };
+            let read = Lines::new(store, &sides[side].theory, &evaluators[side], written, public)?;
+            assumed.extend(&lines[side].insert(read).assumptions);
+        }
+        let mut universe = assume(store, &mut assumptions, &assumed, &given, &guide.placeholders)?;
+        let [left, right] = [0, 1].map(|side| {
+            let (lines, theory) = (lines[side].as_ref()?, &mut sides[side].theory);
+            Some(Specification::new(store, log, theory, lines, (&mut universe, &guide.placeholders), public))
+        });
+        let specifications = [left.transpose()?, right.transpose()?];
+        let mut lemmas = request.lemmas;
+        for lemma in &mut lemmas {
+            lemma.formula = lowered(store, &Theory::default(), &lists.evaluators[0], lemma.span, lemma.formula)?;
+            for lines in lines.iter().flatten() {
+                lemma.formula = lines.definitions.written_out(store, lemma.formula)?;
+            }
+        }
+        let externals = Externals::new(store, [&sides[0].theory, &sides[1].theory, &assumptions], query, &open);
+        Ok(Problem {
+            sides,
+            notion,
+            inclusion,
+            substitution,
+            inputs: if generators.is_empty() { inputs } else { Alphabet::default() },
+            outputs,
+            compares_shown,
+            compares_what_either_shows,
+            mentioned,
+            assumptions,
+            placeholders: guide.placeholders,
+            universe,
+            max_size,
+            generators,
+            open: [open, vec![step]].concat(),
+            contested,
+            one_sided,
+            step,
+            steps,
+            query,
+            costs,
+            insists_on_proof: request.insists_on_proof,
+            lemmas,
+            specifications,
+            source,
+            reliance,
+            externals,
+            refusals: request.refusals,
+            is_strict,
+        })
+    }
+}
+
+/// The predicates that `#show` names on either side. `None` if neither has such a line.
+fn shown_predicates(store: &Store, sides: &[Subject; 2]) -> Option<Vec<Signature>> {
+    let mut shown = sides.iter().filter_map(|side| side.shown.clone()).reduce(|left, right| [left, right].concat())?;
+    // A side that hides nothing prints all atoms of a signature that the other shows as terms.
+    if sides.iter().any(|side| side.shown.is_none()) {
+        let heads = sides.iter().flat_map(|side| side.theory.formulas()).map(|(_, rule)| store.uncurry(rule).1);
+        let terms = heads.filter_map(|head| store.shown_term(store.as_atom(head)?));
+        shown.extend(terms.flat_map(|term| store.signatures(term)).filter(|signature| signature.name != Symbol::EMPTY));
+    }
+    Some(shown)
+}
+
+/// Puts its constants into a theory, but for those to which a context gives a value there.
+fn put_in(
+    store: &mut Store,
+    theory: &mut Theory,
+    generators: &[Generator],
+    placeholders: &[Symbol],
+) -> Result<Evaluator> {
+    let given = generators.iter().flat_map(|generator| &generator.constants);
+    let given = given.filter(|constant| constant.holds_in(theory)).map(|constant| constant.name);
+    let open = placeholders.iter().copied().chain(given).collect_vec();
+    let evaluator = Evaluator::leaving_open(store, &theory.constants(), &open)?;
+    theory.put_in(store, &evaluator);
+    Ok(evaluator)
+}
+
+/// Leaves each generator the constants that matter outside it: in a side, in the assumptions, or as `needed`.
+fn select_constants(
+    store: &Store,
+    generators: &mut [Generator],
+    sides: [&Theory; 2],
+    assumptions: (&Theory, &FxHashSet<Symbol>),
+    needed: &FxHashSet<Symbol>,
+) -> Result<()> {
+    if generators.is_empty() {
+        return Ok(());
+    }
+    let used = sides.map(|side| names_in(store, side));
+    let readers = [(sides[0], &used[0]), (sides[1], &used[1]), assumptions];
+    for Generator { name, constants, .. } in generators {
+        constants.retain(|constant| {
+            constant.overrides
+                || needed.contains(&constant.name)
+                || readers.iter().any(|(theory, used)| used.contains(&constant.name) && constant.holds_in(theory))
+        });
+        if let Some(constant) = constants.iter().find(|constant| store.term_has(constant.value, Flags::ARITHMETIC)) {
+            let fault = Fault::limit(format!("in {name}, `{}` gives the constant no value", constant.text(store)));
+            return Err(fault.help("define it by a term that has one"));
+        }
+    }
+    Ok(())
+}
+
+/// The constants that the sides define differently: those that something other than the one defining side has, and the
+/// others.
+fn by_mention(
+    store: &Store,
+    disputed: Vec<Symbol>,
+    sides: &[Subject; 2],
+    generators: &[Generator],
+    assumed: &FxHashSet<Symbol>,
+) -> (Vec<Symbol>, Vec<Symbol>) {
+    if disputed.is_empty() {
+        return Default::default();
+    }
+    let mut mentioned = names(store, generators.iter().flat_map(|generator| generator.atoms.clone()));
+    mentioned.extend(generators.iter().flat_map(|generator| names_in_values(store, &generator.constants)));
+    for side in sides {
+        mentioned.extend(names_in(store, &side.theory).into_iter().filter(|&name| !side.theory.defines(name)));
+    }
+    disputed.into_iter().partition(|name| {
+        mentioned.contains(name) || assumed.contains(name) || sides.iter().all(|side| side.theory.defines(*name))
+    })
+}
+
+/// How the lists of atoms are read: with the constants of both sides; and a contested one as each side has it, and as it
+/// is written.
+fn for_lists(store: &mut Store, sides: &[Subject; 2], open: &[Symbol], contested: &[Symbol]) -> Result<Vec<Evaluator>> {
+    let [left, right] = sides.each_ref().map(|side| side.theory.constants());
+    let mut readings = vec![[&left[..], &right].concat()];
+    if !contested.is_empty() {
+        let uncontested = readings[0].iter().copied().filter(|(name, _)| !contested.contains(name)).collect();
+        readings.extend([[right, left].concat(), uncontested]);
+    }
+    readings.iter().map(|definitions| Evaluator::leaving_open(store, definitions, open)).collect()
+}

@@ -1,0 +1,91 @@
+//! A small search on the whole sides, after evidence that could mislead.
+
+use super::{Strategy, bounded, cancellation, instances};
+use crate::equivalence::grounding::{BoundedSearch, Bounds};
+use crate::equivalence::outcome::{Method, Need, Outcome, Witness};
+use crate::equivalence::problem::PROVABLE;
+use crate::equivalence::session::Session;
+use crate::fault::{Fault, Result};
+use crate::logic::{Binary, Flags, FormulaId, Store, Term};
+use crate::tuning;
+
+/// A proof takes it that no integer overflows, and holds also if no side ever has an answer set.
+pub const AFTER_PROOF: Strategy =
+    Strategy { method: Method::Bounded, need: Need::Check(Method::Smt), supported: PROVABLE, run: after_proof };
+
+/// What is left after cancelling may have answer sets where the whole sides have none.
+pub const AFTER_CANCELLATION: Strategy = Strategy {
+    method: Method::Bounded,
+    need: Need::Check(Method::Cancellation),
+    run: after_cancellation,
+    ..cancellation::STRATEGY
+};
+
+const SEE_SOLVE: &str = "see what `hither solve` says of the programs with an input";
+
+fn after_proof(store: &mut Store, session: &Session) -> Result<Outcome> {
+    let is_strict = session.problem.is_strict;
+    if !is_strict && !session.statements(store)?.iter().any(|statement| may_overflow(store, statement.core)) {
+        return Ok(Outcome::Unknown);
+    }
+    let mut search = session.search(store)?;
+    let found = small_search(store, &mut search)?;
+    if found.is_none() && is_strict && search.seen.has_admissible_input && !search.seen.has_answer_set {
+        let doubt = Fault::input("no answer set was met on small inputs, so the proof may say little");
+        session.log.doubt(doubt.help(SEE_SOLVE));
+    }
+    Ok(found.into())
+}
+
+fn after_cancellation(store: &mut Store, session: &Session) -> Result<Outcome> {
+    let mut search = session.search(store)?;
+    let found = small_search(store, &mut search)?;
+    if found.is_none() && !search.seen.has_answer_set {
+        let doubt = Fault::input("no answer set was met on small admissible inputs, so the search may say little");
+        session.log.doubt(doubt.help(SEE_SOLVE));
+    }
+    Ok(found.into())
+}
+
+/// Searches the instances, or else a domain that is cheap.
+fn small_search(store: &mut Store, search: &mut BoundedSearch) -> Result<Option<Witness>> {
+    let size = search.grounding.domain.largest_size(tuning::CHEAP_GROUNDING, search.problem.max_size).unwrap_or(0);
+    let bounds = Bounds { size, ..Bounds::of(search.problem).for_trial() };
+    if search.problem.generators.is_empty() {
+        bounded::search_domain(store, search, bounds)
+    } else {
+        instances::search_all(store, search, Bounds { size: search.problem.max_size, ..bounds })
+    }
+}
+
+/// Whether a statement computes with a large number or a power.
+fn may_overflow(store: &Store, statement: FormulaId) -> bool {
+    let mut is_large = false;
+    store.walk(statement, |node| {
+        for term in store.kind(node).terms() {
+            is_large |= store.any_subterm(term, |part| {
+                store.term(part) == Term::Binary(Binary::Power)
+                    || store.as_integer(part).is_some_and(|value| value.unsigned_abs() > tuning::LARGE_INTEGER)
+            });
+        }
+        true
+    });
+    is_large && store.has(statement, Flags::ARITHMETIC)
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::equivalence::strategy::tests::says;
+    use crate::ground_equivalence::Notion;
+
+    #[test]
+    fn large_numbers_get_a_small_search() {
+        let rows = [
+            (Notion::Uniform, &["p :- a(X), X*1000000000 < 0.", "p :- a(X), X+0 < 0."][..], "differ on a(3)."),
+            (Notion::Uniform, &["p :- a(X).", ""][..], "unknown"),
+        ];
+        for (notion, texts, expected) in rows {
+            assert_eq!(says(&super::AFTER_PROOF, notion, texts), expected, "{texts:?}");
+        }
+    }
+}
