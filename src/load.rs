@@ -9,7 +9,7 @@ use crate::compile::unsafety;
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{Names, read_aspif};
 use crate::log::Log;
-use crate::logic::{Arithmetic, Directive, Evaluator, FormulaId, Negation, Rule, Store, TermId};
+use crate::logic::{Arithmetic, Directive, Evaluator, FormulaId, Negation, Rule, Store, TermId, formula_text};
 use crate::lower::{Item, Statement, Theory, lower, query};
 use crate::syntax::{Annotated, Ast, Dialect, Entry, File, Guide, Reader, Sources, is_specification, quotations};
 
@@ -127,17 +127,21 @@ impl Loader<'_> {
     /// clingo can take as it is.
     pub fn again(&self, store: &mut Store, file: &Arc<File>) -> Result<(Theory, bool)> {
         let (log, files) = (&Log::silent(), std::slice::from_ref(file));
+        let theory = Loader { log, ..*self }.theory(store, files)?;
         let may_be_plain = matches!(self.dialect, Dialect::Auto | Dialect::Spec | Dialect::Hither | Dialect::Clingo)
             && Reader::detect(files) == Dialect::Hither
-            && !file.text.replace("#include <incmode>", "").contains("#include");
-        if may_be_plain
-            && let Ok(theory) = (Loader { log, dialect: Dialect::Clingo, ..*self }).theory(store, files)
+            && !file.text.replace("#include <incmode>", "").contains("#include")
             && theory.formulas().all(|(_, statement)| Rule::of(store, statement).is_some())
-            && self.refusals(store, &theory)?.is_empty()
-        {
-            return Ok((theory, true));
+            && self.refusals(store, &theory)?.is_empty();
+        if !may_be_plain {
+            return Ok((theory, false));
         }
-        Ok((Loader { log, ..*self }.theory(store, files)?, false))
+        // clingo takes `false.` for a fact, and `a <- b.` for a comparison.
+        let plain = Loader { log, dialect: Dialect::Clingo, ..*self }.theory(store, files);
+        let texts =
+            |theory: &Theory| theory.formulas().map(|(_, rule)| formula_text(store, rule, usize::MAX)).collect_vec();
+        let is_plain = plain.is_ok_and(|plain| texts(&plain) == texts(&theory));
+        Ok((theory, is_plain))
     }
 
     /// The place and the text of each statement but the directives. Several that come from one text have it once.

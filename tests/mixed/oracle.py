@@ -40,7 +40,9 @@ def run(program, steps=None):
         return Model(tuple(model.symbols(atoms=True)), tuple(model.symbols(terms=True)), costs)
 
     try:
-        control = clingo.Control(["0", "--opt-mode=enum", "--warn=none"], lambda _, message: messages.append(message))
+        # With its preprocessing of equivalences, clasp gets some disjunctive programs wrong.
+        flags = ["0", "--opt-mode=enum", "--warn=none", "--eq=0"]
+        control = clingo.Control(flags, lambda _, message: messages.append(message))
         control.add(program.replace("#include <incmode>.", ""))
         if steps is None:
             control.ground()

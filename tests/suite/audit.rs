@@ -29,6 +29,9 @@ fn plain_differences_are_found_though_the_prover_proves_everything() {
         ("p(X) :- d(X), X < 3.", "p(X) :- d(X), X < 4.", "--uniform --input d/1"),
         ("hot(S) :- t(S,T), T > 100.", "hot(S) :- t(S,T), T >= 100.", ""),
         ("p(X) :- d(X), not e(X).", "p(X) :- d(X).", "--uniform"),
+        ("p(X) :- d(X), not e(X), not f(X).", "p(X) :- d(X), not e(X).", "--strong"),
+        ("p(X) :- d(X), e(X).", "p(X) :- d(X).", "--uniform"),
+        ("q(X) :- d(X). p(X) :- q(X), X > 7.", "q(X) :- d(X). p(X) :- q(X), X > 8.", "--uniform --input d/1"),
         ("p(X) ; q(X) :- d(X).", "p(X) :- d(X), not q(X). q(X) :- d(X), not p(X).", "--strong"),
         ("r(X,Y) :- e(X,Y). r(X,Z) :- r(X,Y), e(Y,Z).", "r(X,Y) :- e(X,Y).", "--uniform --input e/2"),
         ("{ p(X) } :- d(X). :- 2 { p(X) }.", "{ p(X) } :- d(X). :- 3 { p(X) }.", "--uniform --input d/1"),
@@ -70,8 +73,19 @@ fn formulas_and_specifications_are_audited_as_their_translations() {
 }
 
 #[test]
+fn a_file_that_clingo_reads_otherwise_goes_as_its_translation() {
+    for (left, right) in
+        [("p & not p.", "false."), ("-(p(X) & q(X)) <- d(X).", "-p(X) ; -q(X) :- d(X)."), ("a <- b.", "a :- b.")]
+    {
+        let run = equiv(left, right, "--json");
+        assert_eq!((run.status, &run.json()["audit"]), (0, &json!("passed")), "{left}");
+    }
+}
+
+#[test]
 fn a_no_that_does_not_replay_is_undecided() {
-    let folder = Folder::with(&[("l.lp", "p(X) :- d(X), X != 77."), ("r.lp", "p(X) :- d(X), not X = 77.")]);
+    let folder =
+        Folder::with(&[("l.lp", "p(X) :- d(X), X != 77."), ("r.lp", "p(X) :- d(X), X < 77. p(X) :- d(X), X > 77.")]);
     // This clingo misreads one side, but only when it is asked to ground.
     let real = root().join("tests/suite/support/bin/clingo").display().to_string();
     let lines =
@@ -85,14 +99,14 @@ fn a_no_that_does_not_replay_is_undecided() {
 
 #[test]
 fn each_verdict_names_its_method_and_is_audited() {
-    let wide = "p :- d(A), d(B), d(C), d(D), d(E), d(F), d(G), d(H), d(I).";
+    let wide = "p :- e(A,B), e(B,C), e(C,D), e(D,E), e(E,F), e(F,G), e(G,H), e(H,I).";
     let step = |rule| format!("#include <incmode>. #program step(t). {rule}");
     let rows = [
         (search("a | b.", "a :- not b. b :- not a.", "--json"), "propositional"),
         (search("p(X) :- d(X).", "p(Y) :- d(Y).", "--json"), "identical"),
         (equiv("p(X) :- d(X), X > 1.", "p(X) :- d(X), 1 < X.", "--json"), "smt"),
         (search("p(X) :- d(X). a :- b, not b.", "p(X) :- d(X).", "--json"), "cancellation"),
-        (search(wide, "p :- d(X).", "--json --uniform --input d/1"), "datalog"),
+        (search(wide, &format!("{wide} p :- e(X,X)."), "--json --uniform --input e/2"), "datalog"),
         (search("p(X) :- d(X), X > 1.", "p(X) :- d(X), 1 < X.", "--json"), "bounded"),
         (search("p(X) :- d(X), X > 1.", "p(X) :- d(X).", "--json"), "bounded"),
         (search(&step("p(t) :- t < 3."), &step("p(t) :- t <= 2."), "--json --ordinary"), "bounded"),

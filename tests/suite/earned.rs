@@ -37,7 +37,7 @@ fn inputs_take_the_values_that_the_programs_tell_apart() {
 fn the_same_statements_agree_on_all_domains() {
     let left = "kind(a;b;c;d;e;f;g;h). ok(A) :- row(A,B,C,D,E,F,G,H), not no(B). h <- ![X]:(kind(X) -> ok(X)). :~ ok(X). [1,X]";
     let right = ":~ ok(Y). [1,Y] h <- ![Z]:(kind(Z) -> ok(Z)). ok(B) :- not no(A), row(B,A,C,D,E,F,G,H). % so\n kind(a;b;c;d;e;f;g;h).";
-    assert_eq!(search(left, right, "--json").json(), json!({"verdict": "holds", "scope": "all"}));
+    assert_eq!(search(left, right, "--json").json()["method"], json!("identical"));
     let near = [
         ("p(X) :- e(X,Y), not e(Y,X).", "p(Y) :- e(X,Y), not e(Y,X)."),
         ("a :- ?[X]:(d(X) & ?[Y]:(d(Y) & e(X,Y) & p(X))) .", "a :- ?[X]:(d(X) & ?[Y]:(d(Y) & e(X,Y) & p(Y))) ."),

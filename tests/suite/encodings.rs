@@ -194,7 +194,7 @@ fn queries_with_ten_variables_are_settled_by_their_bodies() {
     let flags = "--uniform --input e/2 --output q/1 --max-size 10 --json";
     assert_eq!(
         search(&path(9), &(path(9) + &path(10)), flags).json(),
-        serde_json::json!({"verdict": "holds", "scope": "all"})
+        serde_json::json!({"verdict": "holds", "scope": "all", "method": "datalog", "assumes": [], "constants": {}, "audit": "passed"})
     );
     replay(&equiv(&path(9), &path(10), flags).json(), [&path(9), &path(10)], &|atom| atom.starts_with('q'));
 }

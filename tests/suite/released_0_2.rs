@@ -48,8 +48,7 @@ fn translating() {
     let mut options = TranslateOptions::default();
     (options.prove, options.obligations, options.comments, options.refuse_scripts) =
         (true, None::<PathBuf>, true, true);
-    let translation =
-        with_tools().translate(&[text("h(X) <- d(X) & not ?[Y]:(e(X,Y) & not d(Y)).")], &options).unwrap();
+    let translation = with_tools().translate(&[text("?[X]:(d(X) & p(X) & q) <- not r.")], &options).unwrap();
     let Translation { new_predicates, verification, .. } = translation;
     let Verification { lacks_prover, assumes_no_overflow, .. } = verification.unwrap();
     assert_eq!((Vec::<String>::len(&new_predicates), lacks_prover, assumes_no_overflow), (1, false, false));

@@ -85,30 +85,43 @@ struct Sampler<'a> {
     random: Rng,
 }
 
-/// The input atoms of one instance of a statement.
+/// The input atoms of instances of statements.
+#[derive(Default)]
 struct Instance {
-    /// Those that its body needs.
+    /// Those that a body needs, those under `not`, and the others.
     premises: Vec<FormulaId>,
-    others: Vec<FormulaId>,
+    denied: Vec<FormulaId>,
+    heads: Vec<FormulaId>,
 }
 
 impl Sampler<'_> {
     fn programs(&mut self, store: &mut Store, takes_rules: bool) -> Vec<Vec<FormulaId>> {
-        let (mut bodies, mut for_each_value) = (Vec::new(), Vec::new());
+        let (mut differing, mut for_each_value) = ([Instance::default(), Instance::default()], Vec::new());
         for &statement in &self.statements {
-            let premises = self.instance(store, statement, |place| place).premises;
-            if statement.differs || bodies.is_empty() {
-                bodies.extend(premises);
+            let (Instance { premises, denied, .. }, side) =
+                (self.instance(store, statement, |place| place), &mut differing[statement.theory]);
+            // A statement that has no input as a premise may get one through those that are shared.
+            if statement.differs || side.premises.is_empty() {
+                side.premises.extend(premises);
+                side.denied.extend(denied);
             }
             for value in 0..self.values.len() {
                 for_each_value.extend(self.instance(store, statement, |_| value).premises);
             }
         }
-        let mut programs = vec![Vec::new(), bodies, for_each_value, self.at_random(store, 2), self.at_random(store, 8)];
+        let [left, right] = differing;
+        let denied = left.denied.iter().chain(&right.denied);
+        let denied_by_one = denied.filter(|atom| left.denied.contains(atom) != right.denied.contains(atom));
+        let blocked = left.premises.iter().chain(&right.premises).chain(denied_by_one).copied().collect();
+        let mut programs =
+            vec![Vec::new(), left.premises, right.premises, blocked, for_each_value, self.at_random(store)];
         if takes_rules {
             programs.push(self.with_loop(store));
         }
-        programs.into_iter().map(|rules| rules.into_iter().unique().take(tuning::AUDITED_FACTS).collect()).collect()
+        programs
+            .into_iter()
+            .map(|rules| rules.into_iter().unique().take(tuning::AUDITED_FACTS).sorted().collect())
+            .collect()
     }
 
     /// `choose` is given the number of each variable, and says which value it is to have.
@@ -118,12 +131,19 @@ impl Sampler<'_> {
             variables.map(|(place, variable)| (variable, self.values[choose(place) % self.values.len()])).collect();
         let body = store.conjuncts(statement.core).into_iter().flat_map(|rule| store.uncurry(rule).0);
         let needed = body.flat_map(|part| store.positive_atoms(part)).collect_vec();
-        let mut instance = Instance { premises: Vec::new(), others: Vec::new() };
+        let (positive, mut instance) = (store.positive_atoms(statement.core), Instance::default());
         for atom in store.atoms(&[statement.core]) {
             let substituted = store.substitute(atom, &values);
             let ground = Evaluator::default().formula(store, substituted);
-            if self.is_input(store, ground) {
-                if needed.contains(&atom) { &mut instance.premises } else { &mut instance.others }.push(ground);
+            if !self.is_input(store, ground) {
+                continue;
+            }
+            if needed.contains(&atom) {
+                instance.premises.push(ground);
+            } else if positive.contains(&atom) {
+                instance.heads.push(ground);
+            } else {
+                instance.denied.push(ground);
             }
         }
         instance
@@ -141,17 +161,15 @@ impl Sampler<'_> {
         is_covered && store.flags(atom) == Flags::NONE && !has_open_constant
     }
 
-    /// The premises of so many instances, and some of their other atoms; and some atoms that are listed as inputs.
-    fn at_random(&mut self, store: &mut Store, count: usize) -> Vec<FormulaId> {
+    /// The premises of a few instances, and some of the atoms that they deny; and some atoms that are listed as inputs.
+    fn at_random(&mut self, store: &mut Store) -> Vec<FormulaId> {
         let mut facts = Vec::new();
-        for _ in 0..count {
+        for _ in 0..6 {
             let Some(&statement) = self.random.choice(&self.statements) else { break };
             let mut random = self.random.fork();
-            let Instance { premises, others } = self.instance(store, statement, |_| random.usize(..));
-            facts.extend(premises);
-            facts.extend(
-                others.into_iter().filter(|atom| random.bool() && !store.positive_atoms(statement.core).contains(atom)),
-            );
+            let Instance { premises, mut denied, .. } = self.instance(store, statement, |_| random.usize(..));
+            denied.truncate(random.usize(..=denied.len()));
+            facts.extend(premises.into_iter().chain(denied));
             facts.extend(self.random.choice(&self.problem.inputs.atoms).filter(|&&atom| self.is_input(store, atom)));
         }
         facts
@@ -160,7 +178,8 @@ impl Sampler<'_> {
     /// The premises of a statement that differs as choices, and its other atoms on one positive loop.
     fn with_loop(&self, store: &mut Store) -> Vec<FormulaId> {
         let Some(statement) = self.statements.first() else { return Vec::new() };
-        let Instance { premises, others } = self.instance(store, statement, |_| 0);
+        let Instance { premises, denied, heads } = self.instance(store, statement, |_| 0);
+        let others = [heads, denied].concat();
         let mut rules = premises.into_iter().map(|atom| store.excluded_middle(atom)).collect_vec();
         rules.extend(others.iter().circular_tuple_windows().map(|(&body, &head)| store.rule(&[body], head)));
         rules

@@ -78,6 +78,10 @@ impl<'a> Auditor<'a> {
         {
             return None;
         }
+        // Any rule that is added may change which value of an external wins.
+        if problem.externals.is_revalued {
+            return None;
+        }
         // What a side prints that hides nothing cannot be told from what is not compared.
         if problem.compares_shown && problem.sides[0].shown.is_some() != problem.sides[1].shown.is_some() {
             return None;
@@ -193,9 +197,7 @@ impl<'a> Auditor<'a> {
         if is_specification {
             program += &self.universe(store, context, sought.unwrap_or_default())?;
         }
-        if problem.compares_shown {
-            self.prints_only_outputs(store, context)?;
-        } else {
+        if !problem.compares_shown {
             program += &self.copying_rules(store, context, sought)?;
         }
         let mut constants = [self.originals.loader.constants, &by_side[side]].concat();
@@ -223,13 +225,6 @@ impl<'a> Auditor<'a> {
         let is_complete = is_complete && models.len() < most && (!is_specification || sought.is_some());
         let found = models.into_iter().map(|model| self.answer(store, text, model)).collect::<Option<Vec<_>>>()?;
         Some(Answers { found: found.into_iter().unique().collect(), is_complete, least })
-    }
-
-    /// `None` if the context brings an atom that clingo would print, though it is not compared.
-    fn prints_only_outputs(&self, store: &Store, context: &Context) -> Option<()> {
-        let mut predicates = context.rules.iter().flat_map(|&rule| store.predicates(rule));
-        let hides = self.problem.sides[0].shown.is_some();
-        (hides || predicates.all(|predicate| self.problem.outputs.signatures.contains(&predicate))).then_some(())
     }
 
     /// Rules that copy each output to the new predicate; and constraints for just the `sought` ones to hold.

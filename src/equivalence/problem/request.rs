@@ -267,7 +267,9 @@ impl Problem {
                 if spoken.is_empty() || !spoken.iter().all(|predicate| public.contains(predicate)) {
                     review_shown(log, &sides, &[all.signatures.clone(), inputs.predicates(store)].concat());
                 }
-                (shown.map_or(all, Alphabet::of_predicates), shows_terms)
+                // clingo prints an input that neither side has, and their constants may make it print differently.
+                let printed = shown.unwrap_or_else(|| [all.signatures, inputs.predicates(store)].concat());
+                (Alphabet::of_predicates(printed), shows_terms)
             }
         };
 

@@ -6,7 +6,7 @@ use crate::emit::{Program, Target};
 use crate::fault::{ErrorKind, Fault, Result};
 use crate::ground::{Listing, options_for_clingo};
 use crate::log::Log;
-use crate::logic::{Store, Symbol};
+use crate::logic::{Formula, Store, Symbol};
 use crate::lower::{Base, Theory};
 use crate::smt::Attempt;
 use crate::verify::verify;
@@ -22,6 +22,10 @@ pub fn verified_program(
     let program = Listing::program(store, theory, taken.clone(), base, log)?;
     let rules = program.lines.iter().filter_map(|line| line.rule()).map(|rule| rule.formula(store));
     if rules.eq(theory.formulas().map(|(_, statement)| statement)) {
+        return Ok(program);
+    }
+    // The text of a `#spatom` is passed on, and would be read back as whatever it spells.
+    if theory.formulas().any(|(_, statement)| store.any_node(statement, |kind| matches!(kind, Formula::Verbatim(_)))) {
         return Ok(program);
     }
     // Only a refutation counts here, and that needs no prover.

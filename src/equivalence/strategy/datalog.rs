@@ -55,27 +55,13 @@ mod tests {
 
     #[test]
     fn wide_queries_are_decided() {
+        let wide = "p :- e(A,B), e(B,C), e(C,D), e(D,E), e(E,F), e(F,G), e(G,H), e(H,I).";
+        let [more, guarded] = ["p :- e(X,X).", "p :- e(X,X), X != 9."].map(|rule| format!("{wide} {rule}"));
         let rows = [
-            (
-                Notion::Uniform,
-                &["p :- d(A), d(B), d(C), d(D), d(E), d(F), d(G), d(H), d(I).", "p :- d(X)."][..],
-                "agree",
-            ),
-            (
-                Notion::Uniform,
-                &["p :- d(A), d(B), d(C), d(D), d(E), d(F), d(G), d(H), d(I), e.", "p :- d(X)."][..],
-                "differ on d(0).",
-            ),
-            (
-                Notion::Uniform,
-                &["p :- d(A), d(B), d(C), d(D), d(E), d(F), d(G), d(H), d(I), A != 9.", "p :- d(X)."][..],
-                "unknown",
-            ),
-            (
-                Notion::Strong,
-                &["p :- d(A), d(B), d(C), d(D), d(E), d(F), d(G), d(H), d(I).", "p :- d(X)."][..],
-                "unsupported",
-            ),
+            (Notion::Uniform, &[wide, &more], "agree"),
+            (Notion::Uniform, &[wide, ""], "differ on e(0,0)."),
+            (Notion::Uniform, &[wide, &guarded], "unknown"),
+            (Notion::Strong, &[wide, &more], "unsupported"),
         ];
         for (notion, texts, expected) in rows {
             assert_eq!(says(&super::STRATEGY, notion, texts), expected, "{texts:?}");
