@@ -1,6 +1,8 @@
 //! The thresholds of the checker. None of them can make a verdict wrong: each decides only what is tried, and how far.
 //! `docs/performance.md` says what each group was measured on.
 
+use std::time::Duration;
+
 // Domains.
 
 /// A domain that gives about this many ground rules is grounded without trying anything smaller first.
@@ -84,14 +86,22 @@ pub const OPTIONAL_STEPS: usize = 20_000;
 pub const OPTIONAL_STEPS_PER_STATEMENT: usize = 10;
 /// The steps after which the search for spoilers makes way for one for facts.
 pub const FIRST_SPOILER_STEPS: usize = 1000;
-/// How many gates make a block; how many blocks may fail in a row; and how many times the circuit their windows may be.
-pub const BLOCK_GATES: usize = 32;
-pub const FAILED_BLOCKS: usize = 3;
-pub const BLOCK_WORK: usize = 16;
 /// The most attempts to read a definition of one atom off a part of its rules.
 pub const DEFINITION_ATTEMPTS: usize = 6;
 /// How far below the meanings the proof of a hint looks. A part of one may have got a name that the whole has already.
 pub const HINT_LEVELS: usize = 4;
+
+// Merging gates.
+
+/// The most candidates for one gate; and the most nodes that are looked at, below it and among its candidates.
+pub const MERGE_CANDIDATES: usize = 4;
+pub const MERGED_NODES: usize = 4096;
+/// How many gates may go unmatched, beyond those that successes pay for.
+pub const UNMERGED_GATES: usize = 40;
+/// A gate that rests on more unmatched ones than this, one below the other, is not tried.
+pub const LOOSE_GATES: usize = 4;
+/// A gate no deeper than this is not worth a cut.
+pub const SHALLOW_GATE: u32 = 3;
 
 // Proofs.
 
@@ -130,3 +140,7 @@ pub const AUDITED_CONFLICTS: usize = 2_000;
 /// The most facts of a context that is made up, and the most instances of a rule that its values may give.
 pub const AUDITED_FACTS: usize = 30;
 pub const AUDITED_INSTANCES: usize = 20_000;
+/// A run of clingo may take this long, or as long as the question has so far.
+pub const AUDIT_RUN: Duration = Duration::from_secs(3);
+/// After the first input of a "yes" it has this long, or a twentieth of that; and all inputs have four times as much.
+pub const LATER_AUDIT_RUN: Duration = Duration::from_millis(400);

@@ -170,7 +170,9 @@ impl<'a> Judge<'a> {
                 Sampled::Agreement => audit = Audit::Passed,
                 Sampled::Difference(witness) => {
                     let warning = format!("clingo has overruled a \"yes\" by the method `{method}`");
-                    log.warn(Fault::input(warning).help(REPORT_IT));
+                    let caveat =
+                        if evidence.proof.is_some() { "unless an integer overflows on this input, " } else { "" };
+                    log.warn(Fault::input(warning).help(format!("{caveat}{REPORT_IT}")));
                     let finding = Finding::Fails(self.counterexample(store, &witness)?);
                     return Ok(Verdict { method: Method::Audit, audit: Audit::Overruled, finding });
                 }

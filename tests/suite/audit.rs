@@ -83,6 +83,23 @@ fn a_file_that_clingo_reads_otherwise_goes_as_its_translation() {
 }
 
 #[test]
+fn right_verdicts_stand_where_the_added_rules_might_mislead() {
+    let shown = "asp 1 0 0\n1 1 1 1 0 0\n4 1 7 1 1\n0\n";
+    let chosen = "p(t,X) :- X=1..3, not n(t,X). n(t,X) :- X=1..3, not p(t,X).";
+    let planning = |rules| format!("query(1). #show p/2. #program step(t). {rules}");
+    let rows = [
+        (shown, "{ a }. #show. #show 7 : a.", "--ordinary"),
+        ("#const t=9. #program step(k). p(k). #show p/1.", "#program step(k). p(k). #show p/1.", "--ordinary"),
+        (&planning("{ p(t,1..3) }."), &planning(chosen), "--ordinary --steps 2"),
+        ("#const n=1. p(n) :- p(n).", "p(n) :- p(n).", "--substitution"),
+    ];
+    for (left, right, flags) in rows {
+        let run = equiv(left, right, &format!("--json {flags}"));
+        assert_eq!((run.status, &run.json()["audit"]), (0, &json!("passed")), "{left}\n{}", run.stdout);
+    }
+}
+
+#[test]
 fn a_no_that_does_not_replay_is_undecided() {
     let folder =
         Folder::with(&[("l.lp", "p(X) :- d(X), X != 77."), ("r.lp", "p(X) :- d(X), X < 77. p(X) :- d(X), X > 77.")]);
@@ -131,6 +148,8 @@ fn a_yes_says_for_which_constants_it_holds() {
     }
     let differing = equiv("#const n=2. p(n+1).", "#const n=3. p(n).", "--ordinary --json -c k=a").json();
     assert_eq!(differing["constants"], json!({"k": "a", "n": {"left": "2", "right": "3"}}));
+    let undefined = equiv("#const n=1. q(n).", "q(n).", "--ordinary --json").json();
+    assert_eq!(undefined["constants"], json!({"n": {"left": "1", "right": "n"}}));
     let files = [("l.lp", "p(1..n)."), ("2.lp", "#const n=2. d."), ("3.lp", "#const n=3. d.")];
     let constants =
         |flags| Folder::with(&files).hither(&format!("equiv l.lp l.lp --json {flags}")).json()["constants"].take();

@@ -1,10 +1,14 @@
 //! For each side condition of the judge and each obligation of the kernel, a question that only it keeps from a wrong
 //! verdict. The audit is off, since it would catch most of them too.
 
-use crate::support::tools::Folder;
+use crate::support::tools::{Folder, run};
 
 /// What the row is about; the sides and the file `x`; the flags; and the status.
 type Row = (&'static str, [&'static str; 3], &'static str, i32);
+
+fn is_proved(folder: &Folder, question: &str) -> bool {
+    run(folder.command(question).env("HITHER_METHOD", "smt"), "").status == 0
+}
 
 fn assert_statuses(rows: &[Row], has_prover: bool) {
     let mut failures = Vec::new();
@@ -14,6 +18,10 @@ fn assert_statuses(rows: &[Row], has_prover: bool) {
         let (command, flags) = flags.strip_prefix("check").map_or(("equiv", flags), |flags| ("check", flags));
         let question = format!("{command} l.lp {file} --no-audit {flags}");
         let run = if has_prover { folder.hither(&question) } else { folder.without_prover(&question) };
+        // A search may find the difference before a false proof is tried.
+        if has_prover && is_proved(&folder, &question) {
+            failures.push(format!("{name}: proved"));
+        }
         if run.status != status {
             failures.push(format!("{name}: status {}\n{}{}", run.status, run.stdout, run.stderr));
         }
@@ -64,6 +72,8 @@ fn the_judge_refuses_what_a_search_cannot_show() {
             3,
         ),
         ("a part that is left out", ["a. #program other. b.", "a.", ""], "", 3),
+        ("instances", ["p :- d.", "", "d."], "--instances x", 1),
+        ("a placeholder", ["p :- n > 1.", "p.", "input: n -> integer. output: p/0."], "--guide x", 1),
         ("a doubt", ["p(1..n).", "p(1..n).", ""], "--strict", 3),
         ("no admissible input", ["a.", "b.", ":- not c. :- c."], "--strict --assume x", 3),
         ("a search is no proof", ["p(X) :- d(X).", "p(X) :- d(X), d(Y).", ""], "--prove", 3),
@@ -243,4 +253,19 @@ fn the_kernel_proves_no_false_twin() {
         ),
     ];
     assert_statuses(&rows, true);
+}
+
+#[test]
+fn a_walk_must_reach_each_value_and_end_in_a_claim() {
+    let folder = Folder::with(&[("s.lp", "d(1..2). ?[X]:(d(X) & p(X)).")]);
+    let program = folder.hither("translate s.lp --to asp-core").ok();
+    let passes = |program: &str| {
+        std::fs::write(folder.path("p.lp"), program).unwrap();
+        is_proved(&folder, "check s.lp p.lp --no-audit")
+    };
+    let walking: Vec<_> = program.lines().filter(|line| line.contains("tail_")).collect();
+    assert!(walking.len() > 4 && passes(&program), "{program}");
+    for rule in walking {
+        assert!(!passes(&program.replacen(rule, "", 1)), "{program}without {rule}");
+    }
 }

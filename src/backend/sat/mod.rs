@@ -4,7 +4,6 @@ mod circuit;
 mod engine;
 mod merge;
 mod solver;
-mod sweep;
 mod weights;
 mod window;
 
@@ -12,5 +11,4 @@ pub use circuit::{Circuit, Gate};
 pub use engine::has_cadical;
 pub use merge::Merger;
 pub use solver::Solver;
-pub use sweep::{Sweeper, by_chance};
 pub use window::{Cuts, Window};

@@ -69,7 +69,7 @@ impl Window {
     }
 
     /// Goes below the cuts until it is twice as large. Returns false if it has all of the circuit, or `most` nodes.
-    pub fn widen(&mut self, circuit: &Circuit, cuts: &Cuts, most: usize) -> bool {
+    fn widen(&mut self, circuit: &Circuit, cuts: &Cuts, most: usize) -> bool {
         let (can_grow, aim) = (!self.closed.is_empty() && self.size() < most, (2 * self.size()).min(most));
         while !self.closed.is_empty() && self.size() < aim {
             let mut below = Vec::new();

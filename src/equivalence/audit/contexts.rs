@@ -4,7 +4,7 @@ use fastrand::Rng;
 use itertools::Itertools;
 
 use crate::equivalence::outcome::{Context, Evidence, Extent};
-use crate::equivalence::problem::{Constant, Evaluated, Problem};
+use crate::equivalence::problem::{Constant, Evaluated, Problem, names};
 use crate::equivalence::session::Session;
 use crate::ground_equivalence::Notion;
 use crate::logic::{Evaluator, Flags, FormulaId, Store, TermId};
@@ -158,7 +158,8 @@ impl Sampler<'_> {
         };
         let has_open_constant =
             store.arguments(term).iter().any(|&argument| self.problem.has_open_constant(store, argument));
-        is_covered && store.flags(atom) == Flags::NONE && !has_open_constant
+        let is_excluded = names(store, [atom]).iter().any(|name| self.problem.one_sided.contains(name));
+        is_covered && store.flags(atom) == Flags::NONE && !has_open_constant && !is_excluded
     }
 
     /// The premises of a few instances, and some of the atoms that they deny; and some atoms that are listed as inputs.

@@ -5,16 +5,14 @@
 mod contexts;
 mod runs;
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::outcome::{Context, Evidence, Method, Witness};
 use super::session::Session;
 use crate::ground_equivalence::{Costs, Side};
 use crate::logic::Store;
+use crate::tuning;
 use runs::{Answer, Auditor};
-
-/// After the first context, none is begun once this time is up, or a tenth of what the question has taken.
-const PATIENCE: Duration = Duration::from_millis(500);
 
 pub enum Sampled {
     /// No input could be tried.
@@ -41,7 +39,7 @@ pub fn replay(store: &mut Store, session: &Session, method: Method, witness: &Wi
 
 /// Tries a few contexts that the evidence is about.
 pub fn sample(store: &mut Store, session: &Session, method: Method, evidence: &Evidence) -> Sampled {
-    let Some(auditor) = Auditor::new(store, session, method) else { return Sampled::Nothing };
+    let Some(mut auditor) = Auditor::new(store, session, method) else { return Sampled::Nothing };
     // A search that has come to an end shows that its own contexts do.
     let may_not_end = method != Method::Propositional
         && evidence.extent.is_none()
@@ -62,7 +60,10 @@ pub fn sample(store: &mut Store, session: &Session, method: Method, evidence: &E
         if auditor.has_run_out_of_time() {
             break;
         }
-        deadline.get_or_insert_with(|| Instant::now() + PATIENCE.max(session.start.elapsed() / 10));
+        if deadline.is_none() {
+            auditor.time = tuning::LATER_AUDIT_RUN.max(session.start.elapsed() / 20);
+            deadline = Some(Instant::now() + 4 * auditor.time);
+        }
     }
     sampled
 }

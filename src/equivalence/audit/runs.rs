@@ -20,9 +20,6 @@ use crate::log::Log;
 use crate::logic::{Signature, Store, Symbol, TermId, term_text};
 use crate::tuning;
 
-/// A run may take this long, or as long as the question has so far. Only a grounding can, since conflicts are counted.
-const RUN_TIME: Duration = Duration::from_secs(3);
-
 /// What is compared of an answer set.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Answer {
@@ -64,6 +61,8 @@ pub struct Auditor<'a> {
     /// The predicate that has a step and an output, and a parameter for that step.
     output: String,
     step: String,
+    /// For each run. Only a grounding can take long, since conflicts are counted.
+    pub time: Duration,
     has_run_out_of_time: Cell<bool>,
 }
 
@@ -100,7 +99,8 @@ impl<'a> Auditor<'a> {
             let name = store.unused_name(stem);
             store.name(name).to_owned()
         });
-        Some(Auditor { session, problem, originals, sides, output, step, has_run_out_of_time: Cell::new(false) })
+        let time = tuning::AUDIT_RUN.max(session.start.elapsed());
+        Some(Auditor { session, problem, originals, sides, output, step, time, has_run_out_of_time: Cell::new(false) })
     }
 
     pub fn has_run_out_of_time(&self) -> bool {
@@ -116,9 +116,7 @@ impl<'a> Auditor<'a> {
             [format!("--models={models}"), format!("--solve-limit={}", tuning::AUDITED_CONFLICTS), "--eq=0".to_owned()];
         let arguments = constants.map(|definition| format!("--const={definition}")).chain(limits);
         let arguments = arguments.chain([format!("--opt-mode={mode}")]).collect_vec();
-        let time = RUN_TIME
-            .max(self.session.start.elapsed())
-            .min(interrupt::time_left().map_or(Duration::MAX, |left| left / 2));
+        let time = self.time.min(interrupt::time_left().map_or(Duration::MAX, |left| left / 3));
         let start = Instant::now();
         let sample = self.session.solvers.sample(program, &arguments, time);
         self.has_run_out_of_time.set(start.elapsed() >= time);
@@ -201,6 +199,10 @@ impl<'a> Auditor<'a> {
             program += &self.copying_rules(store, context, sought)?;
         }
         let mut constants = [self.originals.loader.constants, &by_side[side]].concat();
+        // clingo refuses `-c` for a constant that the context overrides.
+        constants.retain(|definition| {
+            definition.split_once('=').is_none_or(|(name, _)| !lines.contains(&format!("#const {name}=")))
+        });
         if let Some(last) = context.steps {
             program += "#include <incmode>.\n";
             constants.retain(|definition| !CONTROLS.iter().any(|name| definition.starts_with(name)));
@@ -232,8 +234,8 @@ impl<'a> Auditor<'a> {
         let (output, outputs) =
             (&self.output, self.problem.closed(store, &self.problem.outputs, &context.constants).ok()?);
         let (mut text, step, is_last) = match context.steps {
-            Some(_) => {
-                (format!("#program check({}).\n", self.step), self.step.as_str(), format!("query({})", self.step))
+            Some(last) => {
+                (format!("#program check({}).\n", self.step), self.step.as_str(), format!("{} = {last}", self.step))
             }
             None => (String::new(), "0", "#true".to_owned()),
         };
@@ -245,10 +247,10 @@ impl<'a> Auditor<'a> {
         text += &format!("#show {output}/2.\n");
         if let Some(sought) = sought {
             for &atom in sought {
-                text += &format!("{output}({step},{},sought).\n", as_term(store, atom));
+                text += &format!("{output}({step},{},sought) :- {is_last}.\n", as_term(store, atom));
             }
             text += &format!(":- {output}({step},X), not {output}({step},X,sought).\n");
-            text += &format!(":- {output}({step},X,sought), not {output}({step},X), {is_last}.\n");
+            text += &format!(":- {output}({step},X,sought), not {output}({step},X).\n");
         }
         Some(text)
     }
@@ -258,7 +260,8 @@ impl<'a> Auditor<'a> {
         for symbol in symbols {
             if self.problem.compares_shown {
                 let term = read_symbol(store, &symbol)?;
-                if store.signature(term).is_none_or(|predicate| !side.new_predicates.contains(&predicate.name)) {
+                let is_new = |name| side.new_predicates.contains(&name) || store.is_internal(name);
+                if store.signature(term).is_none_or(|predicate| !is_new(predicate.name)) {
                     outputs.push(term);
                 }
             } else if let Some(arguments) = symbol.strip_prefix(&self.output).and_then(|rest| rest.strip_prefix('(')) {

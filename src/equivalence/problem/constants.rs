@@ -114,7 +114,7 @@ impl Definitions {
 pub struct ConstantValues {
     /// The constant.
     pub name: String,
-    /// Its value in the left side, if it has one there.
+    /// Its value in the left side, if that has it. Without a definition it stands for itself.
     pub left: Option<String>,
     /// Likewise in the right.
     pub right: Option<String>,
@@ -140,10 +140,15 @@ pub fn fixed_constants(
         }
         tables.push(table);
     }
+    let mentioned = std::cell::LazyCell::new(|| sides.map(|side| names_in(store, side)));
     let names = tables.iter().flat_map(FxHashMap::keys).map(|&(name, _)| name).unique();
     let fixed = names.filter_map(|name| {
         let values = tables.iter().map(|table| [0, 1].map(|side| table.get(&(name, side)).copied()));
-        let [left, right] = values.dedup().exactly_one().ok()?.map(|value| Some(term_text(store, value?)));
+        let values = values.dedup().exactly_one().ok()?;
+        let [left, right] = [0, 1].map(|side| match values[side] {
+            Some(value) => Some(term_text(store, value)),
+            None => mentioned[side].contains(&name).then(|| store.name(name).to_owned()),
+        });
         Some(ConstantValues { name: store.name(name).to_owned(), left, right })
     });
     Ok(fixed.sorted_by(|first, second| first.name.cmp(&second.name)).collect())

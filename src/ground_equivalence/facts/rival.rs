@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::candidate::{Candidate, Witness};
 use super::groups::{Group, groups};
-use crate::backend::sat::{Gate, Sweeper};
+use crate::backend::sat::{Gate, Merger};
 use crate::logic::{FormulaId, Relation};
 use crate::solve::Cost;
 use crate::solve::stable::{Kind, Program};
@@ -35,8 +35,8 @@ pub struct Rival<'a> {
     base: usize,
     /// Each with the gate that says it is the one to fail.
     groups: Vec<(Gate, Group)>,
-    /// Knows the gates of the candidate's atoms.
-    sweeper: Sweeper,
+    /// Knows the gates of the candidate.
+    merger: Merger,
     /// The ways in which the first group may fail that have not been ruled out.
     failures: Vec<Gate>,
     /// The values that each atom had in the recent candidates, and in the answers to them.
@@ -51,6 +51,7 @@ impl<'a> Rival<'a> {
             Demand::Matching(outputs, limit) => (false, outputs, limit),
             Demand::Better => (true, &[][..], Some((Relation::Less, search.cost(0)))),
         };
+        let merger = Merger::new(&search.circuit, std::iter::empty());
         let base = search.instance(program, candidate.switches.clone());
         let mut is_shared = (0..program.atoms.len()).map(|atom| atom < program.switches).collect_vec();
         for (atom, &gate) in outputs.iter().map(|atom| program.numbers[atom]).zip(&candidate.outputs) {
@@ -63,12 +64,10 @@ impl<'a> Rival<'a> {
         let groups = groups
             .map(|group| (if is_own && !group.has_cost { Gate::FALSE } else { search.circuit.input() }, group))
             .collect_vec();
-        let mut sweeper = Sweeper::default();
-        search.instances[0].gates.iter().for_each(|&gate| sweeper.add(&search.circuit, gate));
         let history = [search.instances[0].program, program].map(|program| vec![0; program.atoms.len()]);
         let (alone, failures) = (None, Vec::new());
         let mut rival =
-            Rival { program, outputs, limit, is_own, alone, base, groups, sweeper, failures, history, rounds: 0 };
+            Rival { program, outputs, limit, is_own, alone, base, groups, merger, failures, history, rounds: 0 };
         let (guesses, mut founded) = (candidate.namesakes(0, program), vec![Gate::TRUE; program.atoms.len()]);
         (0..rival.groups.len()).for_each(|group| rival.must_fail(candidate, group, base, &guesses, &mut founded));
         if !is_own {
@@ -92,7 +91,7 @@ impl<'a> Rival<'a> {
             search.assign(index, component, &mut |_, atom| guesses[atom]);
             if component.kind == Kind::Plain {
                 let gate = &mut search.instances[index].gates[component.atoms[0]];
-                *gate = self.sweeper.representative(&search.circuit, *gate, || search.solvers.small_sat());
+                *gate = self.merger.merged(&search.circuit, *gate, false, || search.solvers.small_sat());
             }
             if component.kind == Kind::Least {
                 search.complete(index, search.instances[index].rules_of(&component.atoms), &component.atoms);
@@ -106,7 +105,7 @@ impl<'a> Rival<'a> {
         for set in &group.loops {
             if let [atom] = set[..] {
                 let support = instance.support(circuit, set);
-                let support = self.sweeper.representative(circuit, support, || search.solvers.small_sat());
+                let support = self.merger.merged(circuit, support, false, || search.solvers.small_sat());
                 founded[atom] = circuit.implies(instance.gates[atom], support);
                 failures.push(!founded[atom]);
                 continue;

@@ -5,11 +5,10 @@
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use super::blocks;
 use super::merging::merge;
 use super::pieces::pieces;
 use crate::backend::Solvers;
-use crate::backend::sat::{Circuit, Gate, Merger, Solver, by_chance};
+use crate::backend::sat::{Circuit, Gate, Merger, Solver};
 use crate::ground_equivalence::Comparison;
 use crate::ground_equivalence::definitions::Reduced;
 use crate::ground_equivalence::forced::consistent_worlds;
@@ -54,7 +53,9 @@ pub fn countermodels(
     let undefined = sides.map(|side| side.remaining.iter().copied().collect());
     let mut miter = Miter { solvers, circuit, sides, valuations, worlds, gates, undefined };
 
-    let goals = blocks::unproved(&mut miter.circuit, &merger.cuts, solvers, [&miter.gates[0], &miter.gates[1]]);
+    let known = miter.gates.each_ref().map(|gates| gates.iter().copied().collect::<FxHashSet<_>>());
+    let goals = [0, 1]
+        .map(|side| miter.gates[side].iter().copied().filter(|gate| !known[1 - side].contains(gate)).collect_vec());
     if size > tuning::LARGE_STATEMENT && goals.iter().any(|goals| !goals.is_empty()) {
         let found = miter.likely_countermodels(&goals);
         if !found.is_empty() {
@@ -121,13 +122,9 @@ impl Miter<'_> {
         solver.assert(&self.circuit, breach);
         let mut found = Vec::new();
         for kind in kinds {
-            let wanted = self.circuit.and([breach, kind]);
-            let assumptions = by_chance(&self.circuit, wanted).unwrap_or(vec![kind]);
-            found.extend(
-                solver
-                    .solve(&self.circuit, &assumptions)
-                    .then(|| self.read(&mut solver, theories.map(|theory| theory.there))),
-            );
+            if solver.solve(&self.circuit, &[kind]) {
+                found.push(self.read(&mut solver, theories.map(|theory| theory.there)));
+            }
         }
         found
     }

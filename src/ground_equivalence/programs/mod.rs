@@ -1,6 +1,5 @@
 //! Comparison with programs as contexts.
 
-mod blocks;
 mod context;
 mod diagrams;
 mod local;
