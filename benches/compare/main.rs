@@ -17,7 +17,7 @@ type Outcome = Result<(), Box<dyn Error>>;
 type Section = fn(&Bench) -> Outcome;
 
 fn main() -> Outcome {
-    let sections: [(&str, Section); 13] = [
+    let sections: [(&str, Section); 14] = [
         ("size", size),
         ("speed", speed),
         ("scaling", scaling),
@@ -27,6 +27,7 @@ fn main() -> Outcome {
         ("solving", solving),
         ("qbf", qbf),
         ("encodings", encodings),
+        ("audit", audit),
         ("queries", hard::queries),
         ("sudoku", hard::sudoku),
         ("proofs", proofs::section),
@@ -190,6 +191,26 @@ fn encodings(bench: &Bench) -> Outcome {
             false => "not installed".to_owned(),
         };
         println!("  {name} at {size}: {:.2} s; anthem-cx {theirs}", own.seconds);
+    }
+    Ok(())
+}
+
+fn audit(bench: &Bench) -> Outcome {
+    let pair = |name: &str, other: &str| {
+        let stem = format!("examples/encodings/{name}");
+        format!("equiv {stem}.lp {stem}-{other}.lp --guide {stem}.ug")
+    };
+    bench.write("or.lp", "a | b.")?;
+    bench.write("shifted.lp", "a :- not b. b :- not a.")?;
+    for (name, command) in [
+        ("reach at 7", format!("hither-alone {} --max-size 7", pair("reach", "rewritten"))),
+        ("reach, proved", format!("hither {}", pair("reach", "rewritten"))),
+        ("orders, refuted", format!("hither-alone {}", pair("orders", "faulty"))),
+        ("reach at 30", format!("hither-alone {} --max-size 30", pair("reach", "rewritten"))),
+        ("two ground rules", "hither equiv or.lp shifted.lp --uniform".to_owned()),
+    ] {
+        let (without, with) = (bench.median(&format!("{command} --no-audit"))?, bench.median(&command)?);
+        println!("  {name}: {:.3} s without the audit, and {} that with it", without.seconds, ratio(&with, &without));
     }
     Ok(())
 }

@@ -88,7 +88,7 @@ fn right_verdicts_stand_where_the_added_rules_might_mislead() {
     let chosen = "p(t,X) :- X=1..3, not n(t,X). n(t,X) :- X=1..3, not p(t,X).";
     let planning = |rules| format!("query(1). #show p/2. #program step(t). {rules}");
     let rows = [
-        (shown, "{ a }. #show. #show 7 : a.", "--ordinary"),
+        (shown, "asp 1 0 0\n1 1 1 1 0 0\n1 1 1 2 0 0\n4 1 7 1 2\n0\n", "--ordinary"),
         ("#const t=9. #program step(k). p(k). #show p/1.", "#program step(k). p(k). #show p/1.", "--ordinary"),
         (&planning("{ p(t,1..3) }."), &planning(chosen), "--ordinary --steps 2"),
         ("#const n=1. p(n) :- p(n).", "p(n) :- p(n).", "--substitution"),

@@ -24,6 +24,9 @@ def ground(control, steps):
     for step in map(clingo.Number, range(steps + 1)):
         control.release_external(clingo.Function("query", [clingo.Number(step.number - 1)]))
         control.ground([("check", [step]), ("step", [step]) if step.number else ("base", [])])
+        # A step ends only with a call of the solver.
+        if step.number < steps:
+            control.solve(on_model=lambda _: False)
     control.assign_external(clingo.Function("query", [clingo.Number(steps)]), True)
 
 
