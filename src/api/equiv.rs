@@ -209,9 +209,6 @@ impl Hither {
     ) -> std::result::Result<Equivalence, Error> {
         self.answer(|store, loader, solvers| {
             let files = &open(loader, files)?;
-            if options.audit {
-                solvers.prepare_clingo();
-            }
             let problem = &problem(store, loader, solvers, files, options, vocabulary)?;
             let (attempt, originals) =
                 (Attempt::new(self.prover.clone()), options.audit.then_some(Originals { loader, files }));

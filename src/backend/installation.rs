@@ -253,12 +253,14 @@ impl Installation {
     /// Whether this may be a sound clingo. If it is a Python, that starts now, so as to be ready for the first job.
     pub fn prepare(&self, allows_scripts: bool, limits: Limits) -> bool {
         let Kind::Python(selector) = self.kind else {
-            if let Ok(identity) = self.ask(limits) {
+            if self.identity().is_none()
+                && let Ok(identity) = self.ask(limits)
+            {
                 _ = self.identity.set(identity);
             }
             return matches!(self.identity(), Some(Ok((version, _))) if version.is_at_least(Oldest::Sound));
         };
-        if has_servers(allows_scripts) {
+        if has_servers(allows_scripts) && self.identity().is_none() {
             let server = Server::start(self.driver(selector, Oldest::Sound, false));
             self.servers.lock().unwrap_or_else(PoisonError::into_inner).extend(server.ok());
         }

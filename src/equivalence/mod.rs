@@ -44,6 +44,7 @@ const SCHEDULE: [Strategy; 13] = [
 pub fn settle(store: &mut Store, session: &Session) -> Result<Verdict> {
     // So the tests run each strategy alone.
     let only = std::env::var("HITHER_METHOD").ok();
+    audit::prepare(session);
     let mut judge = Judge::new(store, session)?;
     for strategy in SCHEDULE {
         let is_chosen = only.as_ref().is_none_or(|name| *name == strategy.method.to_string());

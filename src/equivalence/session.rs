@@ -13,11 +13,18 @@ use crate::log::Log;
 use crate::logic::Store;
 use crate::smt::{Attempt, Conjecture};
 use crate::syntax::File;
+use crate::tuning;
 
 /// The sides as the user wrote them, for the audit.
 pub struct Originals<'a> {
     pub loader: &'a Loader<'a>,
     pub files: &'a [Arc<File>],
+}
+
+impl Originals<'_> {
+    pub(super) fn are_small(&self) -> bool {
+        self.files.iter().map(|file| file.text.len()).sum::<usize>() <= tuning::AUDITED_GROUND_BYTES
+    }
 }
 
 pub struct Session<'a> {

@@ -8,7 +8,7 @@ mod runs;
 use std::time::Instant;
 
 use super::outcome::{Context, Evidence, Method, Witness};
-use super::session::Session;
+use super::session::{Originals, Session};
 use crate::ground_equivalence::{Costs, Side};
 use crate::logic::Store;
 use crate::tuning;
@@ -19,6 +19,13 @@ pub enum Sampled {
     Nothing,
     Agreement,
     Difference(Witness),
+}
+
+/// Has clingo start beside the strategies, if the sides are so small that the audit would else have to wait for it.
+pub fn prepare(session: &Session) {
+    if session.originals.as_ref().is_some_and(Originals::are_small) {
+        session.solvers.prepare_clingo();
+    }
 }
 
 /// Whether just the side that the witness names has its answer set, in an admissible context. `None` if that is open.

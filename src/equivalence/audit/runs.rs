@@ -70,11 +70,8 @@ impl<'a> Auditor<'a> {
     /// `None` if there is to be no audit, or plain clingo cannot be asked this question.
     pub fn new(store: &mut Store, session: &'a Session<'a>, method: Method) -> Option<Auditor<'a>> {
         let (problem, originals) = (session.problem, session.originals.as_ref()?);
-        let bytes: usize = originals.files.iter().map(|file| file.text.len()).sum();
         // A script is run no more often than it has to be.
-        if session.features.has(Feature::Scripts)
-            || (method == Method::Propositional && bytes > tuning::AUDITED_GROUND_BYTES)
-        {
+        if session.features.has(Feature::Scripts) || (method == Method::Propositional && !originals.are_small()) {
             return None;
         }
         // Any rule that is added may change which value of an external wins.
