@@ -62,10 +62,6 @@ impl<Kind: Copy + Eq + Hash, Id: Copy + Eq + Hash + Into<usize>, Flags: Copy + B
             flags = flags | child.flags;
         }
         let index = self.nodes.len() as u32;
-        // Nearly all long work makes nodes.
-        if index % 4096 == 4095 {
-            crate::interrupt::check();
-        }
         self.children.extend_from_slice(children);
         self.nodes.push(Node { kind, end: self.children.len() as u32, depth, flags });
         self.table.insert_unique(spread(hash), (index, hash), |&(_, hash)| spread(hash));

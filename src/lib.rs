@@ -20,6 +20,7 @@
 mod api;
 mod arena;
 mod backend;
+mod budget;
 mod compile;
 mod emit;
 mod equivalence;
@@ -27,32 +28,35 @@ mod explain;
 mod fault;
 mod ground;
 mod ground_equivalence;
-mod interrupt;
+
 mod load;
 mod log;
 mod logic;
 mod lower;
 mod qbf;
+mod setting;
 mod smt;
 mod solve;
 mod stack;
 mod syntax;
 mod tuning;
 mod verify;
+mod words;
 
 pub use api::{
-    Coverage, EquivOptions, Equivalence, Error, Event, Hither, Input, Model, Proof, Proving, QbfOptions, Query, Scope,
-    SolveOptions, Translation,
+    Coverage, EquivOptions, Equivalence, Error, Event, Hither, Input, Model, Named, Proof, Proving, QbfOptions, Query,
+    Scope, Solutions, SolveOptions, Translation,
 };
+pub use budget::Cancellation;
 pub use compile::{Aux, HeadNot, Minimize, TranslateOptions};
 pub use emit::Target;
 pub use equivalence::{Audit, ConstantValues, Counterexample, Method};
 pub use explain::Step;
 pub use fault::ErrorKind;
 pub use ground_equivalence::{Costs, Notion, Side};
-pub use interrupt::Cancellation;
 pub use logic::{Negation, Operator};
 pub use qbf::{Encoding, QbfFormat};
+pub use setting::{Mention, Setting, Spelling};
 pub use solve::Solver;
 pub use syntax::Dialect;
 pub use verify::Verification;

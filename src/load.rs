@@ -11,7 +11,12 @@ use crate::ground::{Names, read_aspif};
 use crate::log::Log;
 use crate::logic::{Arithmetic, Directive, Evaluator, FormulaId, Negation, Rule, Store, TermId, formula_text};
 use crate::lower::{Item, Statement, Theory, lower, query};
+use crate::setting::{Mention, Setting, Spelling, as_field};
 use crate::syntax::{Annotated, Ast, Dialect, Entry, File, Guide, Reader, Sources, is_specification, quotations};
+use crate::words::words;
+
+/// The most symbols that the constants may add to a theory.
+const MAX_GROWTH: usize = 5_000_000;
 
 pub struct Loader<'a> {
     pub sources: &'a Sources,
@@ -22,12 +27,21 @@ pub struct Loader<'a> {
     pub negation: Negation,
     /// Definitions such as `n=3`, which take the place of `#const`.
     pub constants: &'a [String],
+    pub spelling: Spelling,
 }
 
 /// A text in Hither's language that no user is to be told about.
 pub fn read_silently(store: &mut Store, text: &str, negation: Negation) -> Result<Theory> {
     let (sources, log) = (&Sources::default(), &Log::silent());
-    let loader = Loader { sources, log, dialect: Dialect::Hither, minus_is_default: None, negation, constants: &[] };
+    let loader = Loader {
+        sources,
+        log,
+        dialect: Dialect::Hither,
+        minus_is_default: None,
+        negation,
+        constants: &[],
+        spelling: as_field,
+    };
     loader.theory(store, &[sources.add("the program", None, text.into())?])
 }
 
@@ -37,14 +51,14 @@ impl Loader<'_> {
     }
 
     /// The value of an option, as a text that messages can point into.
-    fn option(&self, name: &str, value: &str) -> Result<Arc<File>> {
-        self.sources.add(name, None, value.into())
+    fn option(&self, setting: Setting, value: &str) -> Result<Arc<File>> {
+        self.sources.add(&(self.spelling)(&Mention { setting, value: None }), None, value.into())
     }
 
     pub fn theory(&self, store: &mut Store, files: &[Arc<File>]) -> Result<Theory> {
         if let Some(file) = files.iter().find(|file| self.is_specification(file)) {
             let fault = Fault::input(format!("{} is a specification, which can only be a side of `equiv`", file.name));
-            return Err(fault.help("if it is a program, name its language with `--from`"));
+            return Err(fault.help(words!["if it is a program, name its language with ", Setting::Dialect]));
         }
         let ast = match if matches!(self.dialect, Dialect::Auto | Dialect::Spec) {
             Reader::detect(files)
@@ -75,15 +89,38 @@ impl Loader<'_> {
         Ok(Ast { entries: entries.collect(), dialect: Dialect::Aspif })
     }
 
+    fn definition(&self, store: &mut Store, text: &str) -> Result<(Span, Directive)> {
+        let file = self.option(Setting::Constants, &format!("#const {text}."))?;
+        let constant = self.reader(store).constant(&file);
+        constant.map_err(|fault| fault.help(words!["write it as in ", Setting::Constants.with("n=3")]))
+    }
+
+    /// Puts the values of the given constants in, so that the theory defines none of them for what it is joined with.
+    pub fn put_in_given_constants(&self, store: &mut Store, theory: &mut Theory) -> Result<()> {
+        let mut given = Vec::new();
+        for text in self.constants {
+            if let (_, Directive::Const { name, value, .. }) = self.definition(store, text)? {
+                given.push((name, value));
+            }
+        }
+        let evaluator = Evaluator::new(store, &given)?;
+        theory.put_in(store, &evaluator);
+        theory.statements.retain_mut(|statement| {
+            let Item::Directive(directive) = &mut statement.item else { return true };
+            let Directive::Const { name, value, .. } = &mut **directive else { return true };
+            *value = evaluator.term(store, *value);
+            given.iter().all(|given| given.0 != *name)
+        });
+        Ok(())
+    }
+
     fn define_constants(&self, store: &mut Store, theory: &mut Theory) -> Result<()> {
         let name_of = |statement: &Statement| match &statement.item {
             Item::Directive(directive) if let Directive::Const { name, .. } = **directive => Some(name),
             _ => None,
         };
         for definition in self.constants {
-            let file = self.option("-c", &format!("#const {definition}."))?;
-            let (span, constant) =
-                self.reader(store).constant(&file).map_err(|fault| fault.help("write it as in `-c n=3`"))?;
+            let (span, constant) = self.definition(store, definition)?;
             let statement = Statement::directive(span, constant);
             theory.statements.retain(|earlier| name_of(earlier) != name_of(&statement));
             theory.statements.insert(0, statement);
@@ -92,6 +129,14 @@ impl Loader<'_> {
             let is_named = |line: &Directive| matches!(*line, Directive::Const { name, .. } if fault.0.focus.as_deref() == Some(store.name(name)));
             theory.directives().filter(|(_, line)| is_named(line)).fold(fault.clone(), |fault, (span, _)| fault.at(span))
         })?;
+        let mut room = MAX_GROWTH;
+        for (span, statement) in theory.formulas() {
+            room = room.checked_sub(evaluator.growth(store, statement)).ok_or_else(|| {
+                let fault =
+                    Fault::limit(format!("up to here, putting the constants in adds more than {MAX_GROWTH} symbols"));
+                fault.at(span).help("state each large value once, as a fact")
+            })?;
+        }
         theory.put_in_undefined(store, &evaluator);
         Ok(())
     }
@@ -116,7 +161,7 @@ impl Loader<'_> {
             let Some(cause) = unsafety(store, &evaluator, statement) else { continue };
             let text = self.sources.text(span);
             if text.contains(":-") || !["<-", "->", "←", "→"].iter().any(|arrow| text.contains(arrow)) {
-                let message = format!("clingo would refuse this rule as unsafe: {}", cause.0.message);
+                let message = words!["clingo would refuse this rule as unsafe: ", cause.message()];
                 refusals.push(Fault::input(message).at(span).help("give each variable a range, or write it with `<-`"));
             }
         }
@@ -159,12 +204,12 @@ impl Loader<'_> {
 
     /// A formula that is asked of the theory's answer sets.
     pub fn query(&self, store: &mut Store, text: &str, theory: &Theory) -> Result<(Span, FormulaId)> {
-        let (span, written) = self.reader(store).formula(&*self.option("the query", text)?)?;
+        let (span, written) = self.reader(store).formula(&*self.sources.add("the query", None, text.into())?)?;
         Ok((span, query(store, theory, span, written)?))
     }
 
     /// The items of the lists that an option gives.
-    pub fn terms(&self, store: &mut Store, option: &str, lists: &[String]) -> Result<Vec<(Span, TermId)>> {
+    pub fn terms(&self, store: &mut Store, option: Setting, lists: &[String]) -> Result<Vec<(Span, TermId)>> {
         let lists = lists.iter().map(|list| self.reader(store).terms(&*self.option(option, list)?));
         lists.map_ok(|(span, terms)| terms.into_iter().map(move |term| (span, term))).flatten_ok().collect()
     }

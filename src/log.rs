@@ -6,13 +6,19 @@ use std::time::Duration;
 use rustc_hash::FxHashSet;
 
 use crate::fault::{Fault, Span};
-use crate::interrupt;
+use crate::setting::Setting;
+use crate::words::{Words, words};
 
 /// After this many warnings the rest are only counted.
 const WARNINGS: usize = 20;
 
-/// The start of the activity while clingo grounds a rule that may make new values without end.
-pub const ENDLESS: &str = "grounding a rule that may never end";
+/// What is being done.
+#[derive(Clone, Default)]
+struct Activity {
+    text: String,
+    /// A rule that is being grounded, and may make new values without end.
+    endless: Option<Span>,
+}
 
 pub enum Note {
     Warning(Fault),
@@ -22,9 +28,9 @@ pub enum Note {
 
 pub struct Log<'a> {
     listener: &'a (dyn Fn(Note) + Sync),
-    warned: Mutex<FxHashSet<(String, Option<Span>)>>,
+    warned: Mutex<FxHashSet<(Words, Option<Span>)>>,
     first_doubt: OnceLock<Fault>,
-    activity: Mutex<String>,
+    activity: Mutex<Activity>,
 }
 
 impl<'a> Log<'a> {
@@ -58,42 +64,48 @@ impl<'a> Log<'a> {
 
     fn warn_unless_said(&self, place: Option<Span>, warning: Fault) {
         let mut warned = self.warned.lock().unwrap_or_else(PoisonError::into_inner);
-        if warned.insert((warning.0.message.clone(), place)) && warned.len() <= WARNINGS {
+        if warned.insert((warning.message(), place)) && warned.len() <= WARNINGS {
             (self.listener)(Note::Warning(warning));
         }
     }
 
     pub fn progress(&self, activity: impl Into<String>) {
-        interrupt::check();
-        let activity = activity.into();
-        self.activity.lock().unwrap_or_else(PoisonError::into_inner).clone_from(&activity);
-        (self.listener)(Note::Progress(activity));
+        self.begin(Activity { text: activity.into(), endless: None });
     }
 
-    /// Reports the work as a stage of the present activity.
-    pub fn during<T>(&self, stage: &str, work: impl FnOnce() -> T) -> T {
+    fn begin(&self, activity: Activity) {
+        self.activity.lock().unwrap_or_else(PoisonError::into_inner).clone_from(&activity);
+        (self.listener)(Note::Progress(activity.text));
+    }
+
+    /// Reports the work as a grounding within the present activity. The `endless` rule may keep it from ending.
+    pub fn grounding<T>(&self, endless: Option<Span>, work: impl FnOnce() -> T) -> T {
         let activity = self.activity();
-        self.progress(if activity.is_empty() { stage.to_owned() } else { format!("{stage}, {activity}") });
+        let stage = if endless.is_some() { "grounding a rule that may never end" } else { "grounding" };
+        let text = if activity.text.is_empty() { stage.to_owned() } else { format!("{stage}, {}", activity.text) };
+        self.begin(Activity { text, endless });
         let result = work();
-        self.progress(activity);
+        self.begin(activity);
         result
     }
 
-    fn activity(&self) -> String {
+    fn activity(&self) -> Activity {
         self.activity.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// Says that the time is up, and at what.
     pub fn timed_out(&self, time: Duration) -> Fault {
-        let stage = Some(self.activity()).filter(|stage| !stage.is_empty()).unwrap_or("reading the input".to_owned());
+        let Activity { text, endless } = self.activity();
+        let stage = if text.is_empty() { "reading the input" } else { &text };
         let fault =
             Fault::limit(format!("undecided: the time limit of {} s was reached ({stage})", time.as_secs_f64()));
-        fault.help(match stage.contains(ENDLESS) {
-            true => {
-                "give each recursive rule that computes values a bound; if an input is that bound, use `--instances`"
-            }
-            false => "raise `--timeout`",
-        })
+        match endless {
+            Some(rule) => fault
+                .at(rule)
+                .help("give each recursive rule that computes values a bound")
+                .or(words!["if an input is that bound, use ", Setting::Instances.added()]),
+            None => fault.help(words!["raise ", Setting::Timeout]),
+        }
     }
 
     pub fn statistic(&self, name: &'static str, count: usize) {
@@ -117,8 +129,8 @@ mod tests {
     fn more_time_is_not_advised_for_a_grounding_that_may_never_end() {
         let log = Log::silent();
         let [endless, finite] =
-            [ENDLESS, "grounding"].map(|stage| log.during(stage, || log.timed_out(Duration::ZERO).0.help.unwrap()));
-        assert!(endless.contains("`--instances`") && !endless.contains("raise"), "{endless}");
-        assert_eq!(finite, "raise `--timeout`");
+            [Some(Span::default()), None].map(|rule| log.grounding(rule, || log.timed_out(Duration::ZERO)));
+        assert!(endless.advises(Setting::Instances) && !endless.advises(Setting::Timeout), "{endless:?}");
+        assert!(finite.advises(Setting::Timeout));
     }
 }

@@ -1,6 +1,7 @@
 //! Measures Hither beside its peers, on workloads made from seeds. `docs/performance.md` describes the method.
 
 mod hard;
+mod limits;
 mod measure;
 mod mutants;
 mod mutator;
@@ -17,7 +18,7 @@ type Outcome = Result<(), Box<dyn Error>>;
 type Section = fn(&Bench) -> Outcome;
 
 fn main() -> Outcome {
-    let sections: [(&str, Section); 14] = [
+    let sections: [(&str, Section); 16] = [
         ("size", size),
         ("speed", speed),
         ("scaling", scaling),
@@ -28,6 +29,8 @@ fn main() -> Outcome {
         ("qbf", qbf),
         ("encodings", encodings),
         ("audit", audit),
+        ("timeouts", limits::timeouts),
+        ("add", limits::add),
         ("queries", hard::queries),
         ("sudoku", hard::sudoku),
         ("proofs", proofs::section),

@@ -6,8 +6,8 @@
 >>> hither.equiv("a | b.", "a :- not b. b :- not a.", notion="uniform").holds
 True
 
-A `str` is the text of a program, and a `pathlib.Path` names a file. The keywords are the flags of the command line, and
-all questions take these:
+A `str` is the text of a program, and a `pathlib.Path` names a file; an open file is read as one source. The
+keywords are the flags of the command line, and all questions take these:
 
     from_       The language of the input.
     negation    The logic of explicit negation, "x5" or "n5".

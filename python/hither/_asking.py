@@ -1,63 +1,37 @@
-"""Puts a question to the extension, and raises or warns of what comes back."""
+"""Hands sources to the extension, and raises or warns of what comes back."""
 
-import json
+from __future__ import annotations
+
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from types import FrameType
-from typing import TypeVar
+from typing import TYPE_CHECKING, TypeVar
 
-from . import _hither
 from ._environment import solvers
 from ._errors import Error, InputWarning, Undecided
-from ._keywords import flag, flags, respelt
-from ._results import Json
+from ._hither import Diagnostic, Input, Outcome, Settings
+from ._keywords import Common, OpenFile, Source, Sources
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 _Kind = TypeVar("_Kind", Error, Undecided, InputWarning)
 
-# The keywords that name input, and whether each takes several.
-_INPUTS = {"assume": True, "instances": True, "guide": False, "lemmas": False}
+
+def settings(*, minus_is_default: bool | None = None, **keywords: Unpack[Common]) -> Settings:
+    python, prover = solvers()
+    return Settings(python=python, prover=prover, minus_is_default=minus_is_default, **keywords)
 
 
-class _Inputs:
-    """Gives each input the name by which a command line and the messages know it."""
-
-    def __init__(self) -> None:
-        self.texts: dict[str, bytes] = {}
-
-    def one(self, role: str, source: object) -> str:
-        if isinstance(source, os.PathLike):
-            path = os.fsdecode(source)
-            return os.path.join(os.curdir, path) if path.startswith("<") else path
-        if not isinstance(source, str | bytes):
-            raise TypeError(f"`{role}` is a str for a text or a Path for a file, not {type(source).__name__}")
-        try:
-            self.texts[f"<{role}>"] = source.encode() if isinstance(source, str) else source
-        except UnicodeEncodeError as error:
-            before = error.object[: error.start].split("\n")
-            place = (f"<{role}>", len(before), len(before[-1]) + 1)
-            raise Error(f"`{role}` has a lone surrogate, which is no character", place=place) from None
-        return f"<{role}>"
-
-    def several(self, role: str, sources: object) -> list[str]:
-        if isinstance(sources, str | bytes) or not isinstance(sources, Iterable):
-            return [self.one(role, sources)]
-        names = [self.one(f"{role} {number}", source) for number, source in enumerate(sources, 1)]
-        # A pattern that matches no file would otherwise ask another question in silence.
-        if not names and role != "assume":
-            raise Error(f"`{role}` is an empty list")
-        return names
-
-
-def _diagnostic(kind: type[_Kind], found: Json, inputs: _Inputs) -> _Kind:
-    place = found.get("place")
-    # The lines in between quote the source.
-    first, *rest = found["text"].split("\n")
-    lines = [respelt(first), *(respelt(line) if line.lstrip().startswith("= help:") else line for line in rest)]
-    if kind is Error and place and os.path.isfile(inputs.texts.get(place[0], b"")):
-        lines.append("  = note: a str is the text of a program; name a file with `pathlib.Path`")
-    return kind("\n".join(lines).split(": ", 1)[-1], respelt(found["message"]), place and tuple(place))
+def _encoded(role: str, text: str | bytes) -> bytes:
+    try:
+        return text.encode() if isinstance(text, str) else text
+    except UnicodeEncodeError as error:
+        before = error.object[: error.start].split("\n")
+        place = (f"<{role}>", len(before), len(before[-1]) + 1)
+        raise Error(f"`{role}` has a lone surrogate, which is no character", place=place) from None
 
 
 def _stack_level() -> int:
@@ -69,37 +43,56 @@ def _stack_level() -> int:
     return level
 
 
-def ask(
-    command: list[str], positional: tuple[str, ...], arguments: Mapping[str, object], *, takes_scripts: bool = True
-) -> Json:
-    """The outcome of a command. Of the `arguments`, those that are not `positional` are its flags.
+class Question:
+    """The sources of one question. Messages call a text by its role, as in `<left>`."""
 
-    A single positional argument is a theory, which may come in several pieces.
-    """
-    __tracebackhide__ = True
-    inputs, words = _Inputs(), ["hither", *command]
-    for keyword, value in arguments.items():
-        if keyword in _INPUTS and value is not None:
-            names = inputs.several(keyword, value) if _INPUTS[keyword] else [inputs.one(keyword, value)]
-            words += [f"{flag(keyword)}={name}" for name in names]
-        elif keyword not in positional:
-            words += flags(keyword, value)
-    words.append("--")
-    for role in positional:
-        words += inputs.several(role, arguments[role]) if len(positional) == 1 else [inputs.one(role, arguments[role])]
+    def __init__(self) -> None:
+        self._texts: dict[str, bytes] = {}
 
-    try:
-        encoded = [os.fsdecode(os.fsencode(word)) for word in words]
-    except UnicodeEncodeError as error:
-        raise Error(f"{error.object!r} has a lone surrogate, which is no character") from None
-    outcome: Json = json.loads(_hither.ask(encoded, inputs.texts, solvers(), takes_scripts))
-    if "usage" in outcome:
-        raise Error(" ".join(respelt(outcome["usage"]).split()))
-    found = [_diagnostic(InputWarning, warning, inputs) for warning in outcome.get("warnings", [])]
-    for warning in found:
-        warnings.warn(warning, stacklevel=_stack_level())
-    if "error" in outcome:
-        raise _diagnostic(Error, outcome["error"], inputs)
-    if "undecided" in outcome:
-        raise _diagnostic(Undecided, outcome["undecided"], inputs)
-    return outcome | {"warnings": [warning.message for warning in found]}
+    def one(self, role: str, source: Source) -> Input:
+        if isinstance(source, os.PathLike):
+            return Input.file(os.fsdecode(source))
+        if isinstance(source, str | bytes):
+            self._texts[f"<{role}>"] = _encoded(role, source)
+            return Input.text(f"<{role}>", self._texts[f"<{role}>"])
+        if not isinstance(source, OpenFile):
+            raise TypeError(f"`{role}` is a str for a text, a Path or an open file, not {type(source).__name__}")
+        text, name = _encoded(role, source.read()), getattr(source, "name", None)
+        return Input.text_of(name, text) if isinstance(name, str) else Input.text(f"<{role}>", text)
+
+    def optional(self, role: str, source: Source | None) -> Input | None:
+        return None if source is None else self.one(role, source)
+
+    def listed(self, role: str, sources: Sources | None) -> list[Input]:
+        return [] if sources is None else self.several(role, sources)
+
+    def several(self, role: str, sources: Sources) -> list[Input]:
+        if isinstance(sources, str | bytes | os.PathLike | OpenFile):
+            return [self.one(role, sources)]
+        if not isinstance(sources, Iterable):
+            raise TypeError(
+                f"`{role}` is a str for a text, a Path, an open file or a list, not {type(sources).__name__}"
+            )
+        inputs = [self.one(f"{role} {number}", source) for number, source in enumerate(sources, 1)]
+        # A pattern that matches no file would otherwise ask another question in silence.
+        if not inputs and role != "assume":
+            raise Error(f"`{role}` is an empty list")
+        return inputs
+
+    def _raised(self, kind: type[_Kind], found: Diagnostic) -> _Kind:
+        text = found.text
+        if kind is Error and found.place and os.path.isfile(self._texts.get(found.place[0], b"")):
+            text += "\n  = note: a str is the text of a program; name a file with `pathlib.Path`"
+        return kind(text, found.message, found.place, found.help, found.keywords)
+
+    def answered(self, outcome: Outcome, *, translates: bool = False) -> Outcome:
+        """The outcome, if it has a report. A program that fails its check is an error; a verdict, undecided."""
+        __tracebackhide__ = True
+        for warning in outcome.warnings:
+            warnings.warn(self._raised(InputWarning, warning), stacklevel=_stack_level())
+        error = outcome.error
+        if error is None:
+            return outcome
+        if error.is_limit or (error.is_unverified and not translates):
+            raise self._raised(Undecided, error)
+        raise self._raised(Error, error)

@@ -3,29 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from os import PathLike
-from typing import Any, Literal
+from typing import Literal
 
-from ._asking import ask
+from . import _hither
+from ._asking import Question, settings
 from ._errors import Error
-from ._keywords import Constants, Dialect, Negation, Sources, admit
+from ._keywords import Aux, Constants, Dialect, Folder, HeadNot, Minimize, Negation, Operator, Sources, Step, Target
 from ._results import Translation
-
-Step = Literal["guards", "nnf", "star", "diamond", "cnf", "minimized", "rules", "prenex"]
 
 
 def translate(
     source: Sources,
     *,
-    to: Literal["gringo", "dlv", "asp-core"] = "gringo",
-    operator: Literal["diamond", "star"] = "diamond",
-    minimize: Literal["none", "fast", "sat", "global", "exact"] = "sat",
-    aux: Literal["auto", "never", "always"] = "auto",
-    head_not: Literal["keep", "simulate"] | None = None,
+    to: Target = "gringo",
+    operator: Operator = "diamond",
+    minimize: Minimize = "sat",
+    aux: Aux = "auto",
+    head_not: HeadNot | None = None,
     max_rules: int = 1_000_000,
     verify: bool = False,
     prove: bool = False,
-    obligations: str | PathLike[str] | None = None,
+    obligations: Folder | None = None,
     comments: bool = False,
     no_show: bool = False,
     warn_heads: bool = False,
@@ -55,30 +53,87 @@ def translate(
         no_show: Adds no `#show` lines to hide the new atoms.
         warn_heads: Warns of each atom that the rules have in a head, though the source does not derive it.
     """
-    return Translation._read(ask(["translate"], ("source",), locals()))
+    question = Question()
+    outcome = _hither.translate(
+        question.several("source", source),
+        settings(from_=from_, negation=negation, constants=constants, timeout=timeout),
+        _hither.Shaping(to=to, operator=operator, minimize=minimize, aux=aux, head_not=head_not, max_rules=max_rules),
+        verify=verify,
+        prove=prove,
+        obligations=obligations,
+        comments=comments,
+        warn_heads=warn_heads,
+        no_show=no_show,
+    )
+    return Translation._read(question.answered(outcome, translates=True))
 
 
-def f2lp(source: Sources, *, minus: Literal["strong", "default"] | None = None, **options: Any) -> Translation:
-    """Compiles F2LP's files.
+def f2lp(
+    source: Sources,
+    *,
+    minus: Literal["strong", "default"] | None = None,
+    to: Target = "gringo",
+    operator: Operator = "diamond",
+    minimize: Minimize = "sat",
+    aux: Aux = "auto",
+    head_not: HeadNot | None = None,
+    max_rules: int = 1_000_000,
+    verify: bool = False,
+    prove: bool = False,
+    obligations: Folder | None = None,
+    comments: bool = False,
+    no_show: bool = False,
+    warn_heads: bool = False,
+    negation: Negation = "x5",
+    timeout: float | None = None,
+) -> Translation:
+    """Compiles F2LP's files. The other keywords are those of `translate`.
 
     Args:
         minus: The negation that `-` on an atom stands for, as with F2LP's `-c` and `-d`. By default F2LP's guess.
-        options: The keywords of `translate`, but for `from_` and `constants`.
     """
-    admit("f2lp", options, like=translate, without=("from_", "constants"))
     if minus not in (None, "strong", "default"):
         raise Error(f"`minus` is 'strong' or 'default', not {minus!r}")
-    switches = {None: [], "strong": ["-c"], "default": ["-d"]}[minus]
-    return Translation._read(ask(["f2lp", *switches], ("source",), {"source": source, **options}))
+    question, minus_is_default = Question(), None if minus is None else minus == "default"
+    outcome = _hither.translate(
+        question.several("source", source),
+        settings(from_="f2lp", minus_is_default=minus_is_default, negation=negation, timeout=timeout),
+        _hither.Shaping(to=to, operator=operator, minimize=minimize, aux=aux, head_not=head_not, max_rules=max_rules),
+        verify=verify,
+        prove=prove,
+        obligations=obligations,
+        comments=comments,
+        warn_heads=warn_heads,
+        no_show=no_show,
+    )
+    return Translation._read(question.answered(outcome, translates=True))
 
 
-def explain(source: Sources, *, step: Step | Iterable[Step] | None = None, **options: Any) -> str:
-    """The derivation of each statement's rules.
+def explain(
+    source: Sources,
+    *,
+    step: Step | Iterable[Step] | None = None,
+    to: Target = "gringo",
+    operator: Operator = "diamond",
+    minimize: Minimize = "sat",
+    aux: Aux = "auto",
+    head_not: HeadNot | None = None,
+    max_rules: int = 1_000_000,
+    from_: Dialect = "auto",
+    negation: Negation = "x5",
+    constants: Constants | None = None,
+    timeout: float | None = None,
+) -> str:
+    """The derivation of each statement's rules. The other keywords are those of `translate`.
 
     Args:
         step: The steps to show. By default all that apply.
-        options: The keywords of `translate` that shape the rules, such as `minimize`.
     """
-    writing = ("verify", "prove", "obligations", "comments", "no_show", "warn_heads")
-    admit("explain", options, like=translate, without=writing)
-    return str(ask(["explain"], ("source",), {"source": source, "step": step, **options})["text"])
+    question = Question()
+    outcome = _hither.explain(
+        question.several("source", source),
+        settings(from_=from_, negation=negation, constants=constants, timeout=timeout),
+        _hither.Shaping(to=to, operator=operator, minimize=minimize, aux=aux, head_not=head_not, max_rules=max_rules),
+        step=step,
+    )
+    return question.answered(outcome).text

@@ -2,22 +2,17 @@
 
 from __future__ import annotations
 
-import itertools
-import re
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from ._asking import ask
-from ._compiling import translate
+from . import _hither
+from ._asking import Question, settings
 from ._errors import Error
-from ._keywords import Sources, admit, flags
+from ._keywords import Aux, Constants, Dialect, Folder, HeadNot, Minimize, Negation, Operator, Sources
 from ._results import Translation
 
 if TYPE_CHECKING:
     import clingo
     from clingo.ast import AST
-
-_calls = itertools.count()
 
 
 def _parsed(program: str) -> list[AST]:
@@ -32,44 +27,33 @@ def _parsed(program: str) -> list[AST]:
     return statements
 
 
-def _localised(statements: list[AST], new: set[str], constants: set[str]) -> Iterator[AST]:
-    """The statements, with the `new` predicates and the `constants` kept from the rest of the application.
-
-    A new predicate gets a `#` before it, which makes clingo hide it without any `#show`. It gets the number of this
-    call after it, so that a later shot defines no atom again, which clingo refuses. A constant gives way to its value.
-    """
-    from clingo import ast
-
-    call = next(_calls)
-    definitions = [own for own in statements if own.ast_type == ast.ASTType.Definition and own.name in constants]
-    values = {own.name: own.value for own in definitions}
-
-    class Renamer(ast.Transformer):
-        def visit_Function(self, function: AST) -> AST:
-            function = function.update(**self.visit_children(function))
-            return function.update(name=f"#{function.name}_{call}") if function.name in new else function
-
-        def visit_SymbolicTerm(self, term: AST) -> AST:
-            name = str(term.symbol)
-            return self(values[name]) if name in values else term
-
-    names = new | constants
-    for statement in statements:
-        # Visiting is slow, and most statements have nothing to rename.
-        if not names or names.isdisjoint(re.findall(r"[\w']+", str(statement))):
-            yield statement
-        elif statement not in definitions:
-            yield Renamer()(statement)
-
-
-def add(control: clingo.Control, source: Sources, *, allow_scripts: bool = False, **options: Any) -> Translation:
+def add(
+    control: clingo.Control,
+    source: Sources,
+    *,
+    allow_scripts: bool = False,
+    operator: Operator = "diamond",
+    minimize: Minimize = "sat",
+    aux: Aux = "auto",
+    head_not: HeadNot | None = None,
+    max_rules: int = 1_000_000,
+    verify: bool = False,
+    prove: bool = False,
+    obligations: Folder | None = None,
+    comments: bool = False,
+    warn_heads: bool = True,
+    from_: Dialect = "auto",
+    negation: Negation = "x5",
+    constants: Constants | None = None,
+    timeout: float | None = None,
+) -> Translation:
     """Translates a theory, and adds the program to a `clingo.Control`. Grounding it is left to the caller.
 
     Statements go to the part `base`, or to the one that a `#program` line before them names. The new atoms of the
     translation never show in a model, and no `#show` is added.
 
-    The rules for `r <- (e -> q)` have `e` in a head, which must not be if the application has it as an external or from an
-    earlier step. So an `InputWarning` names each such atom, unless `warn_heads` is false.
+    The rules for `r <- (e -> q)` have `e` in a head, which must not be if the application has it as an external or
+    from an earlier step. So an `InputWarning` names each such atom, unless `warn_heads` is false.
 
     >>> import clingo
     >>> control = clingo.Control()
@@ -82,23 +66,36 @@ def add(control: clingo.Control, source: Sources, *, allow_scripts: bool = False
     Args:
         source: A text or a `Path`; or a list of them, which make one theory.
         allow_scripts: Lets `control` run the scripts that the source holds. Otherwise they raise `Error`.
-        options: The keywords of `translate`, but for `to` and `no_show`. The `constants` hold in this source only.
+        constants: They hold in this source only. The other keywords are those of `translate`.
     """
     import clingo
     import clingo.ast
     import clingo.script
 
-    admit("add", options, like=translate, without=("to", "no_show"))
+    from ._hiding import hide
+
     if not isinstance(control, clingo.Control):
         raise TypeError(f"`control` is a clingo.Control, not {type(control).__name__}")
-    takes_scripts = bool(flags("allow_scripts", allow_scripts))
-    arguments = {"source": source, "no_show": True, "warn_heads": True, **options}
-    translation = Translation._read(ask(["translate"], ("source",), arguments, takes_scripts=takes_scripts))
-    if takes_scripts and "#script" in translation.program:
+    question = Question()
+    outcome = _hither.translate(
+        question.several("source", source),
+        settings(from_=from_, negation=negation, constants=constants, timeout=timeout, allow_scripts=allow_scripts),
+        _hither.Shaping(operator=operator, minimize=minimize, aux=aux, head_not=head_not, max_rules=max_rules),
+        verify=verify,
+        prove=prove,
+        obligations=obligations,
+        comments=comments,
+        warn_heads=warn_heads,
+        no_show=True,
+        embedded=True,
+    )
+    translation = Translation._read(question.answered(outcome, translates=True))
+    if allow_scripts and "#script" in translation.program:
         clingo.script.enable_python()
-    constants = {str(name).strip() for name in options.get("constants") or {}}
-    statements = list(_localised(_parsed(translation.program), set(translation.new_predicates), constants))
+    statements = _parsed(translation.program)
     try:
+        if translation.new_predicates:
+            hide(statements, translation.program, set(translation.new_predicates))
         with clingo.ast.ProgramBuilder(control) as builder:
             for statement in statements:
                 builder.add(statement)

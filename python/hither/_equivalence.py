@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from os import PathLike
-from typing import Any, Literal, ParamSpec
+from typing import Any, ParamSpec
 
-from ._asking import ask
-from ._keywords import Atoms, Constants, Dialect, Negation, Source, Sources
+from . import _hither
+from ._asking import Question, settings
+from ._keywords import Atoms, Constants, Costs, Dialect, Folder, Negation, Notion, Source, Sources
 from ._results import Equivalence
 
 _Keywords = ParamSpec("_Keywords")
@@ -18,7 +18,7 @@ def equiv(
     left: Source,
     right: Source,
     *,
-    notion: Literal["strong", "uniform", "ordinary"] | None = None,
+    notion: Notion | None = None,
     substitution: bool = False,
     inputs: Atoms | None = None,
     outputs: Atoms | None = None,
@@ -28,11 +28,11 @@ def equiv(
     instances: Sources | None = None,
     max_size: int = 4,
     steps: int = 4,
-    costs: Literal["optimal", "equal", "ignore"] = "optimal",
+    costs: Costs = "optimal",
     strict: bool = False,
     prove: bool = False,
     lemmas: Source | None = None,
-    obligations: str | PathLike[str] | None = None,
+    obligations: Folder | None = None,
     no_audit: bool = False,
     allow_scripts: bool = False,
     max_ground: int = 5_000_000,
@@ -72,8 +72,39 @@ def equiv(
         max_ground: The most statements that a ground program may have.
     """
     __tracebackhide__ = True
-    arguments = {name: value for name, value in locals().items() if not name.startswith("_")}
-    return Equivalence._read(ask(["equiv"], ("left", "right"), arguments))
+    question = Question()
+    comparison = _hither.Comparison(
+        notion=notion,
+        substitution=substitution,
+        inputs=inputs,
+        outputs=outputs,
+        inclusion=inclusion,
+        assume=question.listed("assume", assume),
+        guide=question.optional("guide", guide),
+        instances=question.listed("instances", instances),
+        max_size=max_size,
+        steps=steps,
+        costs=costs,
+        strict=strict,
+        prove=prove,
+        lemmas=question.optional("lemmas", lemmas),
+        obligations=obligations,
+        no_audit=no_audit,
+    )
+    outcome = _hither.equiv(
+        question.one("left", left),
+        question.one("right", right),
+        settings(
+            from_=from_,
+            negation=negation,
+            constants=constants,
+            timeout=timeout,
+            allow_scripts=allow_scripts,
+            max_ground=max_ground,
+        ),
+        comparison,
+    )
+    return Equivalence._read(question.answered(outcome))
 
 
 def check(
@@ -82,7 +113,7 @@ def check(
     *,
     max_size: int = 4,
     prove: bool = False,
-    obligations: str | PathLike[str] | None = None,
+    obligations: Folder | None = None,
     no_audit: bool = False,
     allow_scripts: bool = False,
     max_ground: int = 5_000_000,
@@ -98,7 +129,21 @@ def check(
 
     The keywords are those of `equiv`.
     """
-    return Equivalence._read(ask(["check"], ("source", "program"), locals()))
+    question = Question()
+    outcome = _hither.check(
+        question.one("source", source),
+        question.one("program", program),
+        settings(
+            from_=from_,
+            negation=negation,
+            constants=constants,
+            timeout=timeout,
+            allow_scripts=allow_scripts,
+            max_ground=max_ground,
+        ),
+        _hither.Comparison(max_size=max_size, prove=prove, obligations=obligations, no_audit=no_audit),
+    )
+    return Equivalence._read(question.answered(outcome))
 
 
 def _typed_as(_: Callable[_Keywords, Equivalence]) -> Callable[[_Loose], Callable[_Keywords, Equivalence]]:

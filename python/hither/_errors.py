@@ -12,10 +12,21 @@ class _Diagnostic(Exception):
     """Counted from 1."""
     column: int | None
     """Counted from 1."""
+    help: str | None
+    """What could be done about it."""
+    keywords: list[str]
+    """The keywords that the help speaks of."""
 
-    def __init__(self, text: str, message: str | None = None, place: tuple[str, int, int] | None = None) -> None:
+    def __init__(
+        self,
+        text: str,
+        message: str | None = None,
+        place: tuple[str, int, int] | None = None,
+        help: str | None = None,
+        keywords: list[str] | None = None,
+    ) -> None:
         super().__init__(text)
-        self.message = message or text
+        self.message, self.help, self.keywords = message or text, help, keywords or []
         self.file, self.line, self.column = place or (None, None, None)
 
 

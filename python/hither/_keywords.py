@@ -1,83 +1,53 @@
-"""Keywords and flags, each in the other's spelling."""
+"""The types of the keywords."""
 
 import os
-import re
-from collections.abc import Callable, Iterable, Mapping
-from typing import TYPE_CHECKING, Literal, TypeAlias
-
-from ._errors import Error
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING, Literal, Protocol, TypeAlias, TypedDict, runtime_checkable
 
 if TYPE_CHECKING:
     import clingo
 
-Source: TypeAlias = str | bytes | os.PathLike[str]
+
+@runtime_checkable
+class OpenFile(Protocol):
+    def read(self) -> str | bytes: ...
+
+
+Source: TypeAlias = str | bytes | os.PathLike[str] | OpenFile
 Sources: TypeAlias = Source | Iterable[Source]
+Folder: TypeAlias = str | os.PathLike[str]
 Atoms: TypeAlias = "str | Iterable[str | clingo.Symbol]"
 Constants: TypeAlias = "Mapping[str, int | str | clingo.Symbol]"
+
+Aux: TypeAlias = Literal["auto", "never", "always"]
+Costs: TypeAlias = Literal["optimal", "equal", "ignore"]
 Dialect: TypeAlias = Literal["auto", "hither", "clingo", "f2lp", "dlv", "aspif", "tptp", "spec"]
+Encoding: TypeAlias = Literal["theory", "program", "circumscription", "models", "reduction", "s", "t"]
+Format: TypeAlias = Literal["qdimacs", "qcir", "text"]
+HeadNot: TypeAlias = Literal["keep", "simulate"]
+Minimize: TypeAlias = Literal["none", "fast", "sat", "global", "exact"]
 Negation: TypeAlias = Literal["x5", "n5"]
-
-_FLAGS = {"from_": "from", "inputs": "input", "outputs": "output", "constants": "const"}
-_KEYWORDS = {flag: keyword for keyword, flag in _FLAGS.items()}
-_NOTIONS = ("strong", "uniform", "ordinary")
-_LISTS = ("inputs", "outputs", "step")
-_SWITCHES = (
-    *("verify", "prove", "comments", "no_show", "no_audit", "warn_heads", "allow_scripts"),
-    *("substitution", "inclusion", "strict", "complete", "ht", "tableau"),
-)
+Notion: TypeAlias = Literal["strong", "uniform", "ordinary"]
+Operator: TypeAlias = Literal["diamond", "star"]
+Solver: TypeAlias = Literal["auto", "embedded", "clingo", "dlv"]
+Step: TypeAlias = Literal["guards", "nnf", "star", "diamond", "cnf", "minimized", "rules", "prenex"]
+Target: TypeAlias = Literal["gringo", "dlv", "asp-core"]
 
 
-def admit(name: str, options: Iterable[str], *, like: Callable[..., object], without: tuple[str, ...]) -> None:
-    """Refuses, as Python would, the keywords that a function does not share with another."""
-    for keyword in options:
-        if keyword in without or keyword not in (like.__kwdefaults__ or {}):
-            raise TypeError(f"{name}() got an unexpected keyword argument {keyword!r}")
+class Common(TypedDict, total=False):
+    """The keywords of each question that may need clingo."""
+
+    from_: Dialect
+    negation: Negation
+    constants: "Constants | None"
+    timeout: float | None
+    allow_scripts: bool
+    max_ground: int
 
 
-def flag(keyword: str) -> str:
-    return "--" + _FLAGS.get(keyword, keyword).replace("_", "-")
-
-
-def flags(keyword: str, value: object) -> list[str]:
-    """The words for a keyword that names no input. A value of the wrong type raises TypeError."""
-    if keyword in _SWITCHES:
-        # A string such as "no" would count as true.
-        if value not in (True, False, None):
-            raise TypeError(f"`{keyword}` is True or False, not {value!r}")
-        return [flag(keyword)] if value else []
-    if value is None:
-        return []
-    if keyword == "notion":
-        if value not in _NOTIONS:
-            raise Error(f"`notion` is 'strong', 'uniform' or 'ordinary', not {value!r}")
-        return [f"--{value}"]
-    if keyword == "constants":
-        if not isinstance(value, Mapping):
-            raise TypeError(f"`constants` is a mapping such as {{'n': 3}}, not {value!r}")
-        return [f"--const={name}={own}" for name, own in value.items()]
-    if keyword in _LISTS and not isinstance(value, str):
-        if not isinstance(value, Iterable) or isinstance(value, bytes):
-            raise TypeError(f"`{keyword}` is a string or a list, not {value!r}")
-        # No inputs are not the same as the default, all.
-        items = list(value) or ([] if keyword == "step" else [""])
-        return [f"{flag(keyword)}={item}" for item in items]
-    return [f"{flag(keyword)}={os.fspath(value) if isinstance(value, os.PathLike) else value}"]
-
-
-def _as_keyword(match: re.Match[str]) -> str:
-    name, value = match["name"], match["value"]
-    keyword = _KEYWORDS.get(name, name.replace("-", "_"))
-    if name in _NOTIONS:
-        return f'`notion="{name}"`'
-    if keyword in _SWITCHES:
-        return f"`{keyword}=True`"
-    if value is None or value.startswith("<"):
-        return f"`{keyword}`"
-    return f'`{keyword}=["{value}"]`' if keyword in _LISTS else f'`{keyword}="{value}"`'
-
-
-def respelt(line: str) -> str:
-    """A message with keywords for its flags."""
-    line = re.sub(r"[`']--(?P<name>[a-z-]+)(?: (?P<value>[^`' ]+))?[`']", _as_keyword, line)
-    line = re.sub(r"`-c (\w+)=([^`]+)`", r'`constants={"\1": "\2"}`', line)
-    return line.replace("`-c`", "`constants`")
+class Solving(Common, total=False):
+    models: int
+    brave: str | None
+    skeptical: str | None
+    complete: bool
+    solver: Solver

@@ -2,39 +2,38 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, overload
+from typing import TYPE_CHECKING, Any, Literal, cast, overload
 
-from ._asking import ask
-from ._equivalence import equiv
+from . import _hither
+from ._asking import Question, settings
 from ._errors import Error
-from ._keywords import Constants, Dialect, Negation, Source, Sources, admit
+from ._keywords import (
+    Atoms,
+    Constants,
+    Costs,
+    Dialect,
+    Encoding,
+    Format,
+    Negation,
+    Notion,
+    Solver,
+    Solving,
+    Source,
+    Sources,
+)
 from ._results import Atom, Proof, Solutions, Worlds
 
-Solver = Literal["auto", "embedded", "clingo", "dlv"]
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 @overload
+def solve(source: Sources, *, ht: Literal[False] = False, **keywords: Unpack[Solving]) -> Solutions[list[Atom]]: ...
+@overload
+def solve(source: Sources, *, ht: Literal[True], **keywords: Unpack[Solving]) -> Solutions[Worlds]: ...
+@overload
+def solve(source: Sources, *, ht: bool, **keywords: Unpack[Solving]) -> Solutions[Any]: ...
 def solve(
-    source: Sources,
-    *,
-    models: int = 1,
-    brave: str | None = None,
-    skeptical: str | None = None,
-    complete: bool = False,
-    ht: Literal[False] = False,
-    solver: Solver = "auto",
-    allow_scripts: bool = False,
-    max_ground: int = 5_000_000,
-    from_: Dialect = "auto",
-    negation: Negation = "x5",
-    constants: Constants | None = None,
-    timeout: float | None = None,
-) -> Solutions[list[Atom]]: ...
-@overload
-def solve(source: Sources, *, ht: Literal[True], **options: Any) -> Solutions[Worlds]: ...
-@overload
-def solve(source: Sources, *, ht: bool, **options: Any) -> Solutions[Any]: ...
-def solve(  # type: ignore[misc]
     source: Sources,
     *,
     models: int = 1,
@@ -66,7 +65,25 @@ def solve(  # type: ignore[misc]
         allow_scripts: Lets clingo run the scripts that the input holds. Otherwise they raise `Error`.
         max_ground: The most statements that a ground program may have.
     """
-    return Solutions._read(ask(["solve"], ("source",), locals()))
+    question = Question()
+    outcome = _hither.solve(
+        question.several("source", source),
+        settings(
+            from_=from_,
+            negation=negation,
+            constants=constants,
+            timeout=timeout,
+            allow_scripts=allow_scripts,
+            max_ground=max_ground,
+        ),
+        models=models,
+        brave=brave,
+        skeptical=skeptical,
+        complete=complete,
+        ht=ht,
+        solver=solver,
+    )
+    return Solutions._read(question.answered(outcome))
 
 
 def prove(
@@ -87,7 +104,13 @@ def prove(
         source: A text or a `Path`; or a list of them, which make one theory.
         tableau: Decides by the signed tableau calculus, and gives the tree.
     """
-    return Proof._read(ask(["prove"], ("source",), locals()))
+    question = Question()
+    outcome = _hither.prove(
+        question.several("source", source),
+        settings(from_=from_, negation=negation, constants=constants, timeout=timeout),
+        tableau=tableau,
+    )
+    return Proof._read(question.answered(outcome))
 
 
 def qbf(
@@ -96,9 +119,26 @@ def qbf(
     other: Source | None = None,
     *,
     query: str | None = None,
-    format: Literal["qdimacs", "qcir", "text"] = "qdimacs",
-    encoding: Literal["theory", "program", "circumscription", "models", "reduction", "s", "t"] | None = None,
-    **options: Any,
+    format: Format = "qdimacs",
+    encoding: Encoding | None = None,
+    notion: Notion | None = None,
+    substitution: bool = False,
+    inputs: Atoms | None = None,
+    outputs: Atoms | None = None,
+    inclusion: bool = False,
+    assume: Sources | None = None,
+    guide: Source | None = None,
+    instances: Sources | None = None,
+    max_size: int | None = None,
+    steps: int | None = None,
+    costs: Costs | None = None,
+    strict: bool = False,
+    allow_scripts: bool = False,
+    max_ground: int = 5_000_000,
+    from_: Dialect = "auto",
+    negation: Negation = "x5",
+    constants: Constants | None = None,
+    timeout: float | None = None,
 ) -> str:
     """A quantified Boolean formula that is true just when the answer to the question is yes.
 
@@ -112,15 +152,50 @@ def qbf(
         query: For "brave" and "skeptical", the formula.
         format: The format of the result.
         encoding: One of those in the literature. By default the smallest that fits.
-        options: The keywords of `equiv` that say what is compared; and `allow_scripts` and `max_ground`.
+        notion: This and the later keywords are those of `equiv`.
     """
-    admit("qbf", options, like=equiv, without=("prove", "lemmas", "obligations"))
     if question not in ("consistency", "brave", "skeptical", "equiv"):
         raise Error(f"the question is 'consistency', 'brave', 'skeptical' or 'equiv', not {question!r}")
     if (question == "equiv") != (other is not None):
         raise Error("the question 'equiv' takes two programs, and each other question one theory")
     if (question in ("brave", "skeptical")) != (query is not None):
         raise Error("the questions 'brave' and 'skeptical' take a `query`, and the others none")
-    sides = {"left": source, "right": other} if question == "equiv" else {"source": source}
-    arguments = {**sides, "query": query, "format": format, "encoding": encoding, **options}
-    return str(ask(["qbf", question], tuple(sides), arguments)["text"])
+    asked, common = (
+        Question(),
+        settings(
+            from_=from_,
+            negation=negation,
+            constants=constants,
+            timeout=timeout,
+            allow_scripts=allow_scripts,
+            max_ground=max_ground,
+        ),
+    )
+    if other is None:
+        chosen = [notion, inputs, outputs, assume, guide, instances, max_size, steps, costs]
+        if substitution or inclusion or strict or any(value is not None for value in chosen):
+            raise Error("only the question 'equiv' takes the keywords that say what is compared")
+        brave, skeptical = (query, None) if question == "brave" else (None, query)
+        outcome = _hither.qbf(
+            asked.several("source", source), common, brave=brave, skeptical=skeptical, format=format, encoding=encoding
+        )
+    else:
+        comparison = _hither.Comparison(
+            notion=notion,
+            substitution=substitution,
+            inputs=inputs,
+            outputs=outputs,
+            inclusion=inclusion,
+            assume=asked.listed("assume", assume),
+            guide=asked.optional("guide", guide),
+            instances=asked.listed("instances", instances),
+            max_size=max_size,
+            steps=steps,
+            costs=costs,
+            strict=strict,
+        )
+        left = asked.one("left", cast(Source, source))
+        outcome = _hither.qbf_equiv(
+            left, asked.one("right", other), common, comparison, format=format, encoding=encoding
+        )
+    return asked.answered(outcome).text

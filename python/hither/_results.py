@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar
 if TYPE_CHECKING:
     import clingo
 
+    from ._hither import Outcome
+
 Json = dict[str, Any]
 
 
@@ -83,12 +85,12 @@ class Translation:
         return self.program.removesuffix("\n")
 
     @classmethod
-    def _read(cls, outcome: Json) -> Translation:
+    def _read(cls, outcome: Outcome) -> Translation:
         return cls(
-            program=outcome["text"],
-            new_predicates=outcome["new_predicates"],
-            verification=outcome["verification"] and Verification(**outcome["verification"]),
-            warnings=outcome["warnings"],
+            program=outcome.text,
+            new_predicates=outcome.fields["new_predicates"],
+            verification=outcome.fields["verification"] and Verification(**outcome.fields["verification"]),
+            warnings=[warning.message for warning in outcome.warnings],
         )
 
 
@@ -183,8 +185,8 @@ class Equivalence(_Answer):
     """What plain clingo had to say of it."""
 
     @classmethod
-    def _read(cls, outcome: Json) -> Equivalence:
-        answer = outcome["answer"]
+    def _read(cls, outcome: Outcome) -> Equivalence:
+        answer = outcome.fields
         return cls(
             **_shared(outcome),
             counterexample=Counterexample._read(answer["counterexample"]) if "counterexample" in answer else None,
@@ -221,12 +223,15 @@ class Solutions(_Answer, Generic[Model]):
 
     models: list[Model]
     """Each is a list of atoms, or with `ht` a `Worlds`. With a query they are its witnesses."""
+    costs: list[Cost] | None = None
+    """With optimisation, what each of them costs at each priority, highest first."""
 
     @staticmethod
-    def _read(outcome: Json) -> Solutions[Any]:
-        found = outcome["answer"]["models"]
+    def _read(outcome: Outcome) -> Solutions[Any]:
+        found = outcome.fields["models"]
         models: list[Any] = [atoms(model) if isinstance(model, list) else Worlds._read(model) for model in found]
-        return Solutions(**_shared(outcome), models=models)
+        costs = [Cost(**cost) for cost in outcome.fields["costs"]] if "costs" in outcome.fields else None
+        return Solutions(**_shared(outcome), models=models, costs=costs)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -238,11 +243,15 @@ class Proof(_Answer):
     """The closed tableau or its open branch, if that calculus was used."""
 
     @classmethod
-    def _read(cls, outcome: Json) -> Proof:
-        answer = outcome["answer"]
+    def _read(cls, outcome: Outcome) -> Proof:
+        answer = outcome.fields
         countermodel = Worlds._read(answer["countermodel"]) if "countermodel" in answer else None
         return cls(**_shared(outcome), countermodel=countermodel, tableau=answer.get("tableau"))
 
 
-def _shared(outcome: Json) -> Json:
-    return {"text": outcome["text"], "verdict": outcome["answer"]["verdict"], "warnings": outcome["warnings"]}
+def _shared(outcome: Outcome) -> Json:
+    return {
+        "text": outcome.text,
+        "verdict": outcome.fields["verdict"],
+        "warnings": [warning.message for warning in outcome.warnings],
+    }

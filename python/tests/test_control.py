@@ -134,3 +134,23 @@ def test_an_atom_that_is_put_in_a_head_is_warned_of_and_the_remedy_keeps_it_exte
         control.ground([("base", [])])
         control.assign_external(clingo.Function("e"), True)
         assert shown(control) == [["e"], ["e", "q", "r"]]
+
+
+def test_a_deep_term_gets_its_constants_and_new_atoms_are_hidden(shown):
+    control, deep = new_control(), "f(" * 300 + "{}" + ")" * 300
+    hither.add(control, f"d({deep.format('n')}). {SOME}", constants={"n": 3})
+    control.ground([("base", [])])
+    assert shown(control) == [[f"{name}({deep.format(3)})" for name in "dpq"]]
+
+
+def test_lines_that_look_alike_hide_just_their_own_new_atoms(shown):
+    rows = [
+        't("aux_1(%d)") <- (a & b) | (b & c).',
+        "t(f(g(h(i(%d))))) <- (a | -b) & (b | c).",
+        "?[X]:(d(X) & p(X,%d) & a).",
+    ]
+    source = "{a; b; c}. d(1)." + " ".join(row % number for row in rows for number in range(3))
+    control = new_control()
+    hither.add(control, source, aux="always", comments=True, warn_heads=False)
+    control.ground([("base", [])])
+    assert shown(control) == sorted(map(sorted, hither.solve(source, models=0).models))

@@ -6,12 +6,23 @@ import signal
 import subprocess
 import sys
 import threading
+import time
+import warnings
 from pathlib import Path
 
 import hither
 import pytest
 
 ENDLESS = "n(0). n(X+1) :- n(X). :- n(X), n(Y), X+Y < 0."
+
+
+SPINNING = "z :- X=1..2000000000, Y=1..2000000000, X*Y = Y*Y*X-7."
+
+
+def threads():
+    """The running threads of this process. One that has been joined may be listed for a moment longer."""
+    time.sleep(0.05)
+    return len(os.listdir("/proc/self/task"))
 
 
 def has_children():
@@ -61,3 +72,50 @@ def test_a_forked_process_has_threads_of_its_own():
     program = hither.translate(source).program
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(hither.translate, (source,)).get(60).program == program
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        lambda **limit: hither.equiv(SPINNING, "z.", notion="ordinary", **limit),
+        lambda **limit: hither.equiv("z :- d(X).", SPINNING, inputs=["d/1"], **limit),
+        lambda **limit: hither.equiv("z.", SPINNING, instances=["d(1)."], **limit),
+        lambda **limit: hither.check("z.", SPINNING, **limit),
+        lambda **limit: hither.solve(SPINNING, **limit),
+        lambda **limit: hither.qbf("consistency", SPINNING, **limit),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::hither.InputWarning")
+def test_a_timeout_leaves_no_thread_and_no_process(question):
+    before = threads()
+    with pytest.raises(hither.Undecided, match="time limit"):
+        question(timeout=0.6)
+    assert not has_children() and threads() == before
+
+
+def test_a_question_ends_while_forks_hold_its_pipes():
+    sides = ["r(X,Y) :- e(X,Y). r(X,Z) :- r(X,Y), e(Y,Z).", "r(X,Y) :- e(X,Y). r(X,Z) :- e(X,Y), e(Y,Z)."]
+    results, forks = [], []
+    asking = threading.Thread(target=lambda: results.append(hither.equiv(*sides, inputs=["e/2"], timeout=60).holds))
+    asking.start()
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)
+        while asking.is_alive() and len(forks) < 40:
+            if (fork := os.fork()) == 0:
+                signal.pause()
+            forks.append(fork)
+            time.sleep(0.01)
+    asking.join()
+    for fork in forks:
+        os.kill(fork, signal.SIGKILL)
+        os.waitpid(fork, 0)
+    assert results == [False]
+
+
+def test_the_host_may_ignore_sigchld():
+    handler = signal.signal(signal.SIGCHLD, signal.SIG_IGN)
+    try:
+        assert hither.solve("d(1). p(X) :- d(X).").models == [["d(1)", "p(1)"]]
+        assert hither.equiv("p(X) :- d(X), X > 1.", "p(X) :- d(X), 1 < X.", prove=True)
+    finally:
+        signal.signal(signal.SIGCHLD, handler)

@@ -2,6 +2,7 @@
 
 import dataclasses
 import inspect
+import io
 import json
 import pickle
 import re
@@ -233,3 +234,32 @@ def test_the_solvers_on_the_path_are_passed_over():
 def test_all_that_is_public_has_a_docstring():
     assert all(inspect.getdoc(getattr(hither, name)) for name in hither.__all__ if name != "__version__")
     assert command("--version").stdout == f"hither {hither.__version__}\n"
+
+
+def test_an_open_file_is_one_source():
+    (path,) = files("a :-\n  b.\nb. c :- ).")
+    with path.open() as file, pytest.raises(hither.Error) as caught:
+        hither.translate(file)
+    assert (caught.value.file, caught.value.line) == ("0.lp", 3)
+    assert hither.solve(io.StringIO("a :-\n  b.\nb.")).models == [["a", "b"]]
+    assert hither.equiv(io.BytesIO(b"a :-\n  b."), io.StringIO("a :- b, b."))
+
+
+def test_solutions_have_their_costs():
+    solutions = hither.solve("1 {a; b}. :~ a. [2@1] :~ b. [3@1] :~ a. [-1@0]")
+    assert [(cost.priority, cost.sum) for cost in solutions.costs] == [(1, 2), (0, -1)]
+    assert solutions.models == [["a"]] and "Optimization: 2 -1" in str(solutions)
+
+
+def test_an_error_names_the_keywords_that_would_help():
+    with pytest.raises(hither.Undecided) as caught:
+        hither.translate("(a -> b) -> c.", max_rules=1, aux="never")
+    error = pickle.loads(pickle.dumps(caught.value))
+    assert sorted(error.keywords) == ["aux", "max_rules"] and error.help in str(error) and "`--" not in str(error)
+
+
+def test_a_term_that_constants_blow_up_is_refused():
+    constants = "".join(f"#const c{at + 1}=f(c{at},c{at}).\n" for at in range(34))
+    with pytest.raises(hither.Undecided) as caught:
+        hither.equiv("z(a).", f"{constants}z(c34).")
+    assert caught.value.file == "<right>"

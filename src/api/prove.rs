@@ -1,16 +1,17 @@
 //! `prove`.
 
-use super::input::{Input, open};
-use super::report::Error;
+use super::error::Error;
+use super::input::{Input, theory};
 use super::settings::Hither;
 use super::solve::Model;
 use crate::fault::Result;
 use crate::ground::{GroundTheory, propositional};
 use crate::load::Loader;
 use crate::logic::Store;
+use crate::setting::{Choices, Setting};
 use crate::solve::{Interpretation, Worlds, countermodel, tableau};
 
-/// Whether a theory is valid in here-and-there.
+/// Whether a theory is valid in here-and-there. It displays as a report.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Proof {
@@ -30,10 +31,10 @@ impl Proof {
 impl Hither {
     /// Decides the validity of a ground theory by SAT.
     pub fn prove(&self, inputs: &[Input]) -> std::result::Result<Proof, Error> {
-        self.answer(|store, loader, solvers| {
+        self.answer(Choices::default(), |store, loader, solvers| {
             let goal = goal(store, loader, inputs)?;
             Ok(Proof {
-                countermodel: countermodel(store, solvers, &goal).map(|found| spelt(store, found)),
+                countermodel: countermodel(store, solvers, &goal)?.map(|found| spelt(store, found)),
                 tableau: None,
             })
         })
@@ -41,7 +42,7 @@ impl Hither {
 
     /// Decides the validity of a ground theory by the signed tableau calculus.
     pub fn prove_by_tableau(&self, inputs: &[Input]) -> std::result::Result<Proof, Error> {
-        self.answer(|store, loader, _| {
+        self.answer(Choices::default().offering(&[Setting::Tableau]), |store, loader, _| {
             let goal = goal(store, loader, inputs)?;
             let (tree, countermodel) = tableau(store, &goal)?;
             Ok(Proof { countermodel: countermodel.map(|found| spelt(store, found)), tableau: Some(tree) })
@@ -50,7 +51,7 @@ impl Hither {
 }
 
 fn goal(store: &mut Store, loader: &Loader, inputs: &[Input]) -> Result<GroundTheory> {
-    let theory = loader.theory(store, &open(loader, inputs)?)?;
+    let theory = theory(store, loader, inputs)?;
     loader.log.progress("searching for a countermodel");
     propositional(store, theory, "`prove`", loader.log)
 }
@@ -58,5 +59,5 @@ fn goal(store: &mut Store, loader: &Loader, inputs: &[Input]) -> Result<GroundTh
 fn spelt(store: &Store, interpretation: Interpretation) -> Model {
     let [here, there] =
         [interpretation.here, interpretation.there].map(|atoms| store.as_shown(store.atom_terms(&atoms)));
-    Model::spelt(store, Worlds { here: &here, there: &there })
+    Model::spelt(store, Worlds { here: &here, there: &there }, &[])
 }

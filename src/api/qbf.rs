@@ -1,12 +1,14 @@
 //! `qbf`.
 
-use super::equiv::{EquivOptions, problem};
-use super::input::{Input, open};
-use super::report::Error;
-use super::settings::Hither;
+use super::equiv::problem;
+use super::error::Error;
+use super::input::{Input, open, theory};
+use super::options::EquivOptions;
+use super::settings::{Hither, with_grounding};
 use super::solve::Query;
 use crate::equivalence::{Vocabulary, as_one_comparison};
 use crate::qbf::{self, Encoding, QbfFormat};
+use crate::setting::Setting;
 
 /// How a question is written as a QBF.
 #[derive(Clone, Debug, Default)]
@@ -21,8 +23,8 @@ pub struct QbfOptions {
 impl Hither {
     /// A QBF that is true just when the answer to the query is yes.
     pub fn qbf(&self, inputs: &[Input], query: &Query, options: &QbfOptions) -> Result<String, Error> {
-        self.answer(|store, loader, solvers| {
-            let theory = loader.theory(store, &open(loader, inputs)?)?;
+        self.answer(with_grounding().offering(&[Setting::Encoding]), |store, loader, solvers| {
+            let theory = theory(store, loader, inputs)?;
             let question = query.read(store, loader, &theory)?;
             Ok(qbf::reasoning(store, solvers, loader.log, theory, question, options.encoding)?.text(options.format))
         })
@@ -36,8 +38,9 @@ impl Hither {
         equiv: &EquivOptions,
         options: &QbfOptions,
     ) -> Result<String, Error> {
-        self.answer(|store, loader, solvers| {
-            let problem = problem(store, loader, solvers, &open(loader, [left, right])?, equiv, Vocabulary::BothSides)?;
+        self.answer(equiv.choices().offering(&[Setting::Encoding]), |store, loader, solvers| {
+            let files = open(loader, &store.budget, [left, right])?;
+            let problem = problem(store, loader, solvers, &files, equiv, Vocabulary::BothSides)?;
             let comparison = as_one_comparison(store, solvers, loader.log, &problem)?;
             Ok(qbf::equivalence(store, &comparison, options.encoding)?.text(options.format))
         })

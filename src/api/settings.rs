@@ -4,13 +4,15 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::report::{Error, Event};
-use crate::backend::{Budget, Scripts, Solvers};
+use super::error::{Error, Event, Wording};
+use super::names::Named;
+use crate::backend::{Scripts, Solvers};
+use crate::budget::{Budget, Cancellation};
 use crate::fault::{Fault, Result};
-use crate::interrupt::{Cancellation, Limit};
 use crate::load::Loader;
 use crate::log::{Log, Note};
 use crate::logic::{Negation, Store};
+use crate::setting::{Choices, Setting, Spelling, as_field};
 use crate::syntax::{Dialect, Severity, Sources};
 
 type Observer = Arc<dyn Fn(Event) + Send + Sync>;
@@ -41,6 +43,8 @@ pub struct Hither {
     pub timeout: Option<Duration>,
     /// Ends a question from another thread, as undecided.
     pub cancellation: Cancellation,
+    /// How messages and reports write an option. By default as the name of its field.
+    pub spelling: Spelling,
     observer: Option<Observer>,
 }
 
@@ -58,6 +62,7 @@ impl Default for Hither {
             python: None,
             timeout: None,
             cancellation: Cancellation::default(),
+            spelling: as_field,
             observer: None,
         }
     }
@@ -72,41 +77,44 @@ impl Hither {
     /// Works on one question, and puts what goes wrong into words.
     pub(super) fn answer<T>(
         &self,
+        choices: Choices,
         work: impl FnOnce(&mut Store, &Loader, &Solvers) -> Result<T>,
     ) -> std::result::Result<T, Error> {
-        let sources = &Sources::default();
+        let choices =
+            &choices.offering(&[Setting::Constants, Setting::Timeout]).word(Setting::Dialect, self.dialect.name());
+        let (sources, spelling) = (&Sources::default(), self.spelling);
+        let wording = Wording { sources, spelling, choices };
+        let report = |event: &dyn Fn() -> Event| self.observer.iter().for_each(|observer| observer(event()));
         let listener = |note| {
-            let Some(observer) = &self.observer else { return };
-            observer(match note {
-                Note::Warning(warning) => Event::Warning(Error::new(sources, &warning, Severity::Warning)),
-                Note::Progress(activity) => Event::Progress(activity),
-                Note::Statistic(name, count) => Event::Statistic(name, count),
-            });
-        };
-        let (log, Hither { dialect, negation, minus_is_default, grounding_time, .. }) = (&Log::new(&listener), self);
-        let loader = Loader {
-            sources,
-            log,
-            dialect: *dialect,
-            minus_is_default: *minus_is_default,
-            negation: *negation,
-            constants: &self.constants,
-        };
-        let budget =
-            Budget { grounding_time: *grounding_time, ground_statements: self.max_ground, ..Budget::UNLIMITED };
-        let scripts = if self.allow_scripts { Scripts::Allowed } else { Scripts::Refused };
-        let solvers = Solvers::new(budget, scripts, log).with_python(self.python.as_deref());
-        let limit = Limit::after(self.timeout).or_on(&self.cancellation);
-        let result = limit.run(|| work(&mut Store::default(), &loader, &solvers)).unwrap_or_else(|| {
-            Err(match self.timeout.filter(|_| !self.cancellation.is_cancelled()) {
-                Some(time) => log.timed_out(time),
-                None => Fault::limit("undecided: the question was cancelled"),
+            report(&|| match &note {
+                Note::Warning(warning) => Event::Warning(wording.of(warning, Severity::Warning)),
+                Note::Progress(activity) => Event::Progress(activity.clone()),
+                &Note::Statistic(name, count) => Event::Statistic(name, count),
             })
+        };
+        let (log, &Hither { dialect, negation, minus_is_default, .. }) = (&Log::new(&listener), self);
+        let loader = Loader { sources, log, dialect, minus_is_default, negation, constants: &self.constants, spelling };
+        let stopped = || match self.timeout {
+            Some(time) if !self.cancellation.is_cancelled() => log.timed_out(time),
+            _ => Fault::limit("undecided: the question was cancelled"),
+        };
+        let overdue = || report(&|| Event::Overdue(wording.of(&stopped(), Severity::Error)));
+        let result = Budget::run(self.timeout, &self.cancellation, overdue, |budget| {
+            let budget = budget.for_runs(self.grounding_time, Some(self.max_ground));
+            let scripts = if self.allow_scripts { Scripts::Allowed } else { Scripts::Refused };
+            let solvers = Solvers::new(budget.clone(), scripts, self.python.as_deref(), log);
+            let result = work(&mut Store::new(budget), &loader, &solvers);
+            if let count @ 1.. = solvers.sat_solvers_made() {
+                log.statistic("SAT solvers", count);
+            }
+            result
         });
-        if let count @ 1.. = solvers.sat_solvers_made() {
-            log.statistic("SAT solvers", count);
-        }
         log.close();
-        result.map_err(|fault| Error::new(sources, &fault, Severity::Error))
+        result.unwrap_or_else(|| Err(stopped())).map_err(|fault| wording.of(&fault, Severity::Error))
     }
+}
+
+/// The options of a question that may have clingo ground a program.
+pub(super) fn with_grounding() -> Choices {
+    Choices::default().offering(&[Setting::AllowScripts, Setting::GroundingTime, Setting::MaxGround])
 }

@@ -2,13 +2,15 @@
 
 use std::ops::ControlFlow;
 
-use super::input::{Input, open};
-use super::report::Error;
-use super::settings::Hither;
+use super::error::Error;
+use super::input::{Input, theory};
+use super::names::Named;
+use super::settings::{Hither, with_grounding};
 use crate::fault::Result;
 use crate::load::Loader;
 use crate::logic::{Store, TermId, term_texts};
 use crate::lower::Theory;
+use crate::setting::Setting;
 use crate::solve::{Question, Request, Solver, Worlds, enumerate};
 
 /// What is asked of a theory's answer sets.
@@ -60,9 +62,15 @@ pub struct Model {
     pub here: Vec<String>,
     /// What holds there.
     pub there: Vec<String>,
+    /// If the theory optimises, each priority of its objectives with the sum there, highest priority first.
+    pub costs: Vec<(i32, i64)>,
 }
 
 impl Query {
+    pub(super) fn holds(&self, has_witness: bool) -> bool {
+        has_witness != matches!(self, Query::Skeptical(_))
+    }
+
     pub(super) fn read(&self, store: &mut Store, loader: &Loader, theory: &Theory) -> Result<Question> {
         match self {
             Query::Consistency => Ok(Question::Consistency),
@@ -77,8 +85,8 @@ impl Query {
 }
 
 impl Model {
-    pub(super) fn spelt(store: &Store, symbols: Worlds<&[TermId]>) -> Model {
-        Model { here: term_texts(store, symbols.here), there: term_texts(store, symbols.there) }
+    pub(super) fn spelt(store: &Store, symbols: Worlds<&[TermId]>, costs: &[(i32, i64)]) -> Model {
+        Model { here: term_texts(store, symbols.here), there: term_texts(store, symbols.there), costs: costs.to_vec() }
     }
 }
 
@@ -91,17 +99,18 @@ impl Hither {
         mut found: impl FnMut(Model) -> ControlFlow<()>,
     ) -> std::result::Result<bool, Error> {
         let mut count = 0;
-        self.answer(|store, loader, solvers| {
-            let theory = loader.theory(store, &open(loader, inputs)?)?;
+        let choices = with_grounding().offering(&[Setting::Models, Setting::HereAndThere, Setting::Complete]);
+        self.answer(choices.word(Setting::Solver, options.solver.name()), |store, loader, solvers| {
+            let theory = theory(store, loader, inputs)?;
             let SolveOptions { models: most, complete, here_and_there, solver, .. } = *options;
             let question = options.query.read(store, loader, &theory)?;
             let request = Request { most, question, complete, here_and_there, solver };
-            enumerate(store, solvers, loader.log, theory, &request, &mut |store, model| {
+            enumerate(store, solvers, loader.log, theory, &request, &mut |store, model, costs| {
                 count += 1;
-                found(Model::spelt(store, model))?;
+                found(Model::spelt(store, model, costs))?;
                 if count == most { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
             })
         })?;
-        Ok((count > 0) != matches!(options.query, Query::Skeptical(_)))
+        Ok(options.query.holds(count > 0))
     }
 }

@@ -2,13 +2,15 @@
 
 use itertools::Itertools;
 
-use super::input::{Input, open};
-use super::report::Error;
+use super::error::Error;
+use super::input::{Input, theory};
+use super::names::Named;
 use super::settings::Hither;
 use crate::compile::{TranslateOptions, compile};
 use crate::emit::Target;
 use crate::explain::{Step, explain};
 use crate::ground::Listing;
+use crate::setting::{Choices, Setting};
 use crate::smt::{Attempt, write_obligations};
 use crate::verify::{Verification, verify};
 
@@ -24,11 +26,20 @@ pub struct Translation {
     pub verification: Option<Verification>,
 }
 
+fn choices(options: &TranslateOptions) -> Choices {
+    use Setting::*;
+    let choices = Choices::default().offering(&[AllowScripts, MaxRules, MinusIsDefault, Prove, Verify]);
+    choices.word(Target, options.target.name()).word(Aux, options.aux.name()).word(Minimize, options.minimize.name())
+}
+
 impl Hither {
     /// Compiles the theory that the inputs make together.
     pub fn translate(&self, inputs: &[Input], options: &TranslateOptions) -> Result<Translation, Error> {
-        self.answer(|store, loader, solvers| {
-            let (mut theory, log) = (loader.theory(store, &open(loader, inputs)?)?, loader.log);
+        self.answer(choices(options), |store, loader, solvers| {
+            let (mut theory, log) = (theory(store, loader, inputs)?, loader.log);
+            if options.put_in_constants {
+                loader.put_in_given_constants(store, &mut theory)?;
+            }
             if options.show {
                 theory.hide_unnamed(store);
             }
@@ -43,7 +54,7 @@ impl Hither {
                 true => program.commented_text(store, options.target, &loader.quotations(&theory)),
                 false => program.text(store, options.target),
             };
-            let attempt = &mut Attempt::new(self.prover.clone());
+            let attempt = &mut Attempt::new(self.prover.clone(), &store.budget);
             let verification = (options.verify || options.prove || options.obligations.is_some()).then(|| {
                 log.progress("verifying");
                 verify(store, log, attempt, &theory, &program, &text, options)
@@ -67,8 +78,8 @@ impl Hither {
 
     /// The derivation of each statement. With no `steps`, all that apply are shown.
     pub fn explain(&self, inputs: &[Input], options: &TranslateOptions, steps: &[Step]) -> Result<String, Error> {
-        self.answer(|store, loader, _| {
-            let theory = loader.theory(store, &open(loader, inputs)?)?;
+        self.answer(choices(options), |store, loader, _| {
+            let theory = theory(store, loader, inputs)?;
             explain(store, &theory, options, steps, loader.log)
         })
     }

@@ -7,6 +7,7 @@ use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::budget::Budget;
 use crate::stack::deep;
 
 /// A Boolean function: a node, or its negation. Equal functions are equal.
@@ -70,12 +71,13 @@ pub struct Diagrams {
     levels: Vec<Level>,
     /// The steps that are left.
     allowance: usize,
+    budget: Budget,
 }
 
 impl Diagrams {
-    pub fn new(variables: usize, allowance: usize) -> Diagrams {
+    pub fn new(variables: usize, allowance: usize, budget: &Budget) -> Diagrams {
         let nodes = vec![Node { level: 0, branches: [Bdd::TRUE; 2], bottom: u32::MAX, height: 0 }];
-        Diagrams { nodes, levels: vec![Level::default(); variables + 1], allowance }
+        Diagrams { nodes, levels: vec![Level::default(); variables + 1], allowance, budget: budget.clone() }
     }
 
     pub fn allow(&mut self, steps: usize) {
@@ -87,6 +89,7 @@ impl Diagrams {
     }
 
     fn step(&mut self) -> Result<(), TooWide> {
+        self.budget.check();
         self.allowance = self.allowance.checked_sub(1).ok_or(TooWide)?;
         Ok(())
     }
@@ -112,9 +115,6 @@ impl Diagrams {
             let [low, high] = branches.map(|own| self.top(own));
             let (bottom, height) = (level.min(low.bottom).min(high.bottom), 1 + low.height.max(high.height));
             self.nodes.push(Node { level, branches, bottom, height });
-            if self.len().is_multiple_of(4096) {
-                crate::interrupt::check();
-            }
         }
         found.negated_if(low.is_negated())
     }
@@ -219,7 +219,8 @@ mod tests {
 
     #[test]
     fn functions_are_equal_just_when_their_truth_tables_are() {
-        let (mut random, mut diagrams) = (fastrand::Rng::with_seed(1), Diagrams::new(6, usize::MAX));
+        let (mut random, mut diagrams) =
+            (fastrand::Rng::with_seed(1), Diagrams::new(6, usize::MAX, &Budget::default()));
         let mut known = (0..6).map(|variable| (diagrams.variable(variable), column(variable))).collect_vec();
         known.push((Bdd::TRUE, !0));
         for _ in 0..1500 {
@@ -251,7 +252,7 @@ mod tests {
 
     #[test]
     fn there_is_no_result_once_the_steps_run_out() {
-        let mut diagrams = Diagrams::new(8, 3);
+        let mut diagrams = Diagrams::new(8, 3, &Budget::default());
         let variables = (0..8).map(|variable| diagrams.variable(variable)).collect_vec();
         assert_eq!(diagrams.all(variables.clone()), Err(TooWide));
         diagrams.allow(100);

@@ -8,12 +8,19 @@ use itertools::Itertools;
 
 use super::gate::{Hazard, hazards};
 use super::installation::{Features, Installation, Job, Oldest, installations};
-use super::process::{Limits, Output, Stop};
-use super::report::{Complaint, FORMAT, Sample, answer_sets, complaint, sample};
+use super::process::{Output, Stop};
+use super::report::{
+    Complaint, FORMAT, Sample, Solutions, TRACE, TRACE_MARK, TRACED_OBJECTIVE, answer_sets, complaint, priorities,
+    sample,
+};
 use super::symbols::read_symbol;
+use super::transcript::{Counted, Excess};
+use crate::budget::Budget;
 use crate::fault::{ErrorKind, Fault};
 use crate::log::Log;
-use crate::logic::{Store, TermId};
+use crate::logic::Store;
+use crate::setting::Setting;
+use crate::words::words;
 
 /// These go before a program with scripts. What those print must not mix with clingo's output, and the Python within
 /// Debian's clingo would import from the working folder.
@@ -26,9 +33,11 @@ const LUA_PREAMBLE: &str = "#script (lua)\nio.output(io.stderr)\nio.stdout = io.
 const PIP: &str = "install clingo with `python3 -m pip install clingo==5.8.0`";
 const INSTALL: &str = "install it with `python3 -m pip install clingo==5.8.0`, or name its executable in HITHER_CLINGO";
 
+const SMALLER: &str = "give it a smaller problem";
+
 pub struct Clingo<'a> {
     allows_scripts: bool,
-    pub python: Option<&'a Path>,
+    python: Option<&'a Path>,
     installations: OnceLock<Vec<Installation>>,
     log: &'a Log<'a>,
 }
@@ -45,19 +54,25 @@ pub enum Enumeration {
     Optimal,
 }
 
-pub struct Solutions {
-    /// The shown symbols of each.
-    pub answer_sets: Vec<Vec<TermId>>,
-    /// What each costs, as clingo prints it.
-    pub cost: String,
-}
-
 fn unusable(cause: &str) -> Failure {
     Failure(Fault::new(ErrorKind::Solver, format!("this needs clingo, which {cause}")).help(INSTALL), None)
 }
 
-fn too_large(cause: &str, help: &str) -> Failure {
-    Failure(Fault::limit(format!("clingo was stopped: {cause}")).help(help), None)
+fn stopped(stop: Stop) -> Failure {
+    let limit = |cause: &str| Fault::limit(format!("clingo was stopped: {cause}"));
+    let fault = match stop {
+        Stop::Unstarted(error) => return unusable(&format!("could not be started: {error}")),
+        Stop::Time => limit("grounding took too long").help(words!["allow more time with ", Setting::GroundingTime]),
+        Stop::Size(Excess::Lines(lines)) => {
+            limit(&format!("it wrote more than {lines} lines")).help(words!["raise ", Setting::MaxGround])
+        }
+        Stop::Size(Excess::Bytes(bytes)) => limit(&format!("it wrote more than {} MiB", bytes >> 20)).help(SMALLER),
+    };
+    Failure(fault, None)
+}
+
+fn is_incremental(program: &str) -> bool {
+    program.lines().any(|line| line == "#include <incmode>.")
 }
 
 fn line_at(program: &str, offset: usize) -> usize {
@@ -65,8 +80,8 @@ fn line_at(program: &str, offset: usize) -> usize {
 }
 
 impl<'a> Clingo<'a> {
-    pub fn new(allows_scripts: bool, log: &'a Log<'a>) -> Clingo<'a> {
-        Clingo { allows_scripts, python: None, installations: OnceLock::new(), log }
+    pub fn new(allows_scripts: bool, python: Option<&'a Path>, log: &'a Log<'a>) -> Clingo<'a> {
+        Clingo { allows_scripts, python, installations: OnceLock::new(), log }
     }
 
     /// The hazards of a text that may go to clingo. The error is for one that may not.
@@ -76,9 +91,10 @@ impl<'a> Clingo<'a> {
         let Some(&(offset, hazard)) = worst.filter(|_| !self.allows_scripts) else { return Ok(found) };
         let fault = match hazard {
             Hazard::Python | Hazard::Lua => Fault::input("clingo would run this script, with all your rights")
-                .help("if you trust it, add `--allow-scripts`"),
+                .help(words!["if you trust it, add ", Setting::AllowScripts]),
             Hazard::Include => Fault::input("clingo would include a file here, and run any script in it")
-                .help("make the `#include` a statement of its own; or if you trust it, add `--allow-scripts`"),
+                .help("make the `#include` a statement of its own")
+                .or(words!["if you trust it, add ", Setting::AllowScripts]),
             Hazard::Quote => Fault::input("clingo would not read a quote here as the start of a string")
                 .help(r#"close the string on its line, with no escapes but `\"`, `\\` and `\n`; a `#theory` has none"#),
         };
@@ -90,9 +106,9 @@ impl<'a> Clingo<'a> {
     }
 
     /// Starts what the first job will need, without waiting for it.
-    pub fn prepare(&self) {
-        let limits = Limits { time: Some(Duration::from_secs(3)), lines: usize::MAX };
-        self.installations().iter().any(|found| found.prepare(self.allows_scripts, limits) || found.is_named);
+    pub fn prepare(&self, budget: &Budget) {
+        let budget = &budget.for_runs(Some(Duration::from_secs(3)), None);
+        self.installations().iter().any(|found| found.prepare(self.allows_scripts, budget) || found.is_named);
     }
 
     /// Runs a job on the first sound clingo that can do it; else on the first that is `accepted`.
@@ -100,13 +116,7 @@ impl<'a> Clingo<'a> {
         let installations = self.installations();
         for (oldest, installation) in [Oldest::Sound, accepted].into_iter().dedup().cartesian_product(installations) {
             let oldest = if installation.is_named { accepted } else { oldest };
-            let output = installation.attempt(job, oldest).map_err(|stop| match stop {
-                Stop::Unstarted(error) => unusable(&format!("could not be started: {error}")),
-                Stop::Time => too_large("grounding took too long", "allow more time with `--timeout`"),
-                Stop::Size => {
-                    too_large(&format!("it wrote more than {} lines", job.limits.lines), "raise `--max-ground`")
-                }
-            })?;
+            let output = installation.attempt(job, oldest).map_err(stopped)?;
             match (output, installation.identity()) {
                 (Some(output), Some(Ok((version, _)))) => {
                     if !version.is_at_least(Oldest::Sound) {
@@ -126,7 +136,14 @@ impl<'a> Clingo<'a> {
         Err(missing(installations, job.needs))
     }
 
-    fn run(&self, program: &str, arguments: &[String], limits: Limits, accepted: Oldest) -> Result<String, Failure> {
+    /// What clingo prints, and the lines of any trace that are kept.
+    fn run(
+        &self,
+        program: &str,
+        arguments: &[String],
+        budget: &Budget,
+        accepted: Oldest,
+    ) -> Result<[String; 2], Failure> {
         // clingo reads the value of a constant with the same lexer.
         arguments.iter().filter(|argument| argument.starts_with("--const")).try_for_each(|argument| {
             self.admit(argument).map(drop).map_err(|Failure(fault, _)| Failure(fault, None))
@@ -136,11 +153,14 @@ impl<'a> Clingo<'a> {
         let mut needs = Features {
             python: first(Hazard::Python).is_some(),
             lua: first(Hazard::Lua).is_some(),
-            incremental: program.lines().any(|line| line == "#include <incmode>."),
+            incremental: is_incremental(program),
         };
         // An included file may have scripts in either language.
         let includes = first(Hazard::Include).is_some();
         let added_lines = std::cell::Cell::new(0);
+        let is_traced = arguments.iter().any(|argument| argument == TRACE);
+        let counted =
+            if is_traced { Counted::Trace { mark: TRACE_MARK, kept: TRACED_OBJECTIVE } } else { Counted::Output };
         let arguments = [&["--warn=none".to_owned()], arguments].concat();
         let output = loop {
             let program = &|has: Features| {
@@ -149,7 +169,8 @@ impl<'a> Clingo<'a> {
                 added_lines.set(python.lines().count() + lua.lines().count());
                 [python, lua, program].concat()
             };
-            let job = Job { arguments: &arguments, needs, allows_scripts: self.allows_scripts, limits, program };
+            let job =
+                Job { arguments: &arguments, needs, allows_scripts: self.allows_scripts, budget, counted, program };
             let output = self.launch(&job, accepted)?;
             match output.stderr.lines().find(|line| includes && line.ends_with(" support not available")) {
                 Some(line) if line.contains("lua support") && !needs.lua => needs.lua = true,
@@ -158,8 +179,13 @@ impl<'a> Clingo<'a> {
             }
         };
         let Output { stdout, stderr, status } = output;
+        let (trace, messages): (Vec<_>, Vec<_>) =
+            stderr.lines().partition(|line| is_traced && line.starts_with(TRACE_MARK));
+        let stderr = messages.join("\n");
         match complaint(&stderr) {
-            Some(Complaint::Memory) => Err(too_large("it ran out of memory", "give it a smaller problem")),
+            Some(Complaint::Memory) => {
+                Err(Failure(Fault::limit("clingo was stopped: it ran out of memory").help(SMALLER), None))
+            }
             Some(Complaint::Script(message)) => Err(Failure(
                 Fault::input(format!(
                     "{} failed: {message}",
@@ -173,43 +199,44 @@ impl<'a> Clingo<'a> {
                     .help("correct it; clingo's guide describes the language"),
                 line.and_then(|line| line.checked_sub(added_lines.get())),
             )),
-            Some(Complaint::Other(message)) if message.contains("redefinition of atom") => Err(Failure(
+            Some(Complaint::Redefinition(message)) => Err(Failure(
                 Fault::input(format!("two steps derive the same atom; clingo says: {message}"))
                     .help("give the atom the step as an argument"),
                 None,
             )),
             Some(Complaint::Other(message)) => Err(unusable(&format!("failed: {message}"))),
-            None if !matches!(status.code(), Some(0 | 10 | 20 | 30)) => {
+            // Without a status, it is the end of the output that shows a run to be whole.
+            None if let Some(status) = status
+                && !matches!(status.code(), Some(0 | 10 | 20 | 30)) =>
+            {
                 Err(unusable(&format!("failed: {}", stderr.lines().next_back().unwrap_or(&status.to_string()))))
             }
             None => {
                 if !found.is_empty() && !stderr.trim().is_empty() {
                     self.log.warn_once(Fault::input(format!("a script printed: {}", stderr.trim())));
                 }
-                String::from_utf8(stdout).map_err(|_| unreadable("that is not UTF-8"))
+                Ok([String::from_utf8(stdout).map_err(|_| unreadable("that is not UTF-8"))?, trace.join("\n")])
             }
         }
     }
 
     /// The ground program in aspif.
-    pub fn ground(&self, program: &str, arguments: &[String], limits: Limits) -> Result<String, Failure> {
-        let aspif =
-            self.run(program, &[&["--mode=gringo".to_owned()], arguments].concat(), limits, Oldest::Supported)?;
+    pub fn ground(&self, program: &str, arguments: &[String], budget: &Budget) -> Result<String, Failure> {
+        let [aspif, _] =
+            self.run(program, &[&["--mode=gringo".to_owned()], arguments].concat(), budget, Oldest::Supported)?;
         let is_whole = aspif.starts_with("asp 1") && aspif.lines().next_back() == Some("0");
         if is_whole { Ok(aspif) } else { Err(unusable("broke off its output")) }
     }
 
     /// Some answer sets, by a sound clingo. `None` if there is none, or it fails or comes to no result within the limits.
-    pub fn sample(&self, program: &str, arguments: &[String], limits: Limits) -> Option<Sample> {
+    pub fn sample(&self, program: &str, arguments: &[String], budget: &Budget) -> Option<Sample> {
         let with =
             |more: &[&str]| arguments.iter().cloned().chain(more.iter().map(|&word| word.to_owned())).collect_vec();
-        let report = self.run(program, &with(&FORMAT), limits, Oldest::Sound).ok()?;
+        let [report, _] = self.run(program, &with(&FORMAT), budget, Oldest::Sound).ok()?;
         // clingo prints the sums without their priorities.
         sample(&report, || {
             let constants = arguments.iter().filter(|argument| argument.starts_with("--const")).cloned().collect_vec();
-            let aspif = self.ground(program, &constants, limits).ok()?;
-            let priorities = aspif.lines().filter_map(|line| line.strip_prefix("2 ")?.split(' ').next()?.parse().ok());
-            Some(priorities.sorted().dedup().collect_vec().into_iter().rev().collect())
+            Some(priorities(&self.ground(program, &constants, budget).ok()?))
         })
     }
 
@@ -220,7 +247,16 @@ impl<'a> Clingo<'a> {
         program: &str,
         most: usize,
         enumeration: Enumeration,
+        budget: &Budget,
     ) -> Result<Solutions, Failure> {
+        // The limits on a grounding are kept by grounding first. Steps and scripts need the solver meanwhile, so their
+        // statements are counted in a trace.
+        let is_interleaved = is_incremental(program) || !self.admit(program)?.is_empty();
+        let aspif = if is_interleaved { None } else { Some(self.ground(program, &[], budget)?) };
+        let (program, way, budget) = match &aspif {
+            Some(aspif) => (aspif.as_str(), "--mode=clasp", budget.for_runs(None, None)),
+            None => (program, TRACE, budget.for_runs(None, budget.lines)),
+        };
         let mode: &[&str] = match enumeration {
             Enumeration::All => &["--opt-mode=ignore"],
             Enumeration::Projected => &["--opt-mode=ignore", "--project=show"],
@@ -231,9 +267,10 @@ impl<'a> Clingo<'a> {
         loop {
             // clasp reads this number as 32 bits.
             let models = format!("--models={}", i32::try_from(asked).unwrap_or(0));
-            let arguments = mode.iter().chain(&FORMAT).map(|&word| word.to_owned()).chain([models]).collect_vec();
-            let report = self.run(program, &arguments, Limits { time: None, lines: usize::MAX }, Oldest::Supported)?;
-            let (printed, cost) = answer_sets(&report).map_err(|cause| unusable(&cause))?;
+            let arguments =
+                mode.iter().chain(&FORMAT).chain([&way]).map(|&word| word.to_owned()).chain([models]).collect_vec();
+            let [report, trace] = self.run(program, &arguments, &budget, Oldest::Supported)?;
+            let (printed, sums) = answer_sets(&report).map_err(|cause| unusable(&cause))?;
             let is_exhausted = asked == 0 || printed.len() < asked;
             let mut distinct = Vec::new();
             for symbols in
@@ -243,7 +280,11 @@ impl<'a> Clingo<'a> {
                 distinct.push(symbols.into_iter().map(read).try_collect()?);
             }
             if is_exhausted || distinct.len() >= most {
-                return Ok(Solutions { answer_sets: distinct, cost });
+                let priorities = priorities(aspif.as_ref().unwrap_or(&trace));
+                if !sums.is_empty() && sums.len() != priorities.len() {
+                    return Err(unusable("wrote costs that do not match its objectives"));
+                }
+                return Ok(Solutions { answer_sets: distinct, costs: priorities.into_iter().zip(sums).collect() });
             }
             asked = asked.saturating_mul(8);
         }

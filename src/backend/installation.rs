@@ -7,7 +7,9 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 
 use itertools::Itertools;
 
-use super::process::{Limits, Output, Server, Stop, run};
+use super::process::{Output, Server, Stop, run};
+use super::transcript::Counted;
+use crate::budget::Budget;
 
 /// Runs clingo's own main function, which unlike `python -m clingo` has the incremental mode and can have scripts.
 /// It names its version first, and stops if that is not wanted, so that Python need not be started just to ask. Without
@@ -16,7 +18,7 @@ const DRIVER: &str = r"
 import sys
 sys.path[:] = [folder for folder in sys.path if folder not in ('', '.')]
 def hither(oldest, folder, *arguments):
-    import os, clingo
+    import os, signal, clingo
     def announce():
         print('clingo version', clingo.__version__, file=sys.stderr, flush=True)
     def main(arguments):
@@ -31,6 +33,7 @@ def hither(oldest, folder, *arguments):
         os.chdir(folder)
     if arguments:
         return main(arguments)
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     for length in sys.stdin.buffer:
         *arguments, program = sys.stdin.buffer.read(int(length)).split(b'\0')
         source, sink = os.pipe()
@@ -130,7 +133,8 @@ pub struct Job<'a> {
     pub arguments: &'a [String],
     pub needs: Features,
     pub allows_scripts: bool,
-    pub limits: Limits,
+    pub budget: &'a Budget,
+    pub counted: Counted,
     /// The program for a clingo that has these features.
     pub program: &'a dyn Fn(Features) -> String,
 }
@@ -191,7 +195,7 @@ impl Installation {
     pub fn attempt(&self, job: &Job, oldest: Oldest) -> Result<Option<Output>, Stop> {
         const IN_PYTHON: Features = Features { python: true, lua: false, incremental: true };
         if self.kind == Kind::Executable && self.identity().is_none() {
-            _ = self.identity.set(self.ask(job.limits)?);
+            _ = self.identity.set(self.ask(job.budget)?);
         }
         let features = match self.identity() {
             Some(Ok((version, features))) if version.is_at_least(oldest) => *features,
@@ -206,14 +210,14 @@ impl Installation {
         let Kind::Python(selector) = self.kind else {
             let mut command = self.command();
             command.args(arguments);
-            return run(command, &program, job.limits).map(Some);
+            return run(command, &program, job.budget, job.counted).map(Some);
         };
         let mut command = self.driver(selector, oldest, job.allows_scripts);
         let output = if has_servers(job.allows_scripts) {
-            self.serve(command, &arguments, &program, job.limits)
+            self.serve(command, &arguments, &program, job)
         } else {
             command.args(arguments);
-            run(command, &program, job.limits)
+            run(command, &program, job.budget, job.counted)
         };
         let mut output = match output {
             Err(Stop::Unstarted(error)) => {
@@ -240,21 +244,21 @@ impl Installation {
     }
 
     /// Gives a job to a server that is idle, or else to a new one.
-    fn serve(&self, driver: Command, arguments: &[&str], program: &str, limits: Limits) -> Result<Output, Stop> {
+    fn serve(&self, driver: Command, arguments: &[&str], program: &str, job: &Job) -> Result<Output, Stop> {
         let servers = || self.servers.lock().unwrap_or_else(PoisonError::into_inner);
         let idle = servers().pop();
         let request = arguments.iter().chain([&program]).join("\0");
         let server = idle.map_or_else(|| Server::start(driver), Ok)?;
-        let (output, server) = server.ask(&format!("{}\n{request}", request.len()), limits)?;
+        let (output, server) = server.ask(format!("{}\n{request}", request.len()), job.budget, job.counted)?;
         servers().extend(server);
         Ok(output)
     }
 
     /// Whether this may be a sound clingo. If it is a Python, that starts now, so as to be ready for the first job.
-    pub fn prepare(&self, allows_scripts: bool, limits: Limits) -> bool {
+    pub fn prepare(&self, allows_scripts: bool, budget: &Budget) -> bool {
         let Kind::Python(selector) = self.kind else {
             if self.identity().is_none()
-                && let Ok(identity) = self.ask(limits)
+                && let Ok(identity) = self.ask(budget)
             {
                 _ = self.identity.set(identity);
             }
@@ -273,12 +277,12 @@ impl Installation {
         (is_old && !job.arguments.iter().any(|argument| argument == "--mode=gringo")).then_some("--no-gamma")
     }
 
-    fn ask(&self, limits: Limits) -> Result<Identity, Stop> {
+    fn ask(&self, budget: &Budget) -> Result<Identity, Stop> {
         let mut command = self.command();
         command.arg("--version");
-        let output = match run(command, "", Limits { lines: 1000, ..limits }) {
+        let output = match run(command, "", &budget.for_runs(budget.run_time, Some(1000)), Counted::Output) {
             Err(Stop::Unstarted(error)) => return Ok(Err(format!("could not be started: {error}"))),
-            Err(Stop::Size) => return Ok(Err("does not name its version".to_owned())),
+            Err(Stop::Size(_)) => return Ok(Err("does not name its version".to_owned())),
             output => output?,
         };
         let text = String::from_utf8_lossy(&output.stdout);

@@ -10,10 +10,12 @@ mod prover;
 mod report;
 pub mod sat;
 mod solvers;
+mod streams;
 mod symbols;
+mod transcript;
 
-pub use clingo::{Enumeration, Failure, Solutions};
-pub use prover::{Answer, Engine, INSTALL_PROVER, Prover};
-pub use report::{Printed, Sample};
-pub use solvers::{Budget, Scripts, Solvers};
+pub use clingo::{Enumeration, Failure};
+pub use prover::{Answer, Engine, Prover, prover_remedy};
+pub use report::{Printed, Sample, Solutions};
+pub use solvers::{Scripts, Solvers};
 pub use symbols::read_symbol;

@@ -1,34 +1,31 @@
 //! Child processes that are bounded in time, memory and output, and that never outlive Hither.
 
-use std::io::{self, Read, Write};
-use std::process::{Child, Command, ExitStatus, Stdio};
-use std::sync::mpsc;
-use std::time::Duration;
+use std::io;
+use std::process::{Child, Command, ExitStatus};
+use std::time::{Duration, Instant};
 
-use crate::interrupt;
+use super::streams::{Heard, Streams};
+use super::transcript::{Counted, Excess, Transcript};
+use crate::budget::Budget;
 
-#[derive(Clone, Copy)]
-pub struct Limits {
-    pub time: Option<Duration>,
-    /// The most lines of output.
-    pub lines: usize,
-}
-
-/// The address space of a child, and so the most that it can be asked to hand over.
+/// The address space of a child, and the most that it may hand over.
 const MEMORY: u64 = 8 << 30;
-const MOST_OUTPUT: usize = 1 << 30;
+const MOST_OUTPUT: u64 = 1 << 30;
+/// clingo flushes after each statement. Waking for each one would halve its speed.
+const PAUSE: Duration = Duration::from_micros(300);
 
 pub struct Output {
     pub stdout: Vec<u8>,
     pub stderr: String,
-    pub status: ExitStatus,
+    /// `None` if it cannot be learnt, as in a host that ignores SIGCHLD.
+    pub status: Option<ExitStatus>,
 }
 
 pub enum Stop {
     /// It did not start.
     Unstarted(io::Error),
     Time,
-    Size,
+    Size(Excess),
 }
 
 /// A shell that waits for its input to close, which it does however Hither ends, and then kills its process group.
@@ -36,6 +33,7 @@ pub enum Stop {
 #[cfg(unix)]
 fn reaper(command: &mut Command) -> Option<Child> {
     use std::os::unix::process::CommandExt;
+    use std::process::Stdio;
     let mut shell = Command::new("/bin/sh");
     shell.args(["-c", "read line; kill -s KILL 0"]).process_group(0);
     let reaper = shell.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?;
@@ -48,168 +46,159 @@ fn reaper(_: &mut Command) -> Option<Child> {
     None
 }
 
+/// Ends the reaper's group. It does not wait for the pipe to close, which a fork of the host may keep open.
+fn reap(mut reaper: Child) {
+    #[cfg(unix)]
+    let _ =
+        rustix::process::kill_process_group(rustix::process::Pid::from_child(&reaper), rustix::process::Signal::KILL);
+    _ = reaper.wait();
+}
+
+/// The most that this process may have, if that is limited.
+#[cfg(target_os = "linux")]
+fn address_space() -> Option<u64> {
+    rustix::process::getrlimit(rustix::process::Resource::As).current
+}
+
+#[cfg(not(target_os = "linux"))]
+fn address_space() -> Option<u64> {
+    None
+}
+
 #[cfg(target_os = "linux")]
 fn limit_memory(child: &Child) {
-    use rustix::process::{Pid, Resource, Rlimit, getrlimit, prlimit};
-    let most = Some(getrlimit(Resource::As).current.map_or(MEMORY, |own| own.min(MEMORY)));
+    use rustix::process::{Pid, Resource, Rlimit, prlimit};
+    let most = Some(address_space().map_or(MEMORY, |space| space.min(MEMORY)));
     _ = prlimit(Some(Pid::from_child(child)), Resource::As, Rlimit { current: most, maximum: most });
 }
 
 #[cfg(not(target_os = "linux"))]
 fn limit_memory(_: &Child) {}
 
-/// Everything up to the end, or `None` once there are more than `lines`.
-fn read_lines(mut source: impl Read, lines: usize) -> Option<Vec<u8>> {
-    let (mut bytes, mut buffer, mut count) = (Vec::new(), vec![0; 1 << 16], 0);
-    while let Ok(length @ 1..) = source.read(&mut buffer) {
-        bytes.extend_from_slice(&buffer[..length]);
-        count += buffer[..length].iter().filter(|&&byte| byte == b'\n').count();
-        if count > lines || bytes.len() > MOST_OUTPUT {
-            return None;
-        }
-        // clingo flushes after each statement. Waking for each one would halve its speed.
-        if length < 1024 {
-            std::thread::sleep(Duration::from_micros(300));
-        }
-    }
-    Some(bytes)
-}
-
-/// The start and the end of a stream of messages, of which a script may write any amount.
-fn read_messages(mut source: impl Read) -> String {
-    const KEPT: usize = 1 << 16;
-    let (mut bytes, mut buffer) = (Vec::new(), vec![0; KEPT]);
-    while let Ok(length @ 1..) = source.read(&mut buffer) {
-        bytes.extend_from_slice(&buffer[..length]);
-        if bytes.len() > 4 * KEPT {
-            bytes.drain(KEPT..bytes.len() - KEPT);
-        }
-    }
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
-/// A child with all its streams piped. It is ended when this is dropped, and so are its own children.
+/// A child. It is ended when this is dropped, and so are its own children.
 pub struct Running {
-    pub child: Child,
+    child: Child,
+    streams: Streams,
     reaper: Option<Child>,
+    has_ended: bool,
+    status: Option<ExitStatus>,
 }
 
 impl Running {
-    pub fn start(mut command: Command) -> io::Result<Running> {
-        let mut reaper = reaper(&mut command);
-        let started = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
-        let child = started.inspect_err(|_| _ = reaper.take().map(|mut reaper| reaper.wait()))?;
-        limit_memory(&child);
-        Ok(Running { child, reaper })
+    pub fn start(mut command: Command) -> Result<Running, Stop> {
+        let reaper = reaper(&mut command);
+        match Streams::spawn(command) {
+            Ok((child, streams)) => {
+                limit_memory(&child);
+                Ok(Running { child, streams, reaper, has_ended: false, status: None })
+            }
+            Err(error) => {
+                reaper.into_iter().for_each(reap);
+                Err(Stop::Unstarted(error))
+            }
+        }
     }
 
-    fn reap(&mut self) {
-        _ = self.reaper.take().map(|mut reaper| reaper.wait());
+    pub fn has_ended(&self) -> bool {
+        self.has_ended
+    }
+
+    /// Sends a request, and reads until the reply `is_whole` or the child has ended.
+    pub fn ask(
+        &mut self,
+        request: String,
+        budget: &Budget,
+        counted: Counted,
+        is_whole: impl Fn(&Transcript) -> bool,
+    ) -> Result<Output, Stop> {
+        self.streams.send(request.into(), false);
+        self.read(budget, counted, is_whole)
+    }
+
+    fn read(
+        &mut self,
+        budget: &Budget,
+        counted: Counted,
+        is_whole: impl Fn(&Transcript) -> bool,
+    ) -> Result<Output, Stop> {
+        // What has been read has yet to be worked on.
+        let bytes = address_space().map_or(MOST_OUTPUT, |space| MOST_OUTPUT.min(space / 16));
+        let (start, mut transcript) = (Instant::now(), Transcript::new(counted, budget.lines, bytes as usize));
+        while !is_whole(&transcript) {
+            budget.check();
+            if budget.run_time.is_some_and(|time| start.elapsed() > time) {
+                return Err(Stop::Time);
+            }
+            let length = match self.streams.listen() {
+                Heard::Output(bytes) => transcript.add_output(bytes).map(|()| bytes.len()).map_err(Stop::Size)?,
+                Heard::Messages(bytes) => transcript.add_messages(bytes).map(|()| bytes.len()).map_err(Stop::Size)?,
+                Heard::Progress => continue,
+                // All that it wrote has been read since it was seen to have ended.
+                Heard::Nothing | Heard::End if self.has_ended => break,
+                Heard::Nothing | Heard::End => {
+                    // There is an error if the system or the host has waited for it.
+                    let status = self.child.try_wait();
+                    (self.has_ended, self.status) = (!matches!(status, Ok(None)), status.ok().flatten());
+                    0
+                }
+            };
+            if length < 1024 && !self.has_ended && !is_whole(&transcript) {
+                std::thread::sleep(PAUSE);
+            }
+        }
+        let (stdout, stderr) = transcript.finish();
+        Ok(Output { stdout, stderr, status: self.status })
     }
 }
 
 impl Drop for Running {
     fn drop(&mut self) {
-        _ = self.child.kill();
-        _ = self.child.wait();
-        self.reap();
+        self.reaper.take().into_iter().for_each(reap);
+        if !self.has_ended && matches!(self.child.try_wait(), Ok(None)) {
+            _ = self.child.kill();
+            _ = self.child.wait();
+        }
     }
 }
 
-pub fn run(command: Command, input: &str, limits: Limits) -> Result<Output, Stop> {
-    let mut running = Running::start(command).map_err(Stop::Unstarted)?;
-    let child = &mut running.child;
-    let (stdin, stdout, stderr) = (child.stdin.take(), child.stdout.take(), child.stderr.take());
-    let output = std::thread::scope(|scope| {
-        let (sender, receiver) = mpsc::channel();
-        scope.spawn(move || stdin.map(|mut stdin| stdin.write_all(input.as_bytes())));
-        scope.spawn(move || sender.send(stdout.and_then(|stdout| read_lines(stdout, limits.lines))));
-        let stderr = scope.spawn(move || stderr.map(read_messages));
-        let stdout =
-            interrupt::receive(&receiver, limits.time).ok_or(Stop::Time).and_then(|text| text.ok_or(Stop::Size));
-        if stdout.is_err() {
-            _ = running.child.kill();
-        }
-        let status = running.child.wait();
-        running.reap();
-        let stderr = stderr.join().ok().flatten().unwrap_or_default();
-        Ok(Output { stdout: stdout?, stderr, status: status.map_err(Stop::Unstarted)? })
-    });
-    interrupt::check();
-    output
+/// Runs a child to its end.
+pub fn run(command: Command, input: &str, budget: &Budget, counted: Counted) -> Result<Output, Stop> {
+    let mut running = Running::start(command)?;
+    running.streams.send(input.into(), true);
+    running.read(budget, counted, |_| false)
 }
 
 /// A child that takes one job after another. For each it writes what `run` would read, then to its standard error a line
 /// with the job's wait status, and then a zero byte to both streams.
 pub struct Server(Running);
 
-/// A stream up to its next zero byte, after which the server writes nothing until it is asked again.
-struct Reply<R> {
-    stream: R,
-    is_whole: bool,
-}
-
-impl<R: Read> Read for Reply<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        if self.is_whole {
-            return Ok(0);
-        }
-        let length = self.stream.read(buffer)?;
-        self.is_whole = buffer[..length].last() == Some(&0);
-        Ok(length - usize::from(self.is_whole))
-    }
-}
-
 impl Server {
     pub fn start(command: Command) -> Result<Server, Stop> {
-        Running::start(command).map(Server).map_err(Stop::Unstarted)
+        Running::start(command).map(Server)
     }
 
     /// What a job writes; and the server, unless it has ended.
-    pub fn ask(mut self, request: &str, limits: Limits) -> Result<(Output, Option<Server>), Stop> {
-        let running = &mut self.0;
-        let (Some(mut stdin), Some(stdout), Some(stderr)) =
-            (running.child.stdin.take(), running.child.stdout.take(), running.child.stderr.take())
-        else {
-            return Err(Stop::Unstarted(io::ErrorKind::BrokenPipe.into()));
-        };
-        let (mut reply, mut messages) =
-            (Reply { stream: stdout, is_whole: false }, Reply { stream: stderr, is_whole: false });
-        let (stdout, mut stderr) = std::thread::scope(|scope| {
-            let ((sender, receiver), reply) = (mpsc::channel(), &mut reply);
-            scope.spawn(|| stdin.write_all(request.as_bytes()));
-            scope.spawn(move || sender.send(read_lines(reply, limits.lines)));
-            let stderr = scope.spawn(|| read_messages(&mut messages));
-            let stdout =
-                interrupt::receive(&receiver, limits.time).ok_or(Stop::Time).and_then(|text| text.ok_or(Stop::Size));
-            if stdout.is_err() {
-                _ = running.child.kill();
-                running.reap();
-            }
-            (stdout, stderr.join().unwrap_or_default())
-        });
-        interrupt::check();
-        let stdout = stdout?;
-        if let Some((text, status)) = stderr.rsplit_once('\n')
-            && let Ok(status) = status.parse()
-            && reply.is_whole
-        {
-            stderr.truncate(text.len());
-            let child = &mut running.child;
-            (child.stdin, child.stdout, child.stderr) = (Some(stdin), Some(reply.stream), Some(messages.stream));
-            return Ok((Output { stdout, stderr, status: exit_status(status) }, Some(self)));
+    pub fn ask(mut self, request: String, budget: &Budget, counted: Counted) -> Result<(Output, Option<Server>), Stop> {
+        let is_whole =
+            |transcript: &Transcript| transcript.output.ends_with(b"\0") && transcript.messages.ends_with(b"\0");
+        let mut output = self.0.ask(request, budget, counted, is_whole)?;
+        if self.0.has_ended {
+            return Ok((output, None));
         }
-        drop(stdin);
-        Ok((Output { stdout, stderr, status: running.child.wait().map_err(Stop::Unstarted)? }, None))
+        output.stdout.pop();
+        let (messages, status) = output.stderr.rsplit_once('\n').unwrap_or_default();
+        output.status = status.trim_end_matches('\0').parse().ok().and_then(exit_status);
+        output.stderr.truncate(messages.len());
+        Ok((output, Some(self)))
     }
 }
 
 #[cfg(unix)]
-fn exit_status(wait_status: i32) -> ExitStatus {
-    std::os::unix::process::ExitStatusExt::from_raw(wait_status)
+fn exit_status(wait_status: i32) -> Option<ExitStatus> {
+    Some(std::os::unix::process::ExitStatusExt::from_raw(wait_status))
 }
 
 #[cfg(not(unix))]
-fn exit_status(_: i32) -> ExitStatus {
-    ExitStatus::default()
+fn exit_status(_: i32) -> Option<ExitStatus> {
+    None
 }

@@ -4,6 +4,8 @@
 
 use itertools::Itertools;
 
+use crate::logic::TermId;
+
 /// The options under which each shown symbol is on a line of its own, after a mark.
 pub const FORMAT: [&str; 2] = ["--out-ifs=\\n", "--out-atomf==%0"];
 
@@ -30,13 +32,41 @@ fn witnesses(report: &str) -> Result<(Vec<Witness<'_>>, &str), String> {
     Err("came to no result".to_owned())
 }
 
-/// The answer sets of the last call that have the least cost, and that cost.
-pub fn answer_sets(report: &str) -> Result<(Vec<Vec<&str>>, String), String> {
+/// Optimal answer sets.
+#[derive(Default)]
+pub struct Solutions {
+    /// The shown symbols of each.
+    pub answer_sets: Vec<Vec<TermId>>,
+    /// What each costs at each priority, highest first.
+    pub costs: Vec<(i32, i64)>,
+}
+
+/// The answer sets of the last call that have the least cost, and the sums of that cost.
+pub fn answer_sets(report: &str) -> Result<(Vec<Vec<&str>>, Vec<i64>), String> {
     let (mut witnesses, _) = witnesses(report)?;
     // Those found on the way to the optimum come first.
     let least = witnesses.last().map(|last| last.costs.clone()).unwrap_or_default();
     witnesses.retain(|witness| witness.costs == least);
-    Ok((witnesses.into_iter().map(|witness| witness.symbols).collect(), least.join(" ")))
+    let sums = sums(&least).ok_or("wrote a cost that cannot be read")?;
+    Ok((witnesses.into_iter().map(|witness| witness.symbols).collect(), sums))
+}
+
+fn sums(costs: &[&str]) -> Option<Vec<i64>> {
+    costs.iter().flat_map(|line| line.split(' ').skip(1)).map(|sum| sum.parse().ok()).collect()
+}
+
+/// Has clingo write each ground statement among its messages, after a mark.
+pub const TRACE: &str = "--output-debug=translate";
+pub const TRACE_MARK: &str = "%% ";
+pub const TRACED_OBJECTIVE: &str = "#minimize{";
+
+/// The priorities of the objectives in a program of aspif or in a trace, highest first.
+pub fn priorities(text: &str) -> Vec<i32> {
+    let priorities = text.lines().filter_map(|line| match line.strip_prefix(TRACE_MARK) {
+        Some(traced) => traced.strip_prefix(TRACED_OBJECTIVE)?.split(['@', ',']).nth(1)?.parse().ok(),
+        None => line.strip_prefix("2 ")?.split(' ').next()?.parse().ok(),
+    });
+    priorities.sorted_by_key(|&priority: &i32| std::cmp::Reverse(priority)).dedup().collect()
 }
 
 /// What the last call of clingo has found.
@@ -62,8 +92,7 @@ pub fn sample(report: &str, priorities: impl FnOnce() -> Option<Vec<i32>>) -> Op
     let has_costs = witnesses.iter().any(|witness| !witness.costs.is_empty());
     let priorities = if has_costs { priorities()? } else { Vec::new() };
     let models = witnesses.into_iter().map(|Witness { symbols, costs }| {
-        let sums = costs.iter().flat_map(|line| line.split(' ').skip(1)).map(|sum| sum.parse().ok());
-        let sums: Vec<i64> = sums.collect::<Option<_>>().filter(|sums: &Vec<_>| sums.len() == priorities.len())?;
+        let sums = sums(&costs).filter(|sums| sums.len() == priorities.len())?;
         let sums = priorities.iter().copied().zip(sums).filter(|&(_, sum)| sum != 0).collect();
         Some(Printed { symbols: symbols.into_iter().map(str::to_owned).collect(), sums })
     });
@@ -83,6 +112,8 @@ pub enum Complaint {
         line: Option<usize>,
         message: String,
     },
+    /// A step defines an atom of an earlier one.
+    Redefinition(String),
     Other(String),
 }
 
@@ -105,7 +136,8 @@ pub fn complaint(stderr: &str) -> Option<Complaint> {
         return Some(Complaint::Script(message.trim().to_owned()));
     }
     let Some((place, message)) = before.lines().chain([first]).find_map(|line| line.split_once(": error: ")) else {
-        return Some(Complaint::Other(first.to_owned()));
+        let kind = if first.contains("redefinition of atom") { Complaint::Redefinition } else { Complaint::Other };
+        return Some(kind(first.to_owned()));
     };
     let line = place.rsplit_once("-:").and_then(|(_, rest)| rest.split(':').next()?.parse().ok());
     let notes = stderr.lines().filter_map(|line| Some(line.split_once(": note: ")?.1)).take(3).join("; ");
@@ -121,7 +153,7 @@ mod tests {
     fn only_the_optimal_answer_sets_of_the_last_call_count() {
         let report = "Solving...\nAnswer: 1\n=old\nSolving...\nAnswer: 1\n=a\nOptimization: 2\n\
             Answer: 2\n=p(\"x y\")\n=1\nOptimization: 1\nOPTIMUM FOUND\nOptimization : 1";
-        assert_eq!(answer_sets(report), Ok((vec![vec!["p(\"x y\")", "1"]], "Optimization: 1".to_owned())));
+        assert_eq!(answer_sets(report), Ok((vec![vec!["p(\"x y\")", "1"]], vec![1])));
     }
 
     #[test]

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand};
-use hither::{Aux, Dialect, Encoding, HeadNot, Minimize, Negation, Operator, QbfFormat, Solver, Step, Target};
+use hither::{Aux, Dialect, Encoding, HeadNot, Minimize, Named, Negation, Operator, QbfFormat, Solver, Step, Target};
 
-/// A parser for one of some words. The library's types know nothing of the command line.
-fn one_of<T: Copy + Send + Sync + 'static>(words: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
-    let meaning = |word: String| words.iter().find(|known| known.0 == word).unwrap_or(&words[0]).1;
-    PossibleValuesParser::new(words.iter().map(|word| word.0)).map(meaning)
+/// A parser for the words of a choice.
+fn one_of<T: Named>() -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::NAMES.iter().map(|named| named.0))
+        .try_map(|word| T::named(&word).ok_or("no such value"))
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -38,13 +38,10 @@ pub struct Arguments {
 #[command(next_help_heading = "Common options")]
 pub struct Common {
     /// The language of the input
-    #[arg(long, global = true, default_value = "auto", value_name = "DIALECT", value_parser = one_of(&[
-        ("auto", Dialect::Auto), ("hither", Dialect::Hither), ("clingo", Dialect::Clingo), ("f2lp", Dialect::F2lp),
-        ("dlv", Dialect::Dlv), ("aspif", Dialect::Aspif), ("tptp", Dialect::Tptp), ("spec", Dialect::Spec),
-    ]))]
+    #[arg(long, global = true, default_value = "auto", value_name = "DIALECT", value_parser = one_of::<Dialect>())]
     pub from: Dialect,
     /// The logic of explicit negation
-    #[arg(long, global = true, default_value = "x5", value_name = "LOGIC", value_parser = one_of(&[("x5", Negation::X5), ("n5", Negation::N5)]))]
+    #[arg(long, global = true, default_value = "x5", value_name = "LOGIC", value_parser = one_of::<Negation>())]
     pub negation: Negation,
     /// Give up after this long, with status 3
     #[arg(long, global = true, value_name = "SECONDS", value_parser = seconds)]
@@ -142,10 +139,7 @@ pub enum Command {
         #[command(flatten)]
         theory: Theory,
         /// Show only this step; may repeat
-        #[arg(long, value_delimiter = ',', value_parser = one_of(&[
-            ("guards", Step::Guards), ("nnf", Step::Nnf), ("star", Step::Star), ("diamond", Step::Diamond), ("cnf", Step::Cnf),
-            ("minimized", Step::Minimized), ("rules", Step::Rules), ("prenex", Step::Prenex),
-        ]))]
+        #[arg(long, value_delimiter = ',', value_parser = one_of::<Step>())]
         step: Vec<Step>,
         #[command(flatten)]
         translation: Translation,
@@ -206,9 +200,7 @@ pub enum Command {
         #[arg(long, group = "question")]
         ht: bool,
         /// `auto` is the embedded solver for ground input, and else clingo
-        #[arg(long, default_value = "auto", value_parser = one_of(&[
-            ("auto", Solver::Auto), ("embedded", Solver::Embedded), ("clingo", Solver::Clingo), ("dlv", Solver::Dlv),
-        ]))]
+        #[arg(long, default_value = "auto", value_parser = one_of::<Solver>())]
         solver: Solver,
         #[command(flatten)]
         grounding: Grounding,
@@ -232,15 +224,10 @@ pub enum Command {
         #[command(subcommand)]
         problem: Problem,
         /// The format of the formula
-        #[arg(long, global = true, default_value = "qdimacs", value_parser = one_of(&[
-            ("qdimacs", QbfFormat::Qdimacs), ("qcir", QbfFormat::Qcir), ("text", QbfFormat::Text),
-        ]))]
+        #[arg(long, global = true, default_value = "qdimacs", value_parser = one_of::<QbfFormat>())]
         format: QbfFormat,
         /// One of the encodings in the literature [default: the smallest that fits]
-        #[arg(long, global = true, value_name = "NAME", value_parser = one_of(&[
-            ("theory", Encoding::Theory), ("program", Encoding::Program), ("circumscription", Encoding::Circumscription),
-            ("models", Encoding::Models), ("reduction", Encoding::Reduction), ("s", Encoding::S), ("t", Encoding::T),
-        ]))]
+        #[arg(long, global = true, value_name = "NAME", value_parser = one_of::<Encoding>())]
         encoding: Option<Encoding>,
         /// Write to this file, which is replaced only on success
         #[arg(short = 'o', global = true, value_name = "OUT")]
@@ -292,23 +279,19 @@ pub struct Asked {
 #[derive(Args)]
 pub struct Translation {
     /// The system that is to run the program
-    #[arg(long, default_value = "gringo", value_name = "TARGET", value_parser = one_of(&[
-        ("gringo", Target::Gringo), ("dlv", Target::Dlv), ("asp-core", Target::AspCore),
-    ]))]
+    #[arg(long, default_value = "gringo", value_name = "TARGET", value_parser = one_of::<Target>())]
     pub to: Target,
     /// The reduction that rules are read off
-    #[arg(long, default_value = "diamond", value_parser = one_of(&[("diamond", Operator::Diamond), ("star", Operator::Star)]))]
+    #[arg(long, default_value = "diamond", value_parser = one_of::<Operator>())]
     pub operator: Operator,
     /// How hard to work for a small program
-    #[arg(long, default_value = "sat", value_name = "LEVEL", value_parser = one_of(&[
-        ("none", Minimize::None), ("fast", Minimize::Fast), ("sat", Minimize::Sat), ("global", Minimize::Global), ("exact", Minimize::Exact),
-    ]))]
+    #[arg(long, default_value = "sat", value_name = "LEVEL", value_parser = one_of::<Minimize>())]
     pub minimize: Minimize,
     /// When subformulas get new atoms; `auto` is beyond 64 rules, or for a quantifier
-    #[arg(long, default_value = "auto", value_name = "WHEN", value_parser = one_of(&[("auto", Aux::Auto), ("never", Aux::Never), ("always", Aux::Always)]))]
+    #[arg(long, default_value = "auto", value_name = "WHEN", value_parser = one_of::<Aux>())]
     pub aux: Aux,
     /// What becomes of `not p` in a head [default: keep for gringo, else simulate]
-    #[arg(long, value_name = "HOW", value_parser = one_of(&[("keep", HeadNot::Keep), ("simulate", HeadNot::Simulate)]))]
+    #[arg(long, value_name = "HOW", value_parser = one_of::<HeadNot>())]
     pub head_not: Option<HeadNot>,
     /// The most rules for one statement
     #[arg(long, value_name = "N", default_value_t = hither::TranslateOptions::default().max_rules)]
@@ -384,7 +367,7 @@ pub struct Comparison {
     #[arg(long, value_name = "N", default_value_t = hither::EquivOptions::default().steps)]
     pub steps: usize,
     /// With optimisation: the optimal answer sets agree; all answer sets and their costs do; or objectives are left out
-    #[arg(long, default_value = "optimal", value_parser = one_of(&[("optimal", hither::Costs::Optimal), ("equal", hither::Costs::Equal), ("ignore", hither::Costs::Ignore)]))]
+    #[arg(long, default_value = "optimal", value_parser = one_of::<hither::Costs>())]
     pub costs: hither::Costs,
     /// Status 3 for a "yes" with a warning that the question may be the wrong one
     #[arg(long)]

@@ -1,39 +1,18 @@
-//! Runs each command, for the executable and for the Python package.
+//! Runs each command.
 
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
 use hither::{
-    Dialect, EquivOptions, Equivalence, HeadNot, Hither, Input, Notion, QbfOptions, Query, SolveOptions, Target,
-    TranslateOptions,
+    Dialect, EquivOptions, Equivalence, Error, ErrorKind, HeadNot, Hither, Input, Notion, QbfOptions, Query, Solutions,
+    SolveOptions, Target, TranslateOptions, Verification,
 };
 use itertools::Itertools;
 use serde_json::Value;
 
 use super::arguments::{Arguments, Asked, Command, Comparison, Grounding, Problem, Theory, Translation, Writing};
-use super::{Stop, reports};
-
-/// Where a command's input comes from, and where the models go as they are found.
-pub trait Front {
-    fn input(&mut self, path: &Path) -> Result<Input, Stop>;
-
-    /// Whether a command that a user types could name this input.
-    fn is_file(&self, _: &Path) -> bool {
-        true
-    }
-
-    /// Returns whether anyone is still reading.
-    fn print(&mut self, text: &str) -> Result<bool, Stop>;
-
-    /// Whether the models are kept for the JSON.
-    fn keeps_models(&self) -> bool;
-
-    /// Whether a translation may have scripts. It may unless the front itself is to run it.
-    fn takes_scripts(&self) -> bool {
-        true
-    }
-}
+use super::console::Console;
 
 /// What a command has to say.
 #[derive(Default)]
@@ -43,8 +22,8 @@ pub struct Report {
     pub answer: Option<(bool, Value)>,
     /// The file for the text.
     pub out: Option<PathBuf>,
-    /// What else is known of a program that is the text.
-    pub translation: Option<hither::Translation>,
+    /// What was proved of a program that is the text.
+    pub verification: Option<Verification>,
 }
 
 impl Report {
@@ -56,31 +35,29 @@ impl Report {
         Report { answer: Some((holds, json)), ..Report::text(text) }
     }
 
-    fn compared(outcome: &Equivalence, asked: &reports::Asked) -> Report {
-        Report::answer(outcome.holds(), reports::equivalence_json(outcome), reports::equivalence_text(outcome, asked))
+    fn compared(outcome: &Equivalence) -> Report {
+        Report::answer(outcome.holds(), outcome.json(), outcome.to_string())
     }
 }
 
 struct Runner<'a> {
     hither: Hither,
-    front: &'a mut dyn Front,
+    console: &'a Console,
+    has_read_stdin: bool,
 }
 
-pub fn run(
-    Arguments { command, common }: Arguments,
-    mut hither: Hither,
-    front: &mut dyn Front,
-) -> Result<Report, Stop> {
+pub fn run(Arguments { command, common }: Arguments, mut hither: Hither, console: &Console) -> Result<Report, Error> {
     (hither.dialect, hither.negation) = (common.from, common.negation);
     hither.grounding_time = hither.grounding_time.filter(|_| common.timeout.is_none());
     hither.timeout = common.timeout;
-    Runner { hither, front }.run(command)
+    Runner { hither, console, has_read_stdin: false }.run(command)
 }
 
-fn translate_options(flags: &Translation) -> Result<TranslateOptions, Stop> {
+fn translate_options(flags: &Translation) -> Result<TranslateOptions, Error> {
     if flags.head_not == Some(HeadNot::Keep) && flags.to != Target::Gringo {
-        return Err(Stop::Own(
-            "only clingo reads `not` in a head".to_owned(),
+        return Err(Error::new(
+            ErrorKind::Input,
+            "only clingo reads `not` in a head",
             "drop `--head-not keep`, or use `--to gringo`",
         ));
     }
@@ -115,15 +92,29 @@ fn manual() -> std::io::Result<String> {
 }
 
 impl Runner<'_> {
-    fn inputs(&mut self, files: &[PathBuf]) -> Result<Vec<Input>, Stop> {
+    fn input(&mut self, path: &Path) -> Result<Input, Error> {
+        if path != "-" {
+            return Ok(Input::file(path));
+        }
+        if std::mem::replace(&mut self.has_read_stdin, true) {
+            return Err(Error::new(
+                ErrorKind::Input,
+                "standard input can be read only once",
+                "name a file for all but one `-`",
+            ));
+        }
+        Ok(Input::stdin())
+    }
+
+    fn inputs(&mut self, files: &[PathBuf]) -> Result<Vec<Input>, Error> {
         if files.is_empty() {
-            Ok(vec![self.front.input(Path::new("-"))?])
+            Ok(vec![self.input(Path::new("-"))?])
         } else {
-            files.iter().map(|file| self.front.input(file)).collect()
+            files.iter().map(|file| self.input(file)).collect()
         }
     }
 
-    fn theory(&mut self, theory: Theory) -> Result<Vec<Input>, Stop> {
+    fn theory(&mut self, theory: Theory) -> Result<Vec<Input>, Error> {
         self.hither.constants = theory.constants.definitions;
         self.inputs(&theory.files)
     }
@@ -132,7 +123,7 @@ impl Runner<'_> {
         (self.hither.allow_scripts, self.hither.max_ground) = (flags.allow_scripts, flags.max_ground);
     }
 
-    fn comparison(&mut self, flags: &Comparison) -> Result<(Input, Input, EquivOptions), Stop> {
+    fn comparison(&mut self, flags: &Comparison) -> Result<(Input, Input, EquivOptions), Error> {
         self.grounding(&flags.grounding);
         self.hither.constants = flags.constants.definitions.clone();
         let mut options = EquivOptions::default();
@@ -142,56 +133,38 @@ impl Runner<'_> {
         (options.substitution, options.inclusion, options.max_size) =
             (flags.substitution, flags.inclusion, flags.size.max_size);
         (options.costs, options.strict, options.steps) = (flags.costs, flags.strict, flags.steps);
-        options.instances = flags.instances.iter().map(|file| self.front.input(file)).try_collect()?;
+        options.instances = flags.instances.iter().map(|file| self.input(file)).try_collect()?;
         (options.inputs, options.outputs) = (flags.input.clone(), flags.output.clone());
-        options.assume = flags.assume.iter().map(|file| self.front.input(file)).try_collect()?;
-        options.guide = flags.guide.as_ref().map(|file| self.front.input(file)).transpose()?;
-        Ok((self.front.input(&flags.left)?, self.front.input(&flags.right)?, options))
+        options.assume = flags.assume.iter().map(|file| self.input(file)).try_collect()?;
+        options.guide = flags.guide.as_ref().map(|file| self.input(file)).transpose()?;
+        Ok((self.input(&flags.left)?, self.input(&flags.right)?, options))
     }
 
-    fn translate(&self, inputs: &[Input], flags: &Translation, writing: &Writing) -> Result<Report, Stop> {
+    fn translate(&self, inputs: &[Input], flags: &Translation, writing: &Writing) -> Result<Report, Error> {
         let mut options = translate_options(flags)?;
         (options.verify, options.show, options.comments) = (writing.verify, !writing.no_show, writing.comments);
         (options.prove, options.obligations) = (writing.proofs.prove, writing.proofs.obligations.clone());
         options.warn_of_heads = writing.warn_heads;
-        options.refuse_scripts = !self.front.takes_scripts();
-        let mut translation = self.hither.translate(inputs, &options)?;
-        let report = Report::text(std::mem::take(&mut translation.program));
-        Ok(Report { out: writing.out.clone(), translation: Some(translation), ..report })
+        let hither::Translation { program, verification, .. } = self.hither.translate(inputs, &options)?;
+        Ok(Report { out: writing.out.clone(), verification, ..Report::text(program) })
     }
 
-    fn solve(&mut self, inputs: &[Input], options: &SolveOptions) -> Result<Report, Stop> {
-        let (mut models, mut count, mut printed) = (Vec::new(), 0, Ok(true));
+    fn solve(&self, inputs: &[Input], options: &SolveOptions) -> Result<Report, Error> {
+        let (mut solutions, mut printed) = (Solutions::new(options, self.console.json), Ok(true));
         let holds = self.hither.solve(inputs, options, |model| {
-            count += 1;
-            printed = self.front.print(&match options.here_and_there {
-                true => format!("Model: {count}\n{}\n", reports::worlds_text(&model)),
-                false => format!("Answer: {count}\n{}\n", model.there.join(" ")),
-            });
-            if self.front.keeps_models() {
-                models.push(if options.here_and_there { reports::worlds_json(&model) } else { model.there.into() });
-            }
+            printed = self.console.print(&solutions.add(model));
             if matches!(printed, Ok(true)) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         })?;
         printed?;
-        let mut report = reports::verdict(holds);
-        report["models"] = models.into();
-        let text = match (&options.query, holds) {
-            (Query::Brave(_), true) => "yes: the formula holds in an answer set, as above",
-            (Query::Brave(_), false) => "no: the formula holds in no answer set",
-            (Query::Skeptical(_), true) => "yes: the formula holds in every answer set",
-            (Query::Skeptical(_), false) => "no: the formula fails in an answer set, as above",
-            (_, true) => "SATISFIABLE",
-            (_, false) => "UNSATISFIABLE",
-        };
-        Ok(Report::answer(holds, report, format!("{text}\n")))
+        let conclusion = solutions.conclusion().to_owned();
+        Ok(Report::answer(holds, solutions.json(), conclusion))
     }
 
-    fn qbf(&mut self, problem: Problem, options: &QbfOptions) -> Result<String, Stop> {
+    fn qbf(&mut self, problem: Problem, options: &QbfOptions) -> Result<String, Error> {
         let (theory, grounding, query) = match problem {
             Problem::Equiv(flags) => {
                 let (left, right, equiv) = self.comparison(&flags)?;
-                return Ok(self.hither.qbf_equiv(&left, &right, &equiv, options)?);
+                return self.hither.qbf_equiv(&left, &right, &equiv, options);
             }
             Problem::Consistency { theory, grounding } => (theory, grounding, Query::Consistency),
             Problem::Brave(Asked { theory, query, grounding }) => (theory, grounding, Query::Brave(query)),
@@ -199,10 +172,10 @@ impl Runner<'_> {
         };
         self.grounding(&grounding);
         let inputs = self.theory(theory)?;
-        Ok(self.hither.qbf(&inputs, &query, options)?)
+        self.hither.qbf(&inputs, &query, options)
     }
 
-    fn run(mut self, command: Command) -> Result<Report, Stop> {
+    fn run(mut self, command: Command) -> Result<Report, Error> {
         match command {
             Command::Translate { theory, translation, writing } => {
                 let inputs = self.theory(theory)?;
@@ -222,38 +195,19 @@ impl Runner<'_> {
             Command::Check { source, program, proofs, auditing, size, constants, grounding, .. } => {
                 self.grounding(&grounding);
                 self.hither.constants = constants.definitions;
-                let inputs = [self.front.input(&source)?, self.front.input(&program)?];
-                let asked = reports::Asked {
-                    files: [&source, &program],
-                    are_files: self.front.is_file(&source) && self.front.is_file(&program),
-                    constants: &self.hither.constants,
-                    inclusion: false,
-                    substitution: false,
-                    is_relative: false,
-                    costs: hither::Costs::default(),
-                };
+                let inputs = [self.input(&source)?, self.input(&program)?];
                 let mut options = EquivOptions::default();
                 (options.max_size, options.prove, options.obligations) =
                     (size.max_size, proofs.prove, proofs.obligations);
                 options.audit = !auditing.no_audit;
-                Ok(Report::compared(&self.hither.check_with(&inputs[0], &inputs[1], &options)?, &asked))
+                Ok(Report::compared(&self.hither.check_with(&inputs[0], &inputs[1], &options)?))
             }
             Command::Equiv { comparison: flags, proofs, auditing, lemmas, .. } => {
                 let (left, right, mut options) = self.comparison(&flags)?;
                 (options.prove, options.obligations) = (proofs.prove, proofs.obligations);
                 options.audit = !auditing.no_audit;
-                options.lemmas = lemmas.map(|file| self.front.input(&file)).transpose()?;
-                let is_relative = flags.input.is_some() || flags.output.is_some() || flags.guide.is_some();
-                let asked = reports::Asked {
-                    files: [&flags.left, &flags.right],
-                    are_files: self.front.is_file(&flags.left) && self.front.is_file(&flags.right),
-                    constants: &self.hither.constants,
-                    inclusion: flags.inclusion,
-                    substitution: flags.substitution,
-                    is_relative,
-                    costs: flags.costs,
-                };
-                Ok(Report::compared(&self.hither.equiv(&left, &right, &options)?, &asked))
+                options.lemmas = lemmas.map(|file| self.input(&file)).transpose()?;
+                Ok(Report::compared(&self.hither.equiv(&left, &right, &options)?))
             }
             Command::Solve { theory, models, brave, skeptical, complete, ht, solver, grounding, .. } => {
                 self.grounding(&grounding);
@@ -266,7 +220,7 @@ impl Runner<'_> {
             Command::Prove { theory, tableau, .. } => {
                 let inputs = self.theory(theory)?;
                 let proof = if tableau { self.hither.prove_by_tableau(&inputs) } else { self.hither.prove(&inputs) }?;
-                Ok(Report::answer(proof.holds(), reports::proof_json(&proof), reports::proof_text(&proof)))
+                Ok(Report::answer(proof.holds(), proof.json(), proof.to_string()))
             }
             Command::Qbf { problem, format, encoding, out } => {
                 let mut options = QbfOptions::default();

@@ -1,27 +1,24 @@
-//! The standard streams: input, models as they are found, warnings, progress and statistics. And the clock.
+//! The standard streams: models as they are found, errors, warnings, progress and statistics.
 
 use std::io::{IsTerminal, Write};
-use std::path::Path;
+
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use hither::{Event, Input};
+use hither::{Error, ErrorKind, Event};
 use indicatif::{ProgressBar, ProgressDrawTarget};
 
 use super::arguments::Common;
-use super::commands::Front;
-use super::{Status, Stop, complaint, output};
+use super::output;
+use super::status::Status;
 
 /// Progress is shown once a command has taken this long.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-/// How long after its time limit the library has to give up.
-const GRACE: Duration = Duration::from_millis(300);
-
 #[derive(Default)]
 struct State {
     activity: String,
-    /// The result is being written, so it is too late to give up.
+
     is_concluded: bool,
 }
 
@@ -31,34 +28,10 @@ pub struct Console {
     warnings: Arc<Mutex<Vec<String>>>,
     spinner: ProgressBar,
     started: Instant,
+    is_terminal: bool,
     colour: bool,
     stats: bool,
     pub json: bool,
-    has_read_stdin: bool,
-}
-
-impl Front for Console {
-    fn input(&mut self, path: &Path) -> Result<Input, Stop> {
-        if path != "-" {
-            return Ok(Input::file(path));
-        }
-        if std::mem::replace(&mut self.has_read_stdin, true) {
-            return Err(Stop::Own(
-                "standard input can be read only once".to_owned(),
-                "name a file for all but one `-`",
-            ));
-        }
-        Input::read("<stdin>", std::io::stdin())
-            .map_err(|error| Stop::Own(format!("cannot read standard input: {error}"), "name a file"))
-    }
-
-    fn print(&mut self, text: &str) -> Result<bool, Stop> {
-        if self.json { Ok(true) } else { self.aside(|| output::print(text)) }
-    }
-
-    fn keeps_models(&self) -> bool {
-        self.json
-    }
 }
 
 impl Console {
@@ -72,18 +45,14 @@ impl Console {
             warnings: Arc::default(),
             spinner,
             started: Instant::now(),
+            is_terminal,
             colour,
             stats: common.stats,
             json,
-            has_read_stdin: false,
         };
         if is_terminal {
             let console = console.clone();
             _ = std::thread::Builder::new().spawn(move || console.spin());
-        }
-        if let Some(timeout) = common.timeout {
-            let console = console.clone();
-            _ = std::thread::Builder::new().spawn(move || console.watch(timeout));
         }
         console
     }
@@ -109,27 +78,7 @@ impl Console {
         }
     }
 
-    /// The library keeps to the limit by itself. But it does not read standard input, and cannot interrupt varisat; so
-    /// the whole process ends if that is what it waits for.
-    fn watch(&self, timeout: Duration) {
-        std::thread::sleep(timeout.saturating_add(GRACE));
-        let state = self.state();
-        if !state.is_concluded {
-            self.spinner.finish_and_clear();
-            let stage = if state.activity.is_empty() { "waiting for the input" } else { &state.activity };
-            let reason = format!("undecided: the time limit of {} s was reached ({stage})", timeout.as_secs_f64());
-            let remedy = match stage.contains("may never end") {
-                true => {
-                    "give each recursive rule that computes values a bound; if an input is that bound, use `--instances`"
-                }
-                false => "raise `--timeout`",
-            };
-            self.error(&reason, remedy);
-            std::process::exit(self.undecided(&reason, hither::ErrorKind::Limit) as i32);
-        }
-    }
-
-    /// Stops the clock and the progress display.
+    /// Stops the progress display. From now on it is too late to give up.
     pub fn conclude(&self) {
         self.state().is_concluded = true;
         self.spinner.finish_and_clear();
@@ -137,19 +86,19 @@ impl Console {
 
     /// Runs `write` while no progress is on the screen.
     fn aside<T>(&self, write: impl FnOnce() -> T) -> T {
-        self.spinner.suspend(write)
+        if self.is_terminal { self.spinner.suspend(write) } else { write() }
+    }
+
+    /// Prints a part of the text, unless JSON is wanted. Returns whether anyone is still reading.
+    pub fn print(&self, text: &str) -> Result<bool, Error> {
+        if self.json { Ok(true) } else { self.aside(|| output::print(text)) }
     }
 
     pub fn note(&self, text: &str) {
         _ = self.aside(|| writeln!(std::io::stderr(), "{text}"));
     }
 
-    pub fn error(&self, cause: &str, remedy: &str) {
-        let label = if self.colour { "\x1b[1;91merror\x1b[0m" } else { "error" };
-        self.note(&complaint(label, cause, remedy));
-    }
-
-    pub fn diagnostic(&self, error: &hither::Error) {
+    fn diagnostic(&self, error: &Error) {
         self.note(&if self.colour { error.coloured().to_owned() } else { error.to_string() });
     }
 
@@ -162,15 +111,21 @@ impl Console {
         report
     }
 
-    pub fn undecided(&self, reason: &str, kind: hither::ErrorKind) -> Status {
-        if self.json {
-            let mut report = serde_json::json!({"verdict": "unknown", "reason": reason});
-            if kind == hither::ErrorKind::Unverified {
+    pub fn fail(&self, error: &Error, translates: bool) -> Status {
+        self.conclude();
+        let status = Status::of(error, translates);
+        self.diagnostic(error);
+        if self.json && status == Status::Undecided {
+            let mut report = serde_json::json!({"verdict": "unknown", "reason": error.message()});
+            if let Some(help) = error.help() {
+                report["help"] = help.into();
+            }
+            if error.kind() == ErrorKind::Unverified {
                 report["audit"] = "overruled".into();
             }
             _ = writeln!(std::io::stdout(), "{}", self.with_warnings(report));
         }
-        Status::Undecided
+        status
     }
 
     pub fn observe(&self, event: Event) {
@@ -181,6 +136,8 @@ impl Console {
             }
             Event::Progress(activity) => self.state().activity = activity,
             Event::Statistic(name, count) if self.stats => self.note(&format!("{name}: {count}")),
+            // The question waits for this thread, so it prints nothing more.
+            Event::Overdue(error) => std::process::exit(self.fail(&error, false) as i32),
             _ => {}
         }
     }

@@ -1,38 +1,29 @@
-//! The command line, which uses only the library's public face. The Python package is built on it too.
+//! The command line, which uses only the library's public face.
 
-pub mod arguments;
-pub mod commands;
+mod arguments;
+mod commands;
 mod console;
 mod output;
-mod reports;
+mod spelling;
 mod status;
 
 use std::ffi::OsString;
 use std::path::Path;
 
 use clap::Parser;
-use hither::Hither;
+use hither::{Error, Hither};
 
 use arguments::{Arguments, Command};
 use commands::Report;
 use console::Console;
-pub use status::{Status, Stop, complaint};
+use status::Status;
 
-impl Command {
-    pub fn translates(&self) -> bool {
-        matches!(self, Command::Translate { .. } | Command::F2lp { .. })
-    }
-}
-
-fn deliver(console: &Console, Report { text, answer, out, translation }: Report) -> Result<Status, Stop> {
+fn deliver(console: &Console, Report { text, answer, out, verification }: Report) -> Result<Status, Error> {
     console.conclude();
     let status = answer.as_ref().map_or(Status::Yes, |answer| answer.0.into());
     let json = answer.filter(|_| console.json).map(|answer| format!("{}\n", console.with_warnings(answer.1)));
     output::write(out.as_deref(), &json.unwrap_or(text))?;
-    translation
-        .and_then(|own| own.verification)
-        .iter()
-        .for_each(|verification| console.note(&verification.to_string()));
+    verification.iter().for_each(|verification| console.note(&verification.to_string()));
     Ok(status)
 }
 
@@ -49,22 +40,14 @@ pub fn main(mut words: Vec<OsString>, mut hither: Hither) -> Status {
         | Command::Prove { json, .. } => json.json,
         _ => false,
     };
-    let translates = arguments.command.translates();
-    let mut console = Console::start(&arguments.common, json);
+    let translates = matches!(arguments.command, Command::Translate { .. } | Command::F2lp { .. });
+    let console = Console::start(&arguments.common, json);
     let observer = console.clone();
+    hither.spelling = spelling::as_flag;
     hither.observe(move |event| observer.observe(event));
-    let report = commands::run(arguments, hither, &mut console);
-    let status = report.and_then(|report| deliver(&console, report)).unwrap_or_else(|stop| {
-        console.conclude();
-        match &stop {
-            Stop::Own(cause, remedy) => console.error(cause, remedy),
-            Stop::Library(error) => console.diagnostic(error),
-        }
-        match (stop.status(translates), stop) {
-            (Status::Undecided, Stop::Library(error)) => console.undecided(error.message(), error.kind()),
-            (status, _) => status,
-        }
-    });
+    let report = commands::run(arguments, hither, &console);
+    let status =
+        report.and_then(|report| deliver(&console, report)).unwrap_or_else(|error| console.fail(&error, translates));
     console.finish();
     status
 }

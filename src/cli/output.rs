@@ -4,25 +4,30 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::Stop;
+use hither::{Error, ErrorKind};
 
 /// Returns whether anyone is still reading.
-pub fn print(text: &str) -> Result<bool, Stop> {
+pub fn print(text: &str) -> Result<bool, Error> {
     let mut stdout = io::stdout().lock();
     match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
-        written => written
-            .map(|()| true)
-            .map_err(|error| Stop::Own(format!("cannot write the result: {error}"), "check that there is room for it")),
+        written => written.map(|()| true).map_err(|error| {
+            Error::new(
+                ErrorKind::Input,
+                &format!("cannot write the result: {error}"),
+                "check that there is room for it",
+            )
+        }),
     }
 }
 
-pub fn write(path: Option<&Path>, text: &str) -> Result<(), Stop> {
+pub fn write(path: Option<&Path>, text: &str) -> Result<(), Error> {
     match path.filter(|&path| path != "-") {
         None => print(text).map(drop),
         Some(path) => replace(path, text).map_err(|error| {
-            Stop::Own(
-                format!("cannot write {}: {error}", path.display()),
+            Error::new(
+                ErrorKind::Input,
+                &format!("cannot write {}: {error}", path.display()),
                 "check that the folder exists, may be written to, and has room",
             )
         }),

@@ -13,6 +13,8 @@ use super::options::{Aux, TranslateOptions};
 use crate::emit::Line;
 use crate::fault::{Fault, Result};
 use crate::logic::{Flags, FormulaId, Literal, Operator, Rule, Store};
+use crate::setting::Setting;
+use crate::words::words;
 
 pub struct Clausifier<'a> {
     options: &'a TranslateOptions,
@@ -20,8 +22,13 @@ pub struct Clausifier<'a> {
     known: FxHashMap<FormulaId, std::result::Result<Vec<Rule>, usize>>,
 }
 
-fn request(options: &TranslateOptions, most: usize) -> Request {
-    Request { operator: options.operator, minimize: options.minimize, most: most.min(options.max_rules) }
+fn request<'a>(store: &'a Store, options: &TranslateOptions, most: usize) -> Request<'a> {
+    Request {
+        budget: &store.budget,
+        operator: options.operator,
+        minimize: options.minimize,
+        most: most.min(options.max_rules),
+    }
 }
 
 /// Whether literals may only be dropped from rules over these leaves, and not moved from body to head. Moving one could
@@ -32,7 +39,7 @@ pub fn keeps_positions(store: &Store, names: &Names, leaves: &Leaves) -> bool {
 
 /// The rules of the statements that no other pass would change, worked out in parallel.
 pub fn small_ground_statements(store: &Store, forms: &[Form], options: &TranslateOptions) -> Vec<Option<Vec<Rule>>> {
-    let request = request(options, FEW_RULES);
+    let request = request(store, options, FEW_RULES);
     let rules = forms.par_iter().with_min_len(512).map_init(Cache::default, |cache, form| {
         let (Form::Normal(_), formula) = (form, form.formula()) else { return None };
         if options.aux == Aux::Always || !store.is_propositional(formula) || store.has(formula, Flags::ARITHMETIC) {
@@ -54,7 +61,7 @@ impl<'a> Clausifier<'a> {
 
     /// The rules of a formula without quantifiers, unless they are more than `most`.
     fn up_to(&mut self, store: &Store, names: &Names, formula: FormulaId, most: usize) -> Option<&[Rule]> {
-        let (known, mut request) = (self.known.entry(formula).or_insert(Err(0)), request(self.options, most));
+        let (known, mut request) = (self.known.entry(formula).or_insert(Err(0)), request(store, self.options, most));
         if known.as_ref().is_err_and(|&exceeded| exceeded < most) {
             // F* would put these under `not`, where no target takes them.
             if store.has(formula, Flags::AGGREGATE | Flags::FOREIGN | Flags::WEIGHTS) {
@@ -106,10 +113,12 @@ impl<'a> Clausifier<'a> {
 
 pub fn too_many(options: &TranslateOptions) -> Fault {
     let most = options.max_rules;
-    Fault::limit(format!("writing out this statement takes more than {most} rules, or than 100 literals for each"))
-        .help(match options.aux {
-            Aux::Never => "allow new atoms with `--aux auto`, or raise `--max-rules`",
-            _ if !options.may_name() => "`--minimize exact` makes no new atoms; use `--minimize sat`",
-            _ => "raise `--max-rules`",
-        })
+    let fault =
+        Fault::limit(format!("writing out this statement takes more than {most} rules, or than 100 literals for each"));
+    let fault = match options.aux {
+        Aux::Never => fault.help(words!["allow new atoms with ", Setting::Aux.set_to("auto")]),
+        _ if !options.may_name() => fault.help(words!["allow new atoms with ", Setting::Minimize.set_to("sat")]),
+        _ => fault.help("split the statement"),
+    };
+    fault.or(words!["raise ", Setting::MaxRules])
 }

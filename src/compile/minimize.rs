@@ -11,8 +11,10 @@ use super::options::Minimize;
 use crate::emit::{Content, Line};
 use crate::fault::{Fault, Result};
 use crate::log::Log;
-use crate::logic::{Directive, Flags, Formula, Rule, Signature, Store};
+use crate::logic::{Directive, Flags, Formula, Rule, Store};
 use crate::lower::Theory;
+use crate::setting::Setting;
+use crate::words::words;
 
 /// The most rules that share atoms and are still minimised together.
 const SEARCH_LIMIT: usize = 5000;
@@ -62,7 +64,7 @@ pub fn across_statements(
     names: &Names,
     theory: &Theory,
     mut lines: Vec<Line>,
-    settled: &[(usize, Signature)],
+    apart: &FxHashSet<usize>,
     level: Minimize,
     log: &Log,
 ) -> Result<Vec<Line>> {
@@ -79,7 +81,7 @@ pub fn across_statements(
         log.warn_once(
             warning
                 .at(theory.statements[line.origin as usize].span)
-                .help("the others are minimised as by `--minimize global`"),
+                .help(words!["the others are minimised as by ", Setting::Minimize.with("global")]),
         );
     }
     // Parts are grounded apart, so each must keep its own meaning.
@@ -89,7 +91,7 @@ pub fn across_statements(
         parts.push(lines.split_off(start));
     }
     parts.push(lines);
-    let apart = &settled.iter().map(|&(statement, _)| statement).collect();
+
     let task = |goal| Task { goal, search_limit: SEARCH_LIMIT, literals: Literals::Move, apart };
     for lines in parts.iter_mut().rev() {
         if !minimize(store, names, lines, task(Goal::Irredundant)) && level == Minimize::Global {
@@ -100,8 +102,11 @@ pub fn across_statements(
         }
         if level == Minimize::Exact && !minimize(store, names, lines, task(Goal::Fewest)) {
             let groups = format!("groups of rules that share at most {MAX_EXACT_ATOMS} atoms");
-            return Err(Fault::limit(format!("`--minimize exact` takes {groups}, and not the hardest of those"))
-                .help("use `--minimize global`"));
+            return Err(Fault::limit(words![
+                Setting::Minimize.with("exact"),
+                format!(" takes {groups}, and not the hardest of those")
+            ])
+            .help(words!["use ", Setting::Minimize.set_to("global")]));
         }
     }
     Ok(parts.into_iter().rev().flatten().collect())
@@ -148,6 +153,7 @@ fn minimize(store: &Store, names: &Names, lines: &mut Vec<Line>, task: Task) -> 
     let mut entries = entries.collect_vec();
     let is_safe = |clause: &Clause| leaves.is_safe(store, clause);
     let minimizer = Minimizer {
+        budget: &store.budget,
         atoms: leaves.formulas.len(),
         exclusions: &leaves.exclusions(store),
         is_safe: (literals == Literals::Stay || keeps_positions(store, names, &leaves)).then_some(&is_safe),

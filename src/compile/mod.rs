@@ -54,8 +54,9 @@ pub fn compile(
     log: &Log,
     mut trace: Trace,
 ) -> Result<Program> {
-    let forms = negation::normal_forms(store, theory, options, log)?;
     let modules = Modules::of(store, theory, options.base);
+    let mut apart = modules.as_ref().map(|modules| modules.bearing_on_externals(store)).unwrap_or_default();
+    let forms = negation::normal_forms(store, theory, options, &apart, log)?;
     // F* has even atoms in heads that stand under `not`.
     let operator = if modules.is_some() { Operator::Diamond } else { options.operator };
     let options = &TranslateOptions { operator, ..options.clone() };
@@ -70,9 +71,10 @@ pub fn compile(
             vec![None; forms.len()]
         };
         for (statement, (&form, small)) in (batch * BATCH..).zip(forms.iter().zip(small)) {
-            let modules = modules.as_ref().filter(|modules| modules.is_at_risk(store, statement));
+            let all_modules = modules.as_ref();
+            let modules = all_modules.filter(|modules| modules.is_at_risk(store, statement));
             let (part, has_quantifier) = (parts.next().flatten(), store.has(form.formula(), Flags::QUANTIFIER));
-            let site = Site { statement, part, has_quantifier, options, modules, recursion: &recursion };
+            let site = Site { statement, part, has_quantifier, options, modules, all_modules, recursion: &recursion };
             let (span, line) = (theory.statements[statement].span, |rule| Line::of_rule(statement, None, rule));
             match (&theory.statements[statement].item, form, small) {
                 (Item::Directive(directive), ..) => {
@@ -101,7 +103,8 @@ pub fn compile(
     }
     recursion::check(store, theory, &recursion, &lines, &assumptions)?;
 
-    let lines = minimize::across_statements(store, &names, theory, lines, &settled, options.minimize, log)?;
+    apart.extend(settled.iter().map(|&(statement, _)| statement));
+    let lines = minimize::across_statements(store, &names, theory, lines, &apart, options.minimize, log)?;
 
     let capabilities = Capabilities::of(options);
     let (mut lines, assumed) = target::adapt(store, &mut names, theory, &recursion, lines, &capabilities, log)?;
@@ -154,6 +157,7 @@ fn compile_statement(
     if !settled.is_empty() {
         lines = minimize::own_rules(store, names, lines, site.options.minimize, Literals::Stay);
     }
+    settled::check_definitions(store, names, site, &lines)?;
     names.owner = None;
     if let Some(trace) = trace {
         matrices.iter().for_each(|matrix| trace(site.statement, matrix.formula()));

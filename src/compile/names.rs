@@ -13,6 +13,8 @@ use crate::emit::{Derivation, Meaning, Walk};
 use crate::fault::{Fault, Result};
 use crate::logic::{Flags, FormulaId, Printer, Signature, Store, Symbol, TermId};
 use crate::lower::Theory;
+use crate::setting::Setting;
+use crate::words::words;
 
 /// What a new predicate is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -197,9 +199,8 @@ impl<'a> Names<'a> {
     pub fn invent(&mut self, store: &mut Store, description: Description) -> Result<Named> {
         let Description { role, meaning, arguments, part } = description;
         if self.options.aux == Aux::Never && role == Role::Subformula {
-            return Err(
-                Fault::input("this statement cannot be written without a new predicate").help("use `--aux auto`")
-            );
+            return Err(Fault::input("this statement cannot be written without a new predicate")
+                .help(words!["use ", Setting::Aux.set_to("auto")]));
         }
         let base = store.function("base", &[]);
         let part = part.filter(|&part| part != base);

@@ -9,6 +9,7 @@ use super::definitions::Definitions;
 use super::forms::{Matrix, Node, Position};
 use super::names::Names;
 use super::options::Aux;
+use super::settled::foreign_head;
 use super::site::Site;
 use super::split::{DEPTH, Piece, Purpose, Splitter};
 use crate::fault::Result;
@@ -43,8 +44,8 @@ pub fn name_subformulas(
             let is_hopeless = is_crowded && store.depth(matrix) > DEPTH;
             if site.options.may_name() && (is_hopeless || !clausifier.has_few(store, definitions.names, matrix)) {
                 let own = defines.and_then(|predicate| definitions.names.subformulas.get(&predicate).copied());
-                let (definitions, splitter, aux) = (&mut definitions, &mut splitter, site.options.aux);
-                matrix = Namer { store, definitions, splitter, aux, own, done: &mut done }.implication(matrix)?;
+                let (definitions, splitter) = (&mut definitions, &mut splitter);
+                matrix = Namer { store, definitions, splitter, site, own, done: &mut done }.implication(matrix)?;
             }
             rules += clausifier.rules(store, definitions.names, matrix)?.len();
             if rules > site.options.max_rules {
@@ -125,7 +126,7 @@ struct Namer<'a, 'b, 'c> {
     store: &'a mut Store,
     definitions: &'a mut Definitions<'b, 'c>,
     splitter: &'a mut Splitter,
-    aux: Aux,
+    site: Site<'a>,
     /// The formula that the implication defines an atom for. It must not be named there.
     own: Option<FormulaId>,
     done: &'a mut FxHashMap<(FormulaId, Role, u32), Sized>,
@@ -142,7 +143,7 @@ impl Namer<'_, '_, '_> {
         let body = self.sized(body, Role { position: Position::Body, falsity: true, truth: false })?;
         let head = self.sized(head, Role { position: Position::Head, falsity: false, truth: true })?;
         let [has_body, has_head] = [body, head].map(|side| Literal::of(self.store, side.formula).is_none());
-        let many = if self.aux == Aux::Always { 1.0 } else { PRODUCT };
+        let many = if self.site.options.aux == Aux::Always { 1.0 } else { PRODUCT };
         let body = if has_head && body.size.falsity > many { self.named(body, Position::Body)? } else { body };
         let head = if has_body && head.size.truth > many { self.named(head, Position::Head)? } else { head };
         self.definitions.context.leave(self.store, mark);
@@ -154,6 +155,12 @@ impl Namer<'_, '_, '_> {
         let is_only_for_heads = store.has(part.formula, Flags::AGGREGATE)
             && store.any_node(part.formula, |kind| kind == Formula::Conditional(Side::Head));
         if Literal::of(store, part.formula).is_some() || Some(part.formula) == self.own || is_only_for_heads {
+            return Ok(part);
+        }
+        // The converse of a definition would derive it also where the statement has no instance.
+        if let (Position::Head, Some(modules)) = (position, self.site.all_modules)
+            && foreign_head(store, self.definitions.names, modules, self.site.statement, part.formula).is_some()
+        {
             return Ok(part);
         }
         let formula = match (Node::of(store, part.formula), position) {
@@ -211,7 +218,7 @@ impl Namer<'_, '_, '_> {
         let is_crowded = (parts.len() > WIDE).then(|| is_large(&parts));
         for index in (0..parts.len()).sorted_by(|&a, &b| weight(parts[b].size).total_cmp(&weight(parts[a].size))) {
             let is_heavy = weight(parts[index].size) > 1.0 && is_crowded.unwrap_or_else(|| is_large(&parts));
-            if is_heavy || self.aux == Aux::Always || self.store.depth(parts[index].formula) > DEPTH {
+            if is_heavy || self.site.options.aux == Aux::Always || self.store.depth(parts[index].formula) > DEPTH {
                 parts[index] = self.named(parts[index], role.of_part(node, index).position)?;
             }
         }

@@ -1,6 +1,7 @@
 //! The first pass: explicit negation goes to the atoms, unless the statement is a rule that is better left alone.
 
 use itertools::Itertools;
+use rustc_hash::FxHashSet;
 
 use super::forms::{Form, Normal};
 use super::options::TranslateOptions;
@@ -10,12 +11,20 @@ use crate::log::Log;
 use crate::logic::{Evaluator, Flags, Formula, FormulaId, Rule, Store, normal_form};
 use crate::lower::{Item, Theory};
 
-/// A form for each statement; `#true` for a directive.
-pub fn normal_forms(store: &mut Store, theory: &Theory, options: &TranslateOptions, log: &Log) -> Result<Vec<Form>> {
+/// A form for each statement; `#true` for a directive. Those that are `apart` stay as they are if they are rules.
+pub fn normal_forms(
+    store: &mut Store,
+    theory: &Theory,
+    options: &TranslateOptions,
+    apart: &FxHashSet<usize>,
+    log: &Log,
+) -> Result<Vec<Form>> {
     let evaluator = Evaluator::new(store, &theory.constants())?;
-    let forms = theory.statements.iter().map(|statement| match &statement.item {
+    let forms = theory.statements.iter().enumerate().map(|(number, statement)| match &statement.item {
         Item::Directive(_) => Ok(Form::Normal(Normal::TRUE)),
-        Item::Sentence(sentence) if stays(store, sentence.written, options) => Ok(Form::Rule(sentence.written)),
+        Item::Sentence(sentence) if stays(store, sentence.written, options.keeps_rules || apart.contains(&number)) => {
+            Ok(Form::Rule(sentence.written))
+        }
         Item::Sentence(sentence) if is_void(store, &evaluator, sentence.written) => {
             let warning = Fault::input("this rule is dropped, since one of its operations has no value");
             log.warn(warning.at(statement.span).help("one of its variables also has no range"));
@@ -31,12 +40,11 @@ pub fn normal_forms(store: &mut Store, theory: &Theory, options: &TranslateOptio
 
 /// Whether a statement is one of clingo's rules, with something that a grounder handles better than a rewriting.
 /// One that clingo would find unsafe may be safe once it is rewritten.
-fn stays(store: &mut Store, statement: FormulaId, options: &TranslateOptions) -> bool {
+fn stays(store: &mut Store, statement: FormulaId, is_kept: bool) -> bool {
     let is_special = store
         .has(statement, Flags::POOL | Flags::INTERVAL | Flags::ANONYMOUS | Flags::FOREIGN | Flags::WEIGHTS)
         || (store.has(statement, Flags::AGGREGATE) && store.has(statement, Flags::VARIABLE));
-    (is_special || options.keeps_rules)
-        && Rule::of(store, statement).is_some_and(|rule| with_ranges(store, rule).is_ok())
+    (is_special || is_kept) && Rule::of(store, statement).is_some_and(|rule| with_ranges(store, rule).is_ok())
 }
 
 /// Why clingo would find a statement unsafe, if it is one of its rules.
@@ -72,7 +80,8 @@ mod tests {
     fn negation_goes_in_from_the_outside_and_rules_with_intervals_stay() {
         let store = &mut Store::default();
         let theory = theory(store, "-(p & not p). p(1..2) :- q.");
-        let forms = normal_forms(store, &theory, &TranslateOptions::default(), &Log::silent()).unwrap();
+        let forms =
+            normal_forms(store, &theory, &TranslateOptions::default(), &FxHashSet::default(), &Log::silent()).unwrap();
         assert_eq!(formula_text(store, forms[0].formula(), 99), "-p | not not p");
         assert!(matches!(forms[..], [Form::Normal(_), Form::Rule(_)]));
     }

@@ -79,6 +79,9 @@ pub struct TranslateOptions {
     /// Whether to warn of each atom that the rules have in a head, though the source does not derive it. That matters to
     /// an application with externals or earlier steps that the source does not show.
     pub warn_of_heads: bool,
+    /// Whether the values of [`Hither::constants`](crate::Hither::constants) are put into the statements. By default they are
+    /// written as `#const`, and so hold in all that the program is joined with.
+    pub put_in_constants: bool,
     pub(crate) base: Base,
     /// What is a rule already stays as it is.
     pub(crate) keeps_rules: bool,
@@ -102,6 +105,7 @@ impl Default for TranslateOptions {
             comments: false,
             refuse_scripts: false,
             warn_of_heads: false,
+            put_in_constants: false,
             base: Base::default(),
             keeps_rules: false,
             taken: Default::default(),

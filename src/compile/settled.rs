@@ -9,7 +9,7 @@ use super::target::plain_rule;
 use crate::emit::{Content, Line};
 use crate::fault::{Fault, Result};
 use crate::log::Log;
-use crate::logic::{Flags, Formula, FormulaId, Literal, Relation, Side, Signature, Store, TermId, term_text};
+use crate::logic::{Flags, Formula, FormulaId, Literal, Relation, Rule, Side, Signature, Store, TermId, term_text};
 use crate::lower::{Modules, Standing, Theory, head_atoms};
 
 /// The lines with `not e` in the body for each settled atom `e` in a head; and the predicates of those atoms.
@@ -118,6 +118,36 @@ impl Shifter<'_, '_> {
         let message = format!("`{name}` may be external or of another step, but must stand in a head, since {cause}");
         Err(Fault::input(message).help(format!("if it is only to be tested here, write `not not {name}`")))
     }
+}
+
+/// Refuses a definition that has in its head what may be external or of another shot.
+pub fn check_definitions(store: &Store, names: &Names, site: Site, lines: &[Line]) -> Result<()> {
+    let Some(modules) = site.all_modules else { return Ok(()) };
+    let definitions = lines.iter().filter(|line| line.defines.is_some()).filter_map(Line::rule);
+    for literal in definitions.flat_map(Rule::head).filter(|literal| literal.nots == 0) {
+        if let Some(head) = foreign_head(store, names, modules, site.statement, literal.leaf) {
+            let name = term_text(store, head);
+            let message =
+                format!("`{name}` may be external or of another step, but a new predicate would have to derive it");
+            let fault = Fault::input(message).help(format!("if it is only to be tested here, write `not not {name}`"));
+            return Err(fault.or("derive an atom of your own here, and this from that"));
+        }
+    }
+    Ok(())
+}
+
+/// An atom that the formula derives, and that no definition may have in its head.
+pub fn foreign_head(
+    store: &Store,
+    names: &Names,
+    modules: &Modules,
+    statement: usize,
+    formula: FormulaId,
+) -> Option<TermId> {
+    head_atoms(store, formula).into_iter().find(|&head| {
+        store.signatures(head).all(|predicate| names.role(predicate).is_none())
+            && !modules.may_always_define(store, statement, head)
+    })
 }
 
 /// Warns of each atom that the lines have in a head, though the source does not derive it.

@@ -14,5 +14,7 @@ pub struct Site<'a> {
     pub options: &'a TranslateOptions,
     /// The theory's modules, if they may forbid a head that the rules for this statement would have.
     pub modules: Option<&'a Modules>,
+    /// They themselves, if there are any.
+    pub all_modules: Option<&'a Modules>,
     pub recursion: &'a Recursion<'a>,
 }

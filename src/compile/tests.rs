@@ -22,7 +22,7 @@ fn readable(store: &Store, mut text: String, names: impl Iterator<Item = crate::
 fn matrices(source: &str, options: TranslateOptions) -> [String; 2] {
     let store = &mut Store::default();
     let theory = theory(store, source);
-    let forms = negation::normal_forms(store, &theory, &options, &Log::silent()).unwrap();
+    let forms = negation::normal_forms(store, &theory, &options, &Default::default(), &Log::silent()).unwrap();
     let Some(&Form::Normal(normal)) = forms.last() else { panic!("{source}") };
     let (names, clausifier) = (&mut Names::new(&theory, &options), &mut Clausifier::new(&options));
     let site = Site {
@@ -31,6 +31,7 @@ fn matrices(source: &str, options: TranslateOptions) -> [String; 2] {
         has_quantifier: store.has(forms[forms.len() - 1].formula(), crate::logic::Flags::QUANTIFIER),
         options: &options,
         modules: None,
+        all_modules: None,
         recursion: &Recursion::new(&forms),
     };
     let placed = quantifiers::eliminate(store, names, clausifier, site, normal).unwrap().0;

@@ -7,9 +7,12 @@ use super::problem::{Evaluated, Problem, canonical, core_of, derived, without_va
 use crate::compile::confused_local;
 use crate::fault::{Fault, Result};
 use crate::ground::CONTROLS;
+use crate::ground_equivalence::Notion;
 use crate::log::Log;
 use crate::logic::{Flags, Numbers, Rule, Signature, Store, signature_text, term_text};
 use crate::lower::Theory;
+use crate::setting::Setting;
+use crate::words::words;
 
 pub fn review(store: &Store, log: &Log, problem: &Problem, statements: &[Evaluated]) {
     let of_theory = |theory| statements.iter().filter(|statement| statement.theory == theory).collect_vec();
@@ -27,7 +30,11 @@ pub fn review(store: &Store, log: &Log, problem: &Problem, statements: &[Evaluat
             "only one side shows `{}`, but it is compared on both",
             signature_text(store, predicate)
         ));
-        log.doubt(doubt.help("give both the same `#show` lines, or name the outputs with `--output`"));
+        log.doubt(
+            doubt
+                .help("give both the same `#show` lines")
+                .or(words!["name the outputs with ", Setting::Outputs.added()]),
+        );
     }
     let controls = problem.sides.each_ref().map(|side| {
         side.theory
@@ -60,9 +67,12 @@ fn review_predicates(store: &Store, log: &Log, problem: &Problem, statements: &[
         for predicate in store.predicates(statement.written).into_iter().filter(is_missing) {
             let name = signature_text(store, predicate);
             let doubt = Fault::input(format!("`{name}` is neither an input nor derived, so it has no atoms"));
-            let remedy = match problem.generators.is_empty() {
-                true => format!("if instances give it, add `--input {name}`"),
-                false => "if instances give it, add some that do".to_owned(),
+            let remedy = if !problem.generators.is_empty() {
+                "if instances give it, add some that do".into()
+            } else if problem.notion == Notion::Ordinary {
+                words!["if instances give it, compare under facts, with ", Setting::Notion.set_to("uniform")]
+            } else {
+                words!["if instances give it, add ", Setting::Inputs.with(name)]
             };
             log.doubt(doubt.at(statement.span).focus(store.name(predicate.name)).help(remedy));
         }

@@ -4,15 +4,15 @@ use super::audit::{self, Sampled};
 use super::confirmation::is_borne_out;
 use super::doubts;
 use super::outcome::{Admitted, Evidence, Method, Need, Outcome, Witness};
-use super::problem::{Definitions, Problem, Universe, as_written};
+use super::problem::{Definitions, Inexact, Problem, Universe, as_written};
 use super::session::Session;
-use crate::backend::INSTALL_PROVER;
+use crate::setting::Setting;
+use crate::words::words;
+
 use crate::emit::rules_text;
-use crate::fault::{ErrorKind, Fault, Result};
+use crate::fault::{ErrorKind, Fault, REPORT_IT, Result};
 use crate::ground_equivalence::Side;
 use crate::logic::{Store, term_texts};
-
-const REPORT_IT: &str = "this is a fault in Hither; please report it with the input";
 
 pub struct Verdict {
     method: Method,
@@ -128,7 +128,8 @@ impl<'a> Judge<'a> {
         if evidence.admitted != Admitted::Regardless {
             self.problem.universe.supports_agreement(store)?;
             for specification in self.problem.specifications.iter().flatten() {
-                Universe::refuse(store, specification.inexact.too_strict.or(specification.inexact.too_lax))?;
+                let Inexact { too_strict, too_lax } = specification.inexact;
+                Universe::refuse(store, too_strict.or(too_lax).or(specification.unoffered))?;
             }
         }
         match evidence.extent.as_ref().and_then(|extent| extent.emptiness.clone()) {
@@ -189,8 +190,8 @@ impl<'a> Judge<'a> {
         if problem.is_strict
             && let Some(doubt) = log.first_doubt()
         {
-            let fault = Fault::limit(format!("no difference was found, but {}", doubt.0.message));
-            return Err(fault.help("see the warning above, or drop `--strict`"));
+            let fault = Fault::limit(words!["no difference was found, but ", doubt.message()]);
+            return Err(fault.help("see the warning above").or(words!["drop ", Setting::Strict.dropped()]));
         }
         Ok(Verdict { method, audit, finding: Finding::Holds(evidence) })
     }
@@ -204,20 +205,22 @@ impl<'a> Judge<'a> {
             return standing;
         }
         let search = match standing {
-            Ok(_) => "a bounded search found no difference".to_owned(),
-            Err(fault) => format!("the search for a difference stopped: {}", fault.0.message),
+            Ok(_) => "a bounded search found no difference".into(),
+            Err(fault) => words!["the search for a difference stopped: ", fault.message()],
         };
-        let (cause, remedy) = if self.session.conjecture(store).is_none() {
-            (
-                "proofs do not cover all that these programs have",
-                "see the docs on proofs for what they cover, or drop `--prove`",
-            )
-        } else if !self.session.attempt.borrow().is_started() {
-            ("there is no prover", INSTALL_PROVER)
+        let is_covered = self.session.conjecture(store).is_some();
+        let attempt = self.session.attempt.borrow();
+        let fault = if !is_covered {
+            Fault::limit("proofs do not cover all that these programs have")
+                .help("see the docs on proofs for what they cover")
+        } else if !attempt.is_started() {
+            Fault::limit("there is no prover").help(attempt.remedy())
+        } else if self.problem.lemmas.is_empty() {
+            Fault::limit("no proof was found").help(words!["give lemmas with ", Setting::Lemmas])
         } else {
-            ("no proof was found", "give lemmas with `--lemmas`, or drop `--prove`")
+            Fault::limit("no proof was found").help("add lemmas to the outline")
         };
-        Err(Fault::limit(format!("{cause}; {search}")).help(remedy))
+        Err(fault.and("; ").and(search).or(words!["drop ", Setting::Prove.dropped()]))
     }
 
     fn refutation(&self, store: &mut Store, method: Method, witness: &Witness) -> Result<Verdict> {

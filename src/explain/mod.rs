@@ -135,7 +135,8 @@ impl Derivation<'_> {
             }
             Step::Cnf | Step::Minimized => {
                 let minimize = if step == Step::Cnf { Minimize::None } else { options.minimize };
-                let request = Request { operator: options.operator, minimize, most: LISTED };
+                let budget = &store.budget.clone();
+                let request = Request { budget, operator: options.operator, minimize, most: LISTED };
                 self.matrices.iter().map(|&matrix| clause_lines(store, matrix, request, mark)).collect()
             }
             Step::Rules => {
@@ -208,7 +209,8 @@ fn clause_text(store: &mut Store, leaves: &Leaves, clause: &Clause, mark: char) 
 fn prenex_text(store: &mut Store, form: FormulaId, options: &TranslateOptions) -> Result<String> {
     let (prefix, matrix) = prenex(store, form)?;
     let (shape, leaves) = Shape::new(store, matrix);
-    let request = Request { operator: options.operator, minimize: options.minimize, most: LISTED };
+    let request =
+        Request { budget: &store.budget, operator: options.operator, minimize: options.minimize, most: LISTED };
     let clauses = clauses(&shape, request, (!is_ground(store, &leaves)).then_some(&|_: &Clause| true));
     let too_many = || {
         Fault::limit(format!("the matrix of the prenex form has more than {LISTED} rules")).help("explain a part of it")

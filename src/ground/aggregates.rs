@@ -31,7 +31,7 @@ impl Expander<'_> {
             }
             Formula::Aggregate(function, side) => {
                 let bounds = self.store.bounds_and_elements(formula).0;
-                if self.is_symbolic() && !bounds.is_empty() {
+                if (self.is_symbolic() && !bounds.is_empty()) || self.store.has_unclear_tuples(formula) {
                     return Err(Unsupported::Open);
                 }
                 let cases = self.store.element_cases(formula)?;

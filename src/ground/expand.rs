@@ -13,7 +13,9 @@ use crate::logic::{
     TermId, formula_text, order, within_limit,
 };
 use crate::lower::Theory;
+use crate::setting::Setting;
 use crate::stack::deep;
+use crate::words::{Words, words};
 
 /// The theory, or its explicit negation, without a grounder. The inner error is the place of a statement that takes one.
 pub fn expand(store: &mut Store, theory: &Theory, sign: Sign) -> fault::Result<Result<GroundTheory, Span>> {
@@ -23,11 +25,20 @@ pub fn expand(store: &mut Store, theory: &Theory, sign: Sign) -> fault::Result<R
     }
     let evaluator = Evaluator::new(store, &theory.constants())?;
     let (mut expander, mut statements) = (Expander::new(store, theory.negation, evaluator, Vec::new()), Vec::new());
+    let mut instances = 0;
     for (span, sentence) in theory.sentences() {
         match expander.statement(sentence.core().map_err(|fault| fault.at(span))?.formula(), sign) {
             Ok(expanded) => statements.push(expanded),
             Err(Unsupported::Open) => return Ok(Err(span)),
             Err(Unsupported::Fault(fault)) => return Err(fault.at(span)),
+        }
+        let store = &*expander.store;
+        if store.has(sentence.written, Flags::VARIABLE | Flags::INTERVAL | Flags::POOL) {
+            instances += statements.last().map_or(0, |&expanded| store.conjuncts(expanded).len());
+            if let Some(most) = store.budget.lines.filter(|&most| instances > most) {
+                let fault = Fault::limit(format!("up to here, the statements have more than {most} instances"));
+                return Err(fault.at(span).help(words!["raise ", Setting::MaxGround]));
+            }
         }
     }
     if sign == Sign::Denied {
@@ -37,10 +48,15 @@ pub fn expand(store: &mut Store, theory: &Theory, sign: Sign) -> fault::Result<R
 }
 
 /// The theory for a question whose answer a grounder's simplifications would change.
-pub fn propositional(store: &mut Store, theory: Theory, asker: &str, log: &Log) -> fault::Result<GroundTheory> {
+pub fn propositional(
+    store: &mut Store,
+    theory: Theory,
+    asker: impl Into<Words>,
+    log: &Log,
+) -> fault::Result<GroundTheory> {
     let subject = Subject::new(store, theory, Treatments::default(), log)?;
     expand(store, &subject.theory, Sign::Affirmed)?.map_err(|span| {
-        let fault = Fault::input(format!("{asker} takes only propositional statements"));
+        let fault = Fault::input(words![asker, " takes only propositional statements"]);
         fault.at(span).help("write out its instances, without variables")
     })
 }

@@ -8,10 +8,12 @@ use super::expand::expand;
 use super::listing::Listing;
 use super::steps;
 use super::theory::GroundTheory;
+use crate::budget::Budget;
+
 use crate::backend::Solvers;
 use crate::emit::Program;
-use crate::fault::{ErrorKind, Fault, Result};
-use crate::log::{ENDLESS, Log};
+use crate::fault::{Fault, Result};
+use crate::log::Log;
 use crate::logic::{Formula, FormulaId, Sign, Store, Symbol, formula_text};
 use crate::lower::{Base, Theory};
 
@@ -66,39 +68,21 @@ pub fn ground(
 ) -> Result<Vec<Grounded>> {
     listings.iter().try_for_each(|listing| listing.admit(solvers))?;
     let (switch, declarations) = declarations(store, setting);
-    let ground = |(at, listing): (usize, &Listing)| {
+    let ground = |budget: &Budget, (at, listing): (usize, &Listing)| {
+        let solvers = &solvers.under(budget.clone());
         let (text, constants) = (listing.text.clone() + &declarations, setting.constants.get(at));
         let constants = constants.map_or(&[][..], Vec::as_slice);
         let aspif = match setting.steps {
             Some(last) => steps::ground(solvers, &(text + &listing.naming), constants, last, setting.most_statements),
             None => solvers.ground(&text, constants, setting.most_statements),
         };
-        aspif.map_err(|failure| with_endless_rule(listing.blame(failure), listing, setting))
+        aspif.map_err(|failure| listing.blame_grounding(failure, !setting.inputs.is_empty()))
     };
-    let stage = if listings.iter().any(|listing| listing.endless.is_some()) { ENDLESS } else { "grounding" };
-    let outputs = log.during(stage, || {
-        std::thread::scope(|scope| {
-            let threads = listings.iter().enumerate().map(|listing| scope.spawn(move || ground(listing))).collect_vec();
-            threads
-                .into_iter()
-                .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-                .collect_vec()
-        })
-    });
+    let endless = listings.iter().find_map(|listing| listing.endless);
+    let outputs = log.grounding(endless, || solvers.budget.side_by_side(listings.iter().enumerate(), ground))?;
     let (contexts, has_inputs) = (setting.contexts, !setting.inputs.is_empty());
     let grounded = outputs.into_iter().zip(listings);
-    grounded.map(|(aspif, listing)| Ok(Grounded { listing, aspif: aspif?, switch, contexts, has_inputs })).collect()
-}
-
-/// No limit is high enough for a grounding that never ends, so a rule that may cause that takes the blame.
-fn with_endless_rule(mut fault: Fault, listing: &Listing, setting: Setting) -> Fault {
-    let Some(span) = listing.endless.filter(|_| fault.kind() == ErrorKind::Limit) else { return fault };
-    fault.0.message += "; this rule may make new values without end";
-    fault.at(span).help(if setting.inputs.is_empty() {
-        "give the rule a bound, such as `T < 10`"
-    } else {
-        "give the rule a bound, such as `T < 10`; or if an input is its bound, give that input by `--instances`"
-    })
+    Ok(grounded.map(|(aspif, listing)| Grounded { listing, aspif, switch, contexts, has_inputs }).collect())
 }
 
 impl Grounded {

@@ -7,10 +7,12 @@ use super::steps::naming;
 use crate::backend::{Failure, Solvers};
 use crate::compile::{Minimize, TranslateOptions, compile};
 use crate::emit::{Content, Program, Target};
-use crate::fault::{Fault, Result, Span};
+use crate::fault::{ErrorKind, Fault, Result, Span};
 use crate::log::Log;
 use crate::logic::{Action, Directive, FormulaId, Signature, Store, Symbol};
 use crate::lower::{Base, Theory};
+use crate::setting::Setting;
+use crate::words::words;
 
 #[derive(Clone)]
 pub struct Listing {
@@ -93,6 +95,19 @@ impl Listing {
     /// The fault, at the statement that its line comes from.
     pub fn blame(&self, Failure(fault, line): Failure) -> Fault {
         fault.at_any(line.and_then(|line| self.origins.get(line.checked_sub(1)?).or(self.origins.last())).copied())
+    }
+
+    /// As `blame`. No limit is high enough for a grounding that never ends, so a rule that may cause that takes the blame.
+    pub fn blame_grounding(&self, failure: Failure, has_inputs: bool) -> Fault {
+        let fault = self.blame(failure);
+        let Some(span) = self.endless.filter(|_| fault.kind() == ErrorKind::Limit) else { return fault };
+        let fault = fault.and("; this rule may make new values without end").at(span);
+        let fault = fault.help("give the rule a bound, such as `T < 10`");
+        if has_inputs {
+            fault.or(words!["if an input is its bound, give that input by ", Setting::Instances.added()])
+        } else {
+            fault
+        }
     }
 
     /// The `#external` statements for the predicate of an atom.

@@ -14,6 +14,8 @@ use crate::emit::Program;
 use crate::fault::{ErrorKind, Fault, Result, Span};
 use crate::logic::{Dependencies, FormulaId, Store, formula_text};
 use crate::lower::Theory;
+use crate::setting::Setting;
+use crate::words::words;
 
 /// The constants that say when the mode stops.
 pub const CONTROLS: [&str; 3] = ["imin", "imax", "istop"];
@@ -175,8 +177,10 @@ pub fn check_modular(store: &Store, aspif: &Aspif, newest: u32, step: usize) -> 
         if aspif.declared.get(&atom).is_some_and(|&at| at < newest) && !is_released && !defined.contains(&atom) {
             awaited.insert(atom);
         } else if met.contains(&atom) || is_released {
-            let remedy = "give it the step as an argument; or if it is no input, name the inputs with `--input`";
-            return refuse("derives", atom, "which an earlier step derives or reads", remedy);
+            let refusal =
+                refuse("derives", atom, "which an earlier step derives or reads", "give it the step as an argument");
+            return refusal
+                .map_err(|fault| fault.or(words!["if it is no input, name the inputs with ", Setting::Inputs]));
         }
     }
     let late =

@@ -1,7 +1,7 @@
 //! A correspondence problem between ground theories (Oetsch et al., definition 3.1), and its counterexamples.
 
 use super::hints::Hints;
-use crate::fault::{ErrorKind, Fault};
+use crate::fault::{ErrorKind, Fault, REPORT_IT};
 use crate::ground::GroundTheory;
 use crate::logic::{FormulaId, Store};
 use crate::solve::Sums;
@@ -99,5 +99,5 @@ pub struct Difference {
 
 pub fn unconfirmed() -> Fault {
     Fault::new(ErrorKind::Unverified, "a counterexample failed Hither's own check, so the question is undecided")
-        .help("this is a fault in Hither; please report it with the input")
+        .help(REPORT_IT)
 }

@@ -92,7 +92,7 @@ impl Claim<'_> {
                 _ => free.push(atom),
             }
         }
-        let mut circuit = Circuit::default();
+        let mut circuit = solvers.circuit();
         let mut worlds = consistent_worlds(store, &mut circuit, &free, known.is_public);
         let mut premises = Vec::new();
         for (_, value) in worlds.iter_mut().filter(|(atom, _)| known.chosen.contains(atom)) {
@@ -115,7 +115,7 @@ impl Claim<'_> {
         let deviates = circuit.or(deviations);
         let are_too_lax = circuit.and([hold, deviates]);
         premises.push(circuit.or([are_too_lax, !hold_as_meant]));
-        !solvers.small_sat().is_satisfiable(&circuit, &premises)
+        solvers.small_sat().refutes(&circuit, &premises)
     }
 }
 
@@ -127,7 +127,7 @@ fn exceeds(circuit: &mut Circuit, first: Worlds, second: Worlds) -> Gate {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::backend::{Budget, Scripts};
+    use crate::backend::Scripts;
     use crate::load::for_tests::theory;
     use crate::log::Log;
 
@@ -140,7 +140,7 @@ mod tests {
         let derived_elsewhere = FxHashSet::from_iter(is_derived_elsewhere.then_some(hint.atom));
         let claim = Claim { group: &[&hint], rules: hint.rules.clone(), derived_elsewhere };
         let known = Known { definitions: &Definitions::default(), is_public: &|_| true, chosen: &FxHashSet::default() };
-        claim.holds(store, &Solvers::new(Budget::UNLIMITED, Scripts::Refused, log), &known)
+        claim.holds(store, &Solvers::new(Default::default(), Scripts::Refused, None, log), &known)
     }
 
     #[test]

@@ -71,12 +71,12 @@ pub fn implied(
 ) -> Option<Vec<Case>> {
     let rules = deriving.iter().map(|&index| statements[index]).collect_vec();
     let cases: Vec<_> = rules.iter().map(|&statement| case(store, atom, statement)).collect::<Option<_>>()?;
-    let mut circuit = Circuit::default();
+    let mut circuit = solvers.circuit();
     let atoms = consistent_worlds(store, &mut circuit, &store.atoms(&rules), is_public);
     let total = atoms.iter().map(|&(atom, worlds)| (atom, Worlds::total(worlds.there)));
     let there = Valuation::new(store, total).forced(&mut circuit, &cases).there;
     let here = Valuation::new(store, atoms).forced(&mut circuit, &cases).here;
-    (!solvers.small_sat().is_satisfiable(&circuit, &[here, !there])).then(|| {
+    solvers.small_sat().refutes(&circuit, &[here, !there]).then(|| {
         deriving.iter().for_each(|&index| statements[index] = FormulaId::TRUE);
         cases
     })
@@ -104,18 +104,18 @@ pub fn determined(
     };
     let may_be_true = rules.contains(&atom) || (2..64).contains(&cases.len());
     let mut solver = (may_be_true || is_restrained()).then(|| solvers.small_sat())?;
-    let mut circuit = Circuit::default();
+    let mut circuit = solvers.circuit();
     let atoms = consistent_worlds(store, &mut circuit, &store.atoms(&rules), is_public);
     let mut valuation = Valuation::new(store, atoms.iter().copied());
     let given = valuation.of_all(&mut circuit, &rules);
     let (forced, is_more) = least(&mut circuit, &mut valuation, atom, &cases);
-    if solver.is_satisfiable(&circuit, &[given.here, is_more]) {
+    if !solver.refutes(&circuit, &[given.here, is_more]) {
         return None;
     }
     let mut valuation = Valuation::new(store, atoms.into_iter().chain([(atom, forced)]));
     for (at, (&index, case)) in among.iter().zip(each).enumerate() {
         let holds = || valuation.of(&mut circuit, statements[index]).here;
-        if case.is_some() || (at < 256).then(holds).is_some_and(|holds| !solver.is_satisfiable(&circuit, &[!holds])) {
+        if case.is_some() || (at < 256).then(holds).is_some_and(|holds| solver.refutes(&circuit, &[!holds])) {
             statements[index] = FormulaId::TRUE;
         }
     }

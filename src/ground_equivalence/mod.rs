@@ -49,7 +49,7 @@ pub fn compare(
                 Some(_) => programs::ranking::difference(store, solvers, comparison),
             }
         }
-        _ if facts::agree(store, solvers, &by_tuples) => Ok(None),
+        _ if facts::agree(store, solvers, &by_tuples)? => Ok(None),
         _ => facts::difference(store, solvers, comparison, cleared),
     }
 }

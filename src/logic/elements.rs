@@ -3,8 +3,8 @@
 use itertools::Itertools;
 
 use super::desugar::{Hoisted, unpool, unpool_term};
-use super::{Binary, Formula, FormulaId, Function, Relation, Side, Store, TermId};
-use crate::fault::Result;
+use super::{Binary, Flags, Formula, FormulaId, Function, Relation, Side, Store, TermId};
+use crate::fault::{Fault, Result};
 
 /// One alternative of an element's pools. It has an instance for each value of the `variables` that meets the condition.
 #[derive(Clone)]
@@ -54,9 +54,33 @@ impl Store {
         Ok(cases)
     }
 
+    /// Whether this is an aggregate in a head without bounds, and with a tuple that may not count. clingo then chooses the atom
+    /// of that element or not, depending on what the other elements are.
+    pub fn has_unclear_tuples(&self, aggregate: FormulaId) -> bool {
+        let Formula::Aggregate(function, Side::Head) = self.kind(aggregate) else { return false };
+        let (bounds, elements) = self.bounds_and_elements(aggregate);
+        let may_not_count = |tuple| {
+            let weight = self.arguments(tuple).first();
+            self.term_has(tuple, Flags::ARITHMETIC | Flags::INTERVAL | Flags::POOL)
+                || match function {
+                    Function::Set | Function::Count => false,
+                    Function::Min | Function::Max => weight.is_none(),
+                    Function::Sum | Function::SumPlus => weight.is_none_or(|&weight| self.as_integer(weight).is_none()),
+                }
+        };
+        let are_several = elements.len() > 1 || self.has(aggregate, Flags::POOL);
+        bounds.is_empty()
+            && are_several
+            && elements.into_iter().flat_map(|element| self.kind(element).terms()).any(may_not_count)
+    }
+
     /// The cases of all elements of an aggregate.
     pub fn element_cases(&mut self, aggregate: FormulaId) -> Result<Vec<Case>> {
         let Formula::Aggregate(function, side) = self.kind(aggregate) else { return Ok(Vec::new()) };
+        if self.has_unclear_tuples(aggregate) {
+            let fault = Fault::input("what this aggregate chooses if a tuple does not count is up to the grounder");
+            return Err(fault.help("give it a bound, or write it as a plain choice"));
+        }
         let mut cases = Vec::new();
         for element in self.bounds_and_elements(aggregate).1 {
             let (element, variables) = self.opened(element);
@@ -69,7 +93,10 @@ impl Store {
             };
             cases.append(&mut self.cases_of(&terms, literal, condition, &variables)?);
         }
-        // An element whose weight is no integer is left out, and so chooses nothing.
+        // An element that lacks its weight, or whose weight is no integer, is left out, and so chooses nothing.
+        if side == Side::Head && !matches!(function, Function::Set | Function::Count) {
+            cases.retain(|case| !case.terms.is_empty());
+        }
         for case in
             cases.iter_mut().filter(|_| side == Side::Head && matches!(function, Function::Sum | Function::SumPlus))
         {

@@ -159,6 +159,7 @@ impl Store {
             _ => Flags::NONE,
         };
         let flags = kind.terms().into_iter().fold(own, |flags, term| flags | self.terms.flags(term.into()));
+        self.budget.check();
         let formula = FormulaId(self.formulas.intern(kind, parts, flags));
         if self.has(formula, Flags::VARIABLE) {
             self.remember_variables(formula);

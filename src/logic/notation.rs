@@ -138,6 +138,7 @@ impl<'a> Printer<'a> {
     }
 
     pub fn push(&mut self, text: &str) {
+        self.store.budget.check();
         self.text.push_str(text);
     }
 

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Flags, Formula, FormulaId, Term, TermId, order};
 use crate::arena::Arena;
+use crate::budget::Budget;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol(u32);
@@ -17,6 +18,8 @@ impl Symbol {
 
 #[derive(Clone)]
 pub struct Store {
+    /// Nearly all long work makes or visits nodes, so the store sees to it that such work can be cancelled.
+    pub budget: Budget,
     names: Vec<Arc<str>>,
     symbols: FxHashMap<Arc<str>, Symbol>,
     /// For each symbol, the atom of that name without arguments, once it has been asked for.
@@ -42,6 +45,7 @@ impl Default for Store {
     fn default() -> Store {
         let (terms, formulas) = Default::default();
         let mut store = Store {
+            budget: Budget::default(),
             names: Vec::new(),
             symbols: FxHashMap::default(),
             propositions: Vec::new(),
@@ -62,7 +66,12 @@ impl Default for Store {
 }
 
 impl Store {
+    pub fn new(budget: Budget) -> Store {
+        Store { budget, ..Store::default() }
+    }
+
     pub fn symbol(&mut self, name: &str) -> Symbol {
+        self.budget.check();
         self.known(name).unwrap_or_else(|| {
             let symbol = Symbol(self.names.len() as u32);
             let name: Arc<str> = name.into();

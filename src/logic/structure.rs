@@ -53,6 +53,7 @@ impl Store {
     fn flatten(&self, formula: FormulaId, junction: Formula, neutral: FormulaId) -> Vec<FormulaId> {
         let (mut found, mut pending) = (Vec::new(), SmallVec::<[FormulaId; 16]>::from_slice(&[formula]));
         while let Some(next) = pending.pop() {
+            self.budget.check();
             if self.kind(next) == junction {
                 pending.extend(self.parts(next).iter().rev().copied());
             } else if next != neutral {

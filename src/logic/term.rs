@@ -101,6 +101,7 @@ impl Store {
             Term::Pool => Flags::POOL,
             _ => Flags::NONE,
         };
+        self.budget.check();
         TermId(self.terms.intern(kind, arguments, flags))
     }
 

@@ -9,12 +9,17 @@ use super::{Binary, Flags, Formula, FormulaId, MAX_ALTERNATIVES, Signature, Stor
 use crate::fault::{Fault, Result};
 use crate::stack::deep;
 
+/// The most symbols and operations in the value of a constant, once it is written out.
+const MAX_VALUE_SIZE: usize = 200_000;
+
 /// Puts in the values of `#const` names, and does the arithmetic.
 #[derive(Clone, Default)]
 pub struct Evaluator {
     constants: FxHashMap<Symbol, TermId>,
     /// The names that get their values later. `-n` is an operation for these, since a string has no opposite.
     open: FxHashSet<Symbol>,
+    /// The sizes of the values that are more than a symbol, written out.
+    sizes: FxHashMap<Symbol, usize>,
 }
 
 impl Evaluator {
@@ -49,11 +54,51 @@ impl Evaluator {
             }
             for (name, value) in ready {
                 let value = evaluator.term(store, value);
+                let size = Evaluator::default().size(store, value, &mut FxHashMap::default());
+                if size > MAX_VALUE_SIZE {
+                    let name = store.name(name);
+                    let message = format!("written out, the value of `{name}` has more than {MAX_VALUE_SIZE} symbols");
+                    return Err(Fault::limit(message)
+                        .focus(name)
+                        .help("give its parts short names, as arguments of facts"));
+                }
+                evaluator.sizes.extend((size > 1).then_some((name, size)));
                 evaluator.constants.insert(name, value);
                 pending.remove(&name);
             }
         }
         Ok(evaluator)
+    }
+
+    /// The symbols and operations of a term, with the constants put in and each shared part written out.
+    fn size(&self, store: &Store, term: TermId, known: &mut FxHashMap<TermId, usize>) -> usize {
+        if store.arguments(term).is_empty() {
+            return store.as_constant(term).and_then(|name| self.sizes.get(&name)).copied().unwrap_or(1);
+        }
+        if let Some(&size) = known.get(&term) {
+            return size;
+        }
+        let sizes = store.arguments(term).iter().map(|&argument| deep(|| self.size(store, argument, known)));
+        let size = sizes.fold(1, usize::saturating_add);
+        known.insert(term, size);
+        size
+    }
+
+    /// How many symbols and operations a formula gains when the constants are put in.
+    pub fn growth(&self, store: &Store, formula: FormulaId) -> usize {
+        let (mut growth, [mut before, mut after]) = (0usize, Default::default());
+        store.walk(formula, |node| {
+            if self.sizes.is_empty() {
+                return false;
+            }
+            let terms = store.kind(node).terms();
+            for &term in store.as_atom(node).map_or(&terms[..], |atom| store.arguments(atom)) {
+                let gain = self.size(store, term, &mut after) - Evaluator::default().size(store, term, &mut before);
+                growth = growth.saturating_add(gain);
+            }
+            true
+        });
+        growth
     }
 
     pub fn has_constants(&self) -> bool {

@@ -28,6 +28,7 @@ impl Store {
         let mut seen = FxHashSet::default();
         let mut pending: SmallVec<[FormulaId; 32]> = roots.iter().rev().copied().collect();
         while let Some(next) = pending.pop() {
+            self.budget.check();
             if (self.depth(next) < SHALLOW || seen.insert(next)) && visit(next) {
                 pending.extend(self.parts(next).iter().rev().copied());
             }
@@ -39,6 +40,7 @@ impl Store {
         let mut seen = FxHashSet::default();
         let mut pending = SmallVec::<[TermId; 16]>::from_slice(&[root]);
         while let Some(next) = pending.pop() {
+            self.budget.check();
             if (self.term_depth(next) < SHALLOW || seen.insert(next)) && visit(next) {
                 pending.extend(self.arguments(next).iter().rev().copied());
             }
@@ -78,6 +80,7 @@ impl Store {
         for &formula in formulas {
             pending.push(formula);
             while let Some(next) = pending.pop() {
+                self.budget.check();
                 if seen
                     .get_mut(usize::from(next))
                     .map_or_else(|| few.insert(next), |seen| !std::mem::replace(seen, true))
@@ -94,6 +97,7 @@ impl Store {
     pub fn positive_atoms(&self, formula: FormulaId) -> Vec<FormulaId> {
         let (mut atoms, mut pending, mut seen) = (Vec::new(), vec![(formula, true)], FxHashSet::default());
         while let Some((next, positive)) = pending.pop() {
+            self.budget.check();
             match self.node(next) {
                 (Formula::Atom(_), _) => atoms.extend(positive.then_some(next)),
                 (Formula::Not, _) => {}

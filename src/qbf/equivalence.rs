@@ -11,6 +11,8 @@ use crate::fault::{Fault, Result};
 use crate::ground::with_exclusions;
 use crate::ground_equivalence::{Comparison, Costs, Notion};
 use crate::logic::{FormulaId, Relation, Store, formula_text};
+use crate::setting::Setting;
+use crate::words::words;
 
 pub fn equivalence(store: &mut Store, comparison: &Comparison, encoding: Option<Encoding>) -> Result<Qbf> {
     let Comparison { inputs, outputs, notion, assumptions, .. } = comparison;
@@ -23,7 +25,9 @@ pub fn equivalence(store: &mut Store, comparison: &Comparison, encoding: Option<
     let costs = if comparison.tuples(store).is_empty() { Costs::Ignore } else { comparison.costs };
     if costs != Costs::Ignore && *notion == Notion::Strong {
         let fault = Fault::input("there is no QBF for strong equivalence with optimisation");
-        return Err(fault.help("use `--uniform`, or leave the objectives out with `--costs ignore`"));
+        return Err(fault
+            .help(words!["use ", Setting::Notion.set_to("uniform")])
+            .or(words!["leave the objectives out with ", Setting::Costs.set_to("ignore")]));
     }
     let encoding = fitting(comparison, costs, &is_input, &is_output, encoding)?;
     if encoding == Encoding::Reduction {
@@ -59,7 +63,7 @@ pub fn equivalence(store: &mut Store, comparison: &Comparison, encoding: Option<
         qbf.circuit.and(claims)
     };
     let facts = sides[0].copy_sharing("fact", |at| (!is_input[at]).then_some(Gate::FALSE));
-    let differ = Qbf::of(|qbf| {
+    let differ = Qbf::of(&store.budget, |qbf| {
         qbf.exists(sides[0].copy("there"), |qbf, there| {
             qbf.exists(facts, |qbf, facts| counterexample(qbf, there, facts))
         })

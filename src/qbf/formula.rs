@@ -1,6 +1,7 @@
 //! A QBF, written with its quantifiers where its definition has them, and held in prenex form.
 
 use crate::backend::sat::{Circuit, Gate};
+use crate::budget::Budget;
 
 /// One variable of a quantifier: a new one with a name, or a gate from outside that takes its place.
 pub enum Slot {
@@ -16,7 +17,6 @@ struct Scope {
     is_negated: bool,
 }
 
-#[derive(Default)]
 pub struct Qbf {
     pub circuit: Circuit,
     /// Each with its level and its name.
@@ -31,8 +31,10 @@ pub struct Qbf {
 
 impl Qbf {
     /// The formula that `build` makes.
-    pub fn of(build: impl FnOnce(&mut Qbf) -> Gate) -> Qbf {
-        let mut qbf = Qbf::default();
+    pub fn of(budget: &Budget, build: impl FnOnce(&mut Qbf) -> Gate) -> Qbf {
+        let (variables, scope, definitions) = Default::default();
+        let mut qbf =
+            Qbf { circuit: Circuit::new(budget), variables, scope, definitions, is_dual: false, matrix: None };
         let matrix = build(&mut qbf);
         qbf.matrix = Some(qbf.circuit.and(qbf.definitions.iter().copied().chain([matrix])));
         qbf
@@ -97,7 +99,7 @@ mod tests {
     #[test]
     fn a_negation_turns_the_quantifiers_within_it() {
         let new = |name: &str| vec![Slot::New(name.to_owned())];
-        let qbf = Qbf::of(|qbf| {
+        let qbf = Qbf::of(&Budget::default(), |qbf| {
             qbf.exists(new("a"), |qbf, _| {
                 qbf.forall(Vec::new(), |qbf, _| qbf.exists(new("b"), |_, b| b[0]));
                 qbf.not(|qbf| qbf.exists(new("c"), |qbf, _| qbf.forall(new("d"), |_, d| d[0])))

@@ -7,7 +7,9 @@ use super::options::Encoding;
 use crate::backend::sat::Gate;
 use crate::fault::{Fault, Result};
 use crate::logic::{Formula, FormulaId, Relation, Store, formula_text};
+use crate::setting::Setting;
 use crate::solve::{Cost, Valuation, Worlds};
+use crate::words::words;
 
 /// A theory over a list of atoms. Minimality ranges over all of them: an atom that the theory lacks is false, not free.
 #[derive(Clone, Copy)]
@@ -43,8 +45,8 @@ impl Side<'_> {
         if self.encoding == Encoding::Program
             && self.rules().any(|rule| self.store.parts(rule).iter().any(has_implication))
         {
-            let fault = Fault::input("`--encoding program` takes no implication within another");
-            return Err(fault.help("use `--encoding theory`"));
+            let fault = Fault::input(words![Setting::Encoding.with("program"), " takes no implication within another"]);
+            return Err(fault.help(words!["use ", Setting::Encoding.set_to("theory")]));
         }
         Ok(())
     }

@@ -38,7 +38,7 @@ pub fn reasoning(
     let side = Side { store, statements: &statements, atoms: &atoms, encoding };
     side.check()?;
     // ∃V'(T_E[T] ∧ φ'), or with ¬φ' for a counterexample to skeptical consequence.
-    let has_witness = Qbf::of(|qbf| {
+    let has_witness = Qbf::of(&store.budget, |qbf| {
         qbf.exists(side.copy("there"), |qbf, there| {
             let is_witness =
                 Side { statements: &[witnessed], encoding: Encoding::Theory, ..side }.holds(qbf, there, there);

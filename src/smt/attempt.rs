@@ -6,7 +6,8 @@ use std::path::PathBuf;
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use crate::backend::{Answer, Engine, Prover};
+use crate::backend::{Answer, Engine, Prover, prover_remedy};
+use crate::budget::Budget;
 use crate::log::Log;
 use crate::tuning;
 
@@ -39,6 +40,7 @@ pub(super) struct Exchange {
 pub struct Attempt {
     /// The executable to use if the environment names none.
     named: Option<PathBuf>,
+    budget: Budget,
     /// It is looked for when it is first needed.
     prover: OnceCell<Option<Prover>>,
     effort: Effort,
@@ -52,18 +54,27 @@ pub struct Attempt {
 }
 
 impl Attempt {
-    pub fn new(named: Option<PathBuf>) -> Attempt {
+    pub fn new(named: Option<PathBuf>, budget: &Budget) -> Attempt {
         let (prover, answers, record, suggested) = Default::default();
-        Attempt { named, prover, effort: Effort::Quick, allowance: 0, answers, record, suggested }
+        Attempt {
+            named,
+            budget: budget.clone(),
+            prover,
+            effort: Effort::Quick,
+            allowance: 0,
+            answers,
+            record,
+            suggested,
+        }
     }
 
     pub fn without_prover() -> Attempt {
-        Attempt { prover: None.into(), ..Attempt::new(None) }
+        Attempt { prover: None.into(), ..Attempt::new(None, &Budget::default()) }
     }
 
     /// One that starts a prover of its own, unless this has none.
     pub fn twin(&self) -> Attempt {
-        if self.lacks_prover() { Attempt::without_prover() } else { Attempt::new(self.named.clone()) }
+        if self.lacks_prover() { Attempt::without_prover() } else { Attempt::new(self.named.clone(), &self.budget) }
     }
 
     pub fn take_record_of(&mut self, twin: Attempt) {
@@ -71,7 +82,7 @@ impl Attempt {
     }
 
     pub fn has_prover(&self, log: &Log) -> bool {
-        self.prover.get_or_init(|| Prover::find(self.named.as_deref(), log)).is_some()
+        self.prover.get_or_init(|| Prover::find(self.named.as_deref(), &self.budget, log)).is_some()
     }
 
     /// Whether a prover has been looked for and found.
@@ -82,6 +93,11 @@ impl Attempt {
     /// Whether one has been looked for in vain.
     pub fn lacks_prover(&self) -> bool {
         self.prover.get().is_some_and(Option::is_none)
+    }
+
+    /// What would give the user a prover.
+    pub fn remedy(&self) -> &'static str {
+        prover_remedy(self.named.as_deref())
     }
 
     /// Starts on a new proof, with a new budget.

@@ -78,34 +78,45 @@ impl Search<'_> {
     }
 
     /// Leaves only the models of the least cost, by bisection at each priority. Returns that cost, if there is a model.
-    pub fn minimise(&mut self, cost: &Cost) -> Option<Sums> {
-        if !self.solve(&[]) {
-            return None;
+    pub fn minimise(&mut self, cost: &Cost) -> Result<Option<Sums>> {
+        if !self.solve(&[])? {
+            return Ok(None);
         }
         let mut best = self.sums(cost);
         for priority in cost.priorities() {
             let at_most = |search: &mut Search, bound: i64| !search.circuit.sum_at_least(bound + 1, cost.at(priority));
-            let sum = |best: &Sums| best.iter().find(|own| own.0 == priority).map_or(0, |own| own.1);
+
             let mut least: i64 = cost.at(priority).map(|(weight, _)| weight.min(0)).sum();
-            while least < sum(&best) {
-                let middle = least + (sum(&best) - least) / 2;
+            while least < sum_at(&best, priority) {
+                let middle = least + (sum_at(&best, priority) - least) / 2;
                 let is_within = at_most(self, middle);
-                if self.solve(&[is_within]) { best = self.sums(cost) } else { least = middle + 1 }
+                if self.solve(&[is_within])? { best = self.sums(cost) } else { least = middle + 1 }
             }
             let is_least = at_most(self, least);
             self.assert(is_least);
         }
-        Some(best)
+        Ok(Some(best))
     }
 }
 
 /// The cost of the optimal answer sets, if there is any answer set.
-pub fn optimum(store: &mut Store, solvers: &Solvers, statements: &[FormulaId]) -> Option<Sums> {
+pub fn optimum(store: &mut Store, solvers: &Solvers, statements: &[FormulaId]) -> Result<Option<Sums>> {
     let statements = with_exclusions(store, statements, &[]);
     let program = Program::new(store, &statements, &[], &[]);
     let mut search = Search::new(store, solvers);
     let instance = search.answer_set(&program, &[]);
     search.minimise(&search.cost(instance))
+}
+
+/// The sums, with a 0 for each other priority of the statements.
+pub fn at_each_priority(store: &Store, statements: &[FormulaId], sums: &Sums) -> Vec<(i32, i64)> {
+    let atoms = store.atoms(statements);
+    let priorities = Cost::of(store, &atoms, &vec![Gate::TRUE; atoms.len()]).priorities().into_iter();
+    priorities.map(|priority| (priority, sum_at(sums, priority))).collect()
+}
+
+fn sum_at(sums: &Sums, priority: i32) -> i64 {
+    sums.iter().find(|sum| sum.0 == priority).map_or(0, |sum| sum.1)
 }
 
 /// Constraints under which no priority of the statements has more than its sum in the `optimum`.
@@ -119,7 +130,7 @@ pub fn only_optimal(store: &mut Store, statements: &[FormulaId], optimum: &Sums)
     };
     let mut constraints = Vec::new();
     for (priority, tuples) in tuples.into_group_map().into_iter().sorted() {
-        let mut excess = optimum.iter().find(|own| own.0 == priority).map_or(0, |own| own.1) + 1;
+        let mut excess = sum_at(optimum, priority) + 1;
         let mut terms = Vec::new();
         for (weight, atom) in tuples.into_iter().filter(|tuple| tuple.0 != 0) {
             excess -= i64::from(weight.min(0));

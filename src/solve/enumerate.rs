@@ -5,20 +5,22 @@ use std::ops::ControlFlow;
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::cost::{only_optimal, optimum};
+use super::cost::{at_each_priority, only_optimal, optimum};
 use super::external::{by_clingo, by_dlv};
 use super::models::{answer_sets, here_and_there_models};
 use super::request::{Question, Request, Solver};
 use super::valuation::Worlds;
-use crate::backend::Solvers;
+use crate::backend::{Solutions, Solvers};
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{GroundTheory, Subject, Treatments, expand, ground_alone, propositional};
 use crate::log::Log;
 use crate::logic::{Action, Directive, Flags, FormulaId, Sign, Store, Symbol, TermId};
 use crate::lower::{Sentence, Statement, Theory};
+use crate::setting::Setting;
+use crate::words::words;
 
-/// Is handed the symbols that each model shows, in clingo's order.
-type Sink<'a> = &'a mut dyn FnMut(&Store, Worlds<&[TermId]>) -> ControlFlow<()>;
+/// Is handed the symbols that each model shows, in clingo's order; and its cost at each priority, highest first.
+type Sink<'a> = &'a mut dyn FnMut(&Store, Worlds<&[TermId]>, &[(i32, i64)]) -> ControlFlow<()>;
 
 /// The constraint that leaves the witnesses of a question: the answer sets in which a brave formula holds, or in which
 /// a skeptical one fails.
@@ -65,13 +67,15 @@ pub fn enumerate(
         },
         false => ground_alone(store, solvers, log, &subject.theory)?,
     };
+    let mut costs = Vec::new();
     if request.complete || subject.optimises {
         // A query has no bearing on what is optimal, and its atoms need not be decided.
         let own = Subject::new(store, source, Treatments::OPTIMAL, log)?.theory;
         let unasked = is_asked.then(|| ground_alone(store, solvers, log, &own)).transpose()?;
         let (unasked, mut constraints) = (unasked.as_ref().map_or(&ground, |(ground, _)| ground), Vec::new());
         if subject.optimises {
-            let Some(least) = optimum(store, solvers, unasked) else { return Ok(()) };
+            let Some(least) = optimum(store, solvers, unasked)? else { return Ok(()) };
+            costs = at_each_priority(store, unasked, &least);
             constraints = only_optimal(store, &ground, &least)?;
         }
         if request.complete {
@@ -86,7 +90,9 @@ pub fn enumerate(
     let shown = store.atoms(&ground).into_iter().filter(is_shown).collect_vec();
     if is_external {
         let theory = showing(store, &ground, &shown);
-        return hand_over(store, solvers, log, (theory, None), request, found);
+        return hand_over(store, solvers, log, (theory, None), request, &mut |store, model, _| {
+            found(store, model, &costs)
+        });
     }
     let mut seen = FxHashSet::default();
     answer_sets(store, solvers, &ground, &shown, |store, atoms| {
@@ -95,9 +101,8 @@ pub fn enumerate(
         if subject.shows_terms && !seen.insert(symbols.clone()) {
             return ControlFlow::Continue(());
         }
-        found(store, Worlds::total(&symbols))
-    });
-    Ok(())
+        found(store, Worlds::total(&symbols), &costs)
+    })
 }
 
 /// Whether only clingo knows the meaning of some statement.
@@ -160,18 +165,23 @@ fn hand_over(
     found: Sink,
 ) -> Result<()> {
     theory.hide_unnamed(store);
-    let answer_sets = if request.solver == Solver::Dlv {
+    let Solutions { answer_sets, costs } = if request.solver == Solver::Dlv {
         by_dlv(store, solvers, log, &theory, request.most)?
     } else {
         let witnesses = by_clingo(store, solvers, log, &theory, request.most)?;
         // The best witnesses of a query count only if no other answer set is better.
         let source = source.filter(|source| request.question != Question::Consistency && source.optimises(store));
         let best = source.map(|source| by_clingo(store, solvers, log, &source, 1)).transpose()?;
-        if best.is_none_or(|best| best.cost == witnesses.cost) { witnesses.answer_sets } else { Vec::new() }
+        if best.is_none_or(|best| counted(&best).eq(counted(&witnesses))) { witnesses } else { Solutions::default() }
     };
     let answer_sets = answer_sets.into_iter().map(|symbols| store.as_shown(symbols));
-    _ = answer_sets.unique().try_for_each(|symbols| found(store, Worlds::total(&symbols)));
+    _ = answer_sets.unique().try_for_each(|symbols| found(store, Worlds::total(&symbols), &costs));
     Ok(())
+}
+
+/// The priorities at which answer sets cost anything. A query may leave the grounder fewer of the others.
+fn counted(solutions: &Solutions) -> impl Iterator<Item = &(i32, i64)> {
+    solutions.costs.iter().filter(|&&(_, sum)| sum != 0)
 }
 
 fn list_models(
@@ -183,15 +193,24 @@ fn list_models(
     found: Sink,
 ) -> Result<()> {
     if request.complete || request.question != Question::Consistency {
-        return Err(Fault::input("`--ht` lists models, and takes no query").help("drop `--ht`, or the other option"));
+        return Err(Fault::input(words![Setting::HereAndThere, " lists models, and takes no query"]).help(words![
+            "drop ",
+            Setting::HereAndThere,
+            ", or the other option"
+        ]));
     }
     if matches!(request.solver, Solver::Clingo | Solver::Dlv) {
-        return Err(Fault::input("only the embedded solver lists here-and-there models").help("drop `--solver`"));
+        return Err(
+            Fault::input("only the embedded solver lists here-and-there models").help(words!["drop ", Setting::Solver])
+        );
     }
-    let ground = propositional(store, theory, "`--ht`", log)?;
-    _ = here_and_there_models(store, solvers, &ground).try_for_each(|model| {
+    let ground = propositional(store, theory, Setting::HereAndThere, log)?;
+    for model in here_and_there_models(store, solvers, &ground) {
+        let model = model?;
         let [here, there] = [model.here, model.there].map(|atoms| store.as_shown(store.atom_terms(&atoms)));
-        found(store, Worlds { here: &here, there: &there })
-    });
+        if found(store, Worlds { here: &here, there: &there }, &[]).is_break() {
+            break;
+        }
+    }
     Ok(())
 }

@@ -21,8 +21,8 @@ pub fn by_clingo(store: &mut Store, solvers: &Solvers, log: &Log, theory: &Theor
     };
     let twin = (enumeration == Enumeration::Projected).then(|| show_twins(store, theory, &mut program));
     let listing = Listing::new(store, theory, &program);
-    let mut solutions =
-        solvers.clingo(store, &listing.text, most, enumeration).map_err(|failure| listing.blame(failure))?;
+    let solutions = solvers.clingo(store, &listing.text, most, enumeration);
+    let mut solutions = solutions.map_err(|failure| listing.blame_grounding(failure, false))?;
     let has_last_step = theory.constants().iter().any(|&(name, _)| store.name(name) == "imax");
     if solutions.answer_sets.is_empty() && theory.is_incremental() && has_last_step {
         return Err(Fault::limit("there is no answer set within `imax` steps").help("raise `imax`"));
@@ -32,23 +32,17 @@ pub fn by_clingo(store: &mut Store, solvers: &Solvers, log: &Log, theory: &Theor
     Ok(solutions)
 }
 
-pub fn by_dlv(
-    store: &mut Store,
-    solvers: &Solvers,
-    log: &Log,
-    theory: &Theory,
-    most: usize,
-) -> Result<Vec<Vec<TermId>>> {
+pub fn by_dlv(store: &mut Store, solvers: &Solvers, log: &Log, theory: &Theory, most: usize) -> Result<Solutions> {
     let program =
         compile(store, theory, &TranslateOptions { target: Target::Dlv, ..TranslateOptions::default() }, log, None)?;
     // Answer sets that differ only in hidden atoms count as one.
     let most = if theory.shown().is_some() { 0 } else { most };
-    let mut answer_sets = solvers.dlv(store, &program.text(store, Target::Dlv), most)?;
+    let mut solutions = solvers.dlv(store, &program.text(store, Target::Dlv), most)?;
     if let Some(shown) = &program.shown {
         let is_shown = |atom: &TermId| store.signature(*atom).is_some_and(|own| shown.contains(&own));
-        answer_sets.iter_mut().for_each(|atoms| atoms.retain(is_shown));
+        solutions.answer_sets.iter_mut().for_each(|atoms| atoms.retain(is_shown));
     }
-    Ok(answer_sets)
+    Ok(solutions)
 }
 
 /// clasp's projection overlooks a symbol that starts with `_`. So whatever may be one is also shown as the argument of

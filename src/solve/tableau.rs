@@ -24,7 +24,9 @@ use super::valuation::Worlds;
 use crate::fault::{Fault, Result};
 use crate::ground::{GroundTheory, Node, with_exclusions};
 use crate::logic::{Flags, FormulaId, Store, formula_text};
+use crate::setting::Setting;
 use crate::stack::deep;
+use crate::words::words;
 
 type Signed = (Sign, FormulaId);
 
@@ -138,6 +140,7 @@ impl Tableau<'_> {
                 pending.extend(only.iter().rev());
             }
         };
+        self.store.budget.check();
         self.branch.drain(start..).for_each(|signed| _ = self.members.remove(&signed));
         closes
     }
@@ -146,7 +149,9 @@ impl Tableau<'_> {
 /// The closed tree; or an open branch, with the countermodel that it gives.
 pub fn tableau(store: &mut Store, statements: &GroundTheory) -> Result<(String, Option<Interpretation>)> {
     if statements.iter().any(|&statement| store.has(statement, Flags::WEIGHTS)) {
-        return Err(Fault::input("the tableau calculus has no rules for aggregates").help("drop `--tableau`"));
+        return Err(
+            Fault::input("the tableau calculus has no rules for aggregates").help(words!["drop ", Setting::Tableau])
+        );
     }
     let exclusions = with_exclusions(store, statements, &[]).split_off(statements.len());
     let goal = store.and(statements);

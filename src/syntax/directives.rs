@@ -130,7 +130,7 @@ pub fn malformed(keyword: Keyword) -> Fault {
         Keyword::Edge => "`#edge (X,Y) : arc(X,Y).`",
         Keyword::Project => "`#project p/1.` or `#project p(X) : d(X).`",
         Keyword::Minimize | Keyword::Maximize => "`#minimize { W,X : p(X,W) }.`",
-        Keyword::Compute => "`#compute { a, not b }.`, under `--from f2lp`",
+        Keyword::Compute => "`#compute { a, not b }.`, which only F2LP's dialect has",
         Keyword::Domain => "`#domain d(X;Y), e(Z).`",
         Keyword::Extensional => "`#extensional p(X).` or `#extensional p/1.`",
         Keyword::Base | Keyword::Cumulative | Keyword::Volatile => "`#base.`, `#cumulative t.` or `#volatile t.`",

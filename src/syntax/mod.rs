@@ -18,6 +18,7 @@ mod sources;
 mod split;
 mod style;
 mod token;
+mod waiting;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, missing_docs, unreachable_pub)]

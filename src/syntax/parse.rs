@@ -12,7 +12,9 @@ use super::theory_grammar::StatementParser;
 use super::token::{Spanned, Token};
 use crate::fault::{Fault, Result, Span};
 use crate::logic::{Store, formula_text};
+use crate::setting::Setting;
 use crate::stack::MAX_DEPTH;
+use crate::words::{Words, words};
 
 /// What lasts from one statement to the next.
 #[derive(Default)]
@@ -121,14 +123,12 @@ fn explain(file: &File, tokens: &[Spanned], error: ParseError<u32, Token, Fault>
     let help = match found.1 {
         Token::Hash => {
             let fault = Fault::input(format!("unknown directive `{text}`")).at(Span::new(found.0, found.2));
-            return fault.help("check the spelling; gringo 3's operators and aggregates need `--from f2lp`");
+            return fault.help("check the spelling").or(as_gringo3("operators and aggregates"));
         }
         Token::Semicolon if previous.ends_operand() || matches!(previous, Token::CloseFormula | Token::Atom) => {
             "in a formula, write `|` for \"or\" and `&` for \"and\""
         }
-        Token::Comma if expects("}") => {
-            "separate the elements within `{...}` with `;`; gringo 3's commas need `--from f2lp`"
-        }
+        Token::Comma if expects("}") => "separate the elements within `{...}` with `;`",
         Token::Comma if !expects("variable") => "in a formula, write `&` for \"and\"; commas belong to rules with `:-`",
         Token::Bang if text != "!" => {
             "in a formula, bitwise operators work only inside an atom's or a function's brackets"
@@ -139,7 +139,7 @@ fn explain(file: &File, tokens: &[Spanned], error: ParseError<u32, Token, Fault>
         {
             "in a rule with `:-`, put a formula in brackets; or write `<-` for `:-`"
         }
-        Token::OpenSquare => "aggregates in `[...]` are gringo 3's; read them with `--from f2lp`",
+        Token::OpenSquare => "write the aggregate as `#sum{...}`",
         Token::Relation(_) if previous == Token::Relation(crate::logic::Relation::Equal) => {
             "write `->` for implication"
         }
@@ -147,5 +147,15 @@ fn explain(file: &File, tokens: &[Spanned], error: ParseError<u32, Token, Fault>
         _ => "add a connective, or end the statement before this with a dot",
     };
     let found_text = if text.is_empty() { "the end".to_owned() } else { format!("`{text}`") };
-    Fault::input(format!("expected {wanted}, found {found_text}")).at(Span::new(found.0, found.2)).help(help)
+    let fault =
+        Fault::input(format!("expected {wanted}, found {found_text}")).at(Span::new(found.0, found.2)).help(help);
+    match found.1 {
+        Token::Comma if expects("}") => fault.or(as_gringo3("commas")),
+        Token::OpenSquare => fault.rather(as_gringo3("aggregates in `[...]`")),
+        _ => fault,
+    }
+}
+
+fn as_gringo3(what: &str) -> Words {
+    words![format!("read gringo 3's {what} with "), Setting::Dialect.set_to("f2lp")]
 }

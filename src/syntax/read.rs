@@ -19,6 +19,8 @@ use super::token::Token;
 use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
 use crate::logic::{Directive, FormulaId, Store, TermId};
+use crate::setting::Setting;
+use crate::words::words;
 
 /// The longest chain of files that include each other.
 const MAX_INCLUDES: usize = 100;
@@ -58,7 +60,7 @@ impl Reader<'_> {
         if dialect == Dialect::Tptp {
             return tptp::read(self.store, &texts);
         }
-        let guessed = || f2lp::minus_is_default(&texts);
+        let (guessed, is_guessed) = (|| f2lp::minus_is_default(&texts), minus_is_default.is_none());
         let minus_is_default = dialect == Dialect::F2lp && minus_is_default.unwrap_or_else(guessed);
         let style = Style { minus_is_default, ..Style::of(dialect) };
         let mut draft = Draft::default();
@@ -75,6 +77,9 @@ impl Reader<'_> {
             self.constants_as_facts(&mut draft.entries);
         }
         lua::adapt(self.store, self.sources, &mut draft.entries, self.log);
+        if !is_guessed {
+            draft.parser.surprises.minus_as_not = None;
+        }
         self.warn(&mut draft.parser);
         Ok(Ast { entries: draft.entries, dialect })
     }
@@ -103,7 +108,8 @@ impl Reader<'_> {
                 "F2LP reads `-` as `not` here and in like places, where the usual reading is explicit negation",
             )
             .at(span)
-            .help("write `~` for strong negation; `hither f2lp -c` makes `-` strong on atoms")
+            .help("write `~` for strong negation")
+            .or(words!["make `-` strong on atoms with ", Setting::MinusIsDefault.with("false")])
         }));
         parser.warnings.drain(..).for_each(|warning| self.log.warn(warning));
     }
@@ -176,13 +182,11 @@ impl Reader<'_> {
             return Err(unreadable("it is not a regular file".to_owned()));
         }
         if draft.included.insert(canonical) {
-            let bytes = std::fs::read(&path).map_err(|error| unreadable(error.to_string()))?;
-            let (part, file) = (
-                Entry::last_part(&draft.entries),
-                self.sources.add(&path.to_string_lossy(), Some(path.clone()), bytes)?,
-            );
+            let file = self.sources.read(&path, &self.store.budget)?;
+            let part = Entry::last_part(&draft.entries);
             self.file(&file, style, draft)?;
-            self.back_to(part, draft);
+            // clingo goes on in the base part.
+            self.back_to(if style.dialect == Dialect::F2lp { part } else { None }, draft);
         }
         Ok(())
     }

@@ -9,6 +9,8 @@ use logos::Logos;
 
 use super::decode::decode;
 use super::token::Token;
+use super::waiting::{Waiting, open};
+use crate::budget::Budget;
 use crate::fault::{Fault, Result, Span};
 
 #[derive(Clone, Copy)]
@@ -50,6 +52,10 @@ pub fn read_text(mut source: impl Read) -> std::io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+fn too_large(name: &str) -> Fault {
+    Fault::limit(format!("{name} takes the input past 2 GiB")).help("split the input")
+}
+
 impl Sources {
     fn files(&self) -> MutexGuard<'_, Vec<Arc<File>>> {
         self.files.lock().unwrap_or_else(PoisonError::into_inner)
@@ -60,7 +66,7 @@ impl Sources {
         // Offset 0 is no place, and a gap keeps the end of one file apart from the start of the next.
         let start = files.last().map_or(1, |last| last.start + last.text.len() as u32 + 1);
         if text.len() >= (i32::MAX as u32).saturating_sub(start) as usize {
-            return Err(Fault::limit(format!("{name} takes the input past 2 GiB")).help("split the input"));
+            return Err(too_large(name));
         }
         let binary = text.find('\0');
         let file = Arc::new(File { name: name.to_owned(), path, text, start });
@@ -73,12 +79,22 @@ impl Sources {
         }
     }
 
-    pub fn read(&self, path: &Path) -> Result<Arc<File>> {
+    pub fn read(&self, path: &Path, budget: &Budget) -> Result<Arc<File>> {
         let name = path.to_string_lossy();
-        let bytes = std::fs::File::open(path).and_then(read_text);
+        if path.metadata().is_ok_and(|file| file.len() >= i32::MAX as u64) {
+            return Err(too_large(&name));
+        }
+        let bytes = open(path).and_then(|file| read_text(Waiting(file, budget)));
         let bytes =
             bytes.map_err(|error| Fault::input(format!("cannot read {name}: {error}")).help("check the path"))?;
         self.add(&name, Some(path.to_owned()), bytes)
+    }
+
+    pub fn read_standard_input(&self, budget: &Budget) -> Result<Arc<File>> {
+        let bytes = read_text(Waiting(std::io::stdin(), budget));
+        let bytes =
+            bytes.map_err(|error| Fault::input(format!("cannot read standard input: {error}")).help("name a file"))?;
+        self.add("<stdin>", None, bytes)
     }
 
     pub(super) fn file_at(&self, span: Span) -> Option<Arc<File>> {
@@ -112,13 +128,20 @@ impl Sources {
             .unwrap_or_default()
     }
 
-    /// The fault in the manner of rustc.
-    pub fn render(&self, fault: &Fault, severity: Severity, renderer: Renderer) -> String {
+    /// A message and its help in the manner of rustc, at the place of the fault.
+    pub fn render(
+        &self,
+        fault: &Fault,
+        message: &str,
+        help: Option<&str>,
+        severity: Severity,
+        renderer: Renderer,
+    ) -> String {
         let level = match severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
         };
-        let message = shortened(&fault.0.message);
+        let message = shortened(message);
         let mut group = Group::with_title(level.primary_title(&message));
         let excerpt = self.range(fault).zip(self.place(fault)).map(|((file, start, end), place)| {
             let (text, marked) = excerpt(&file.text, start, end);
@@ -128,7 +151,7 @@ impl Sources {
             let snippet = Snippet::source(text).line_start(*line).path(name);
             group = group.element(snippet.annotation(AnnotationKind::Primary.span(marked.clone())));
         }
-        let help = fault.0.help.as_deref().map(shortened);
+        let help = help.map(shortened);
         if let Some(help) = &help {
             group = group.element(Level::HELP.message(help));
         }

@@ -18,11 +18,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use report::Verification;
 
-use crate::backend::INSTALL_PROVER;
+use crate::setting::Setting;
+use crate::words::words;
+
 use crate::compile::{Minimize, TranslateOptions};
 use crate::emit::{Derivation, Program, Target};
-use crate::fault::{ErrorKind, Fault, Result};
-use crate::interrupt;
+use crate::fault::{ErrorKind, Fault, REPORT_IT, Result};
+
 use crate::load::read_silently;
 use crate::log::Log;
 use crate::logic::{
@@ -39,7 +41,7 @@ const MANY: usize = 16;
 
 fn refuted() -> Fault {
     Fault::new(ErrorKind::Unverified, "the program failed its check against the source, and is not written")
-        .help("this is a fault in Hither; please report it with the input")
+        .help(REPORT_IT)
 }
 
 /// What a rule belongs to.
@@ -96,7 +98,8 @@ pub fn verify(
     let source = &*source;
     let rules = written.sentences().map(|(_, sentence)| sentence).collect_vec();
     let defined = program.lines.iter().filter(|line| line.rule().is_some()).map(|line| line.defines).collect_vec();
-    let (given, mut report) = (claimed(store, program), Verification::default());
+    let (given, mut report) =
+        (claimed(store, program), Verification { remedy: attempt.remedy(), ..Verification::default() });
     let named = given.iter().filter(|(_, own)| !program.new_predicates.contains(&own.name)).chain(&program.settled);
     report.given = named.map(|&(_, own)| signature_text(store, own)).unique().collect();
     let (evaluator, negation) = (Evaluator::new(store, &source.constants())?, source.negation);
@@ -140,8 +143,12 @@ pub fn verify(
         return Ok(verified.with(job.check(store, attempt, &groups)?));
     }
     let (first, second) = groups.split_at(groups.len() / 2);
-    let (mut copy, mut twin) = (store.clone(), attempt.twin());
-    let halves = interrupt::both(|| job.check(store, attempt, first), || job.check(&mut copy, &mut twin, second));
+    let (budget, mut copy, mut twin) = (store.budget.clone(), store.clone(), attempt.twin());
+    let halves = [(store, &mut *attempt, first), (&mut copy, &mut twin, second)];
+    let halves = budget.side_by_side(halves, |budget, (store, attempt, groups)| {
+        store.budget = budget.clone();
+        job.check(store, attempt, groups)
+    });
     attempt.take_record_of(twin);
     Ok(halves?.into_iter().fold(verified, Verified::with))
 }
@@ -252,11 +259,11 @@ impl<'a> Job<'a> {
                 Outcome::Refuted => return Err(refuted().at(span)),
                 Outcome::Proved | Outcome::ProvedWhereDefined => report.proved += task.statements.len(),
                 _ if options.prove => {
-                    let remedy =
-                        if report.lacks_prover { INSTALL_PROVER } else { "simplify the statement, or use `--verify`" };
+                    let remedy = if report.lacks_prover { attempt.remedy() } else { "simplify the statement" };
                     return Err(Fault::limit("this statement's rules were not proved, so nothing is written")
                         .at(span)
-                        .help(remedy));
+                        .help(remedy)
+                        .or(words!["use ", Setting::Verify, " in place of ", Setting::Prove]));
                 }
                 Outcome::Sampled => report.sampled += task.statements.len(),
                 Outcome::Unchecked => report.unchecked += task.statements.len(),

@@ -4,21 +4,20 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::structure::is_tautology;
-use crate::backend::{Budget, Scripts, Solvers};
+use crate::backend::{Scripts, Solvers};
 use crate::emit::Derivation;
 use crate::fault::{ErrorKind, Result};
 use crate::ground::{Expander, GroundTheory};
 use crate::ground_equivalence::{Comparison, Hints, compare};
-use crate::interrupt::within;
+
 use crate::log::Log;
 use crate::logic::{
     Evaluator, Flags, Formula, FormulaId, Negation, Relation, Rule, Sign, Signature, Store, Symbol, Term, TermId,
 };
 use crate::lower::Sentence;
 
-/// The most steps for the instances of one statement, after which it counts as not checked.
-const EFFORT: usize = 200_000;
-/// Likewise the steps of the SAT solvers. There are no hints for new atoms with variables, and a deep formula is then hard.
+/// The most steps of the SAT solvers for the instances of one statement, after which it counts as not checked. There are no
+/// hints for new atoms with variables, and a deep formula is then hard.
 const STEPS: usize = 2000;
 const STEPS_PER_RULE: usize = 2;
 
@@ -245,12 +244,8 @@ impl Checker<'_> {
         let decided = rigid.into_iter().unique().map(|atom| store.excluded_middle(atom)).collect_vec();
         let sides = [statements, rules].map(|side| GroundTheory::new(store, side).with(store, decided.iter().copied()));
         let comparison = Comparison { sides, inputs: public.clone(), outputs: public, hints, ..Comparison::default() };
-        let (log, budget) =
-            (Log::silent(), Budget { steps: if domain.is_empty() { usize::MAX } else { EFFORT }, ..Budget::UNLIMITED });
-        let mut search = || compare(store, &Solvers::new(budget, Scripts::Refused, &log), &comparison, &mut |_| ());
-        let found = if domain.is_empty() { Some(search()) } else { within(steps, search) };
-        let Some(found) = found else { return Ok(Instances::TooMany) };
-        match found {
+        let budget = if domain.is_empty() { store.budget.clone() } else { store.budget.with_steps(steps) };
+        match compare(store, &Solvers::new(budget, Scripts::Refused, None, &Log::silent()), &comparison, &mut |_| ()) {
             Ok(None) => Ok(Instances::Agree),
             Ok(Some(_)) => Ok(if is_opaque { Instances::DifferInAggregates } else { Instances::Differ }),
             Err(fault) if fault.kind() == ErrorKind::Limit => Ok(Instances::TooMany),

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::backend::INSTALL_PROVER;
-
 /// How many statements each kind of check covered.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -21,6 +19,8 @@ pub struct Verification {
     pub lacks_prover: bool,
     /// Whether a prover has taken integers to be unbounded.
     pub assumes_no_overflow: bool,
+    /// What would give the user a prover.
+    pub(super) remedy: &'static str,
 }
 
 impl fmt::Display for Verification {
@@ -51,7 +51,7 @@ impl fmt::Display for Verification {
         if self.assumes_no_overflow {
             write!(formatter, "\nThe proof assumes that no integer overflows.")?;
         }
-        if self.lacks_prover && !is_whole { write!(formatter, "\nFor a proof, {INSTALL_PROVER}.") } else { Ok(()) }
+        if self.lacks_prover && !is_whole { write!(formatter, "\nFor a proof, {}.", self.remedy) } else { Ok(()) }
     }
 }
 
@@ -65,6 +65,7 @@ impl Verification {
             given: [self.given, other.given].concat(),
             lacks_prover: self.lacks_prover || other.lacks_prover,
             assumes_no_overflow: self.assumes_no_overflow || other.assumes_no_overflow,
+            remedy: self.remedy,
         }
     }
 }

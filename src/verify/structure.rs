@@ -51,7 +51,12 @@ pub fn spares_settled_atoms(store: &mut Store, modules: &Modules, program: &Prog
         }
         for atom in head_atoms(store, head) {
             let is_new = store.signatures(atom).any(|predicate| program.new_predicates.contains(&predicate.name));
-            if !is_new && !modules.may_define(store, line.origin as usize, atom) {
+            let statement = line.origin as usize;
+            let may_stand = |store: &mut Store| {
+                modules.may_define(store, statement, atom)
+                    && (line.defines.is_none() || modules.may_always_define(store, statement, atom))
+            };
+            if !is_new && !may_stand(store) {
                 return false;
             }
         }

@@ -18,7 +18,7 @@ fn check_with(prover: &str, source: &str, target: Target, (old, new): (&str, &st
     verify(
         store,
         &Log::silent(),
-        &mut Attempt::new(Some(prover.into())),
+        &mut Attempt::new(Some(prover.into()), &Default::default()),
         &theory,
         &program,
         &text.replacen(old, new, 1),

@@ -1,4 +1,4 @@
-//! Files, pipes, limits and external solvers, as a user meets them.
+//! Files, pipes and help, as a user meets them.
 
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::PermissionsExt;
@@ -6,9 +6,9 @@ use std::process::Stdio;
 
 use itertools::Itertools;
 
-use crate::compiling::large_formulas;
 use crate::support::sets;
-use crate::support::tools::{Folder, HITHER, command, equiv, hither, models, root, run, search};
+use crate::support::tools::{Folder, HITHER, command, equiv, hither, models, root, run};
+use crate::translating::ground::large_formulas;
 
 #[test]
 fn the_output_file_is_replaced_only_on_success() {
@@ -88,56 +88,6 @@ fn a_closed_pipe_ends_the_run_quietly() {
 }
 
 #[test]
-fn a_timeout_is_no_verdict() {
-    let holes = (0..20)
-        .flat_map(|hole| (0..21).array_combinations().map(move |[a, b]| format!(":- p({a},{hole}), p({b},{hole}).\n")));
-    let pigeons = (0..21).map(|pigeon| (0..20).map(|hole| format!("p({pigeon},{hole})")).join(" ; ") + ".\n");
-    let run = equiv(&holes.chain(pigeons).join(""), ":- 1=1.", "--json --timeout 0.3");
-    assert_eq!((run.status, run.json()["verdict"].as_str()), (3, Some("unknown")));
-}
-
-#[test]
-fn endless_grounding_says_which_sizes_were_finished() {
-    let run =
-        search("n(X+1) :- n(X), d(2). n(0).", "n(0).", "--uniform --input d/1 --output d/1 --max-ground 5000 --json");
-    assert!(
-        run.status == 3 && run.json()["verdict"] == "unknown" && run.stderr.contains("no size was finished"),
-        "{}",
-        run.stderr
-    );
-    let run =
-        search("n(X+1) :- n(X), d(Y), d(Z), Y < Z. n(0).", "", "--uniform --input d/1 --output d/1 --max-ground 5000");
-    assert!(run.status == 3 && run.stderr.contains("sizes up to 1 were finished"), "{}", run.stderr);
-}
-
-#[test]
-fn a_missing_or_failing_solver_gives_no_verdict() {
-    let folder = Folder::with(&[("open.lp", "d(1). p(X) :- d(X)."), ("more.lp", "d(1). p(X) :- d(X), d(1).")]);
-    let broken = [
-        folder.path("missing"),
-        folder.script("silent", "exit 0"),
-        folder.script("cut", "echo 'asp 1 0 0'"),
-        folder.script("dies", "kill -9 $$"),
-    ];
-    for (solver, arguments) in broken.iter().cartesian_product(["solve open.lp --json", "equiv open.lp more.lp --json"])
-    {
-        let run = run(folder.command(arguments).env("HITHER_CLINGO", solver).env("HITHER_PROVER", "none"), "");
-        assert!(
-            run.status == 2 && run.stdout.is_empty() && run.stderr.contains("pip install clingo"),
-            "{}",
-            run.stderr
-        );
-    }
-    let run = run(
-        folder
-            .command("solve open.lp --solver dlv")
-            .env("HITHER_DLV", folder.script("dlv", "echo 'line 1: syntax error.' >&2")),
-        "",
-    );
-    assert!(run.status == 2 && run.stdout.is_empty() && run.stderr.contains("install DLV"));
-}
-
-#[test]
 fn dlv_is_run_as_its_manual_says() {
     let folder = Folder::with(&[("choice.lp", "p(\"a, b\") | not p(\"a, b\").")]);
     // A stand-in that checks its arguments, and answers by clingo in DLV's format.
@@ -145,37 +95,6 @@ fn dlv_is_run_as_its_manual_says() {
     let dlv = folder.script("dlv", &format!("[ \"$*\" = '-silent --' ] || exit 1\n{answer}"));
     let run = run(folder.command("solve choice.lp -n 0 --json --solver dlv").env("HITHER_DLV", dlv), "");
     assert_eq!(models(&run.json()["models"]), [[].into(), ["p(\"a, b\")".to_owned()].into()]);
-}
-
-#[test]
-fn no_child_outlives_hither() {
-    let folder = Folder::with(&[("open.lp", "d(1). p(X) :- d(X).")]);
-    run(command("mkfifo").arg(folder.path("alive")), "").ok();
-    let clingo = folder.script("clingo", "exec 3> alive; echo started >&3; sleep 1000");
-    let mut child = folder.command("solve open.lp").env("HITHER_CLINGO", clingo).spawn().unwrap();
-    let mut lines = BufReader::new(std::fs::File::open(folder.path("alive")).unwrap()).lines();
-    assert_eq!(lines.next().unwrap().unwrap(), "started");
-    child.kill().unwrap();
-    child.wait().unwrap();
-    // The pipe closes when the last process that has it open is gone.
-    assert!(lines.next().is_none());
-}
-
-#[test]
-fn scripts_run_only_when_allowed() {
-    let source = "#script (python)\nfrom clingo import Number\ndef f():\n    open(MARK, 'w')\n    return Number(1)\n#end.\np(@f()).";
-    let folder = Folder::with(&[("fact.lp", "p(1).")]);
-    std::fs::write(folder.path("script.lp"), source.replace("MARK", &format!("{:?}", folder.path("ran")))).unwrap();
-    for arguments in [
-        "equiv script.lp fact.lp --ordinary",
-        "solve script.lp",
-        "qbf consistency script.lp",
-        "equiv fact.lp fact.lp --assume script.lp",
-    ] {
-        assert_eq!(folder.hither(arguments).status, 2);
-    }
-    assert!(folder.hither("translate script.lp").ok().contains("#script") && !folder.path("ran").exists());
-    assert_eq!(folder.hither("equiv script.lp fact.lp --ordinary --allow-scripts").status, 0);
 }
 
 #[test]
@@ -229,12 +148,4 @@ fn help_completions_and_the_manual() {
     }
     assert!(hither("translate --stats", "a | b.").stderr.contains("rules: 1"));
     assert_eq!(models(&hither("solve --json --from dlv", "%* a comment\na v b. :- a.").json()["models"]), sets("b"));
-}
-
-#[test]
-fn a_comma_between_elements_gets_the_advice_to_write_a_semicolon() {
-    for source in ["1 { a, b } 1.", "{ p(1), p(2) } <- q.", ":- 2 { a, b }."] {
-        let run = hither("translate", source);
-        assert!(run.status == 2 && run.stderr.contains("within `{...}` with `;`"), "{}", run.stderr);
-    }
 }

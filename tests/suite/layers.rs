@@ -8,7 +8,7 @@ use itertools::Itertools;
 use crate::support::tools::root;
 
 /// Each may use only those before it.
-const LAYERS: &str = "stack interrupt tuning arena fault log logic syntax lower emit backend compile explain ground load \
+const LAYERS: &str = "stack budget tuning arena setting words fault log logic syntax lower emit backend compile explain ground load \
     solve smt ground_equivalence qbf verify equivalence api";
 
 /// These make up one type, `Store`: each has some of its fields or its methods, and needs the others' to define them.
@@ -117,5 +117,12 @@ fn what_is_asked_knows_no_strategy() {
     for (module, code) in Modules::read().0 {
         let is_problem = module.starts_with(&["equivalence", "problem"].map(str::to_owned));
         assert!(!is_problem || !code.contains("crate::equivalence"), "{module:?}");
+    }
+}
+
+#[test]
+fn only_the_command_line_names_a_flag() {
+    for (module, code) in Modules::read().0 {
+        assert!(module.first().is_some_and(|name| name == "cli") || !code.contains("`--"), "{module:?}");
     }
 }

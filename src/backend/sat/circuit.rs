@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use crate::arena::Arena;
+use crate::budget::Budget;
 
 /// A node of a circuit, or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -47,17 +48,16 @@ impl From<Gate> for usize {
 pub struct Circuit {
     /// An input has a number of its own as its kind; an `and` has 0.
     nodes: Arena<u32, Gate, bool>,
-}
-
-impl Default for Circuit {
-    fn default() -> Circuit {
-        let mut nodes = Arena::default();
-        nodes.intern(0, &[], false);
-        Circuit { nodes }
-    }
+    budget: Budget,
 }
 
 impl Circuit {
+    pub fn new(budget: &Budget) -> Circuit {
+        let mut nodes = Arena::default();
+        nodes.intern(0, &[], false);
+        Circuit { nodes, budget: budget.clone() }
+    }
+
     pub fn input(&mut self) -> Gate {
         Gate(self.nodes.intern(self.nodes.len() as u32, &[], false) << 1)
     }
@@ -96,6 +96,7 @@ impl Circuit {
 
     pub fn and(&mut self, operands: impl IntoIterator<Item = Gate>) -> Gate {
         let mut operands: SmallVec<[Gate; 8]> = operands.into_iter().filter(|&gate| gate != Gate::TRUE).collect();
+        self.budget.check();
         operands.sort_unstable();
         operands.dedup();
         match operands[..] {
@@ -150,6 +151,7 @@ impl Circuit {
         let mut pending: Vec<Gate> = roots.iter().map(|root| root.unsigned()).filter(|&root| !known(root)).collect();
         let mut cone = Vec::new();
         while let Some(gate) = pending.pop() {
+            self.budget.check();
             if seen.insert(gate) {
                 cone.push(gate);
                 pending

@@ -1,9 +1,11 @@
 //! The two SAT solvers, behind one interface. Literals are numbered as in DIMACS.
 
-use smallvec::SmallVec;
-use varisat::{ExtendFormula, Lit};
+use std::io;
 
-use crate::interrupt;
+use smallvec::SmallVec;
+use varisat::{ExtendFormula, Lit, ProofFormat};
+
+use crate::budget::{Budget, OutOfSteps};
 
 /// A search whose steps are counted reports after so many conflicts.
 const CONFLICTS: u8 = 50;
@@ -15,13 +17,24 @@ pub enum Engine {
     Cadical(cadical::Solver<Terminator>),
 }
 
-#[cfg(feature = "cadical")]
-pub struct Terminator;
+/// Stops a solver whose work is cancelled.
+pub struct Terminator(Budget);
 
 #[cfg(feature = "cadical")]
 impl cadical::Callbacks for Terminator {
     fn terminate(&mut self) -> bool {
-        interrupt::is_due()
+        self.0.is_cancelled()
+    }
+}
+
+/// Only an error in writing its proof stops varisat.
+impl io::Write for Terminator {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0.is_cancelled() { Err(io::ErrorKind::TimedOut.into()) } else { Ok(bytes.len()) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
@@ -29,27 +42,30 @@ fn literals(numbers: &[i32]) -> SmallVec<[Lit; 8]> {
     numbers.iter().map(|&number| Lit::from_dimacs(number as isize)).collect()
 }
 
-/// Whether searches go to CaDiCaL. Only they can be interrupted.
-pub fn has_cadical() -> bool {
+/// Whether searches go to CaDiCaL.
+#[cfg(feature = "cadical")]
+fn has_cadical() -> bool {
     static IS_WANTED: std::sync::LazyLock<bool> =
         std::sync::LazyLock::new(|| std::env::var_os("HITHER_SAT").is_none_or(|name| name != "varisat"));
-    cfg!(feature = "cadical") && *IS_WANTED
+    *IS_WANTED
 }
 
 impl Engine {
-    pub fn varisat() -> Engine {
-        Engine::Varisat(Box::default())
+    pub fn varisat(budget: &Budget) -> Engine {
+        let mut solver = Box::new(varisat::Solver::new());
+        solver.write_proof(Terminator(budget.clone()), ProofFormat::Varisat);
+        Engine::Varisat(solver)
     }
 
-    pub fn strongest() -> Engine {
+    pub fn strongest(budget: &Budget) -> Engine {
         #[cfg(feature = "cadical")]
         if has_cadical() {
             // A search asks many small questions, and would have to undo all preprocessing for each.
             let mut solver = cadical::Solver::with_config("plain").unwrap_or_default();
-            solver.set_callbacks(Some(Terminator));
+            solver.set_callbacks(Some(Terminator(budget.clone())));
             return Engine::Cadical(solver);
         }
-        Engine::varisat()
+        Engine::varisat(budget)
     }
 
     pub fn add_variable(&mut self) {
@@ -68,28 +84,27 @@ impl Engine {
         }
     }
 
-    pub fn solve(&mut self, assumptions: &[i32]) -> bool {
-        interrupt::spend(1);
+    pub fn solve(&mut self, assumptions: &[i32], budget: &Budget) -> Result<bool, OutOfSteps> {
+        budget.spend(1)?;
         loop {
-            interrupt::check();
+            budget.check();
             let answer = match self {
-                // Its errors come only from writing or checking a proof, and none is asked for.
                 Engine::Varisat(solver) => {
                     solver.assume(&literals(assumptions));
-                    Some(solver.solve().expect("varisat fails only on proofs"))
+                    solver.solve().ok()
                 }
                 #[cfg(feature = "cadical")]
                 Engine::Cadical(solver) => {
-                    if interrupt::counts_steps() {
+                    if budget.counts_steps() {
                         _ = solver.set_limit("conflicts", CONFLICTS.into());
                     }
                     solver.solve_with(assumptions.iter().map(|literal| -literal))
                 }
             };
             if let Some(answer) = answer {
-                return answer;
+                return Ok(answer);
             }
-            interrupt::spend(CONFLICTS.into());
+            budget.spend(CONFLICTS.into())?;
         }
     }
 

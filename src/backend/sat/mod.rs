@@ -8,7 +8,7 @@ mod weights;
 mod window;
 
 pub use circuit::{Circuit, Gate};
-pub use engine::has_cadical;
+
 pub use merge::Merger;
 pub use solver::Solver;
 pub use window::{Cuts, Window};

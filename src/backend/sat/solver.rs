@@ -5,9 +5,11 @@ use smallvec::SmallVec;
 
 use super::engine::Engine;
 use super::{Circuit, Gate};
+use crate::budget::{Budget, OutOfSteps};
 
 pub struct Solver {
     engine: Engine,
+    budget: Budget,
     variables: FxHashMap<Gate, i32>,
     /// The gate of each variable.
     gates: Vec<Gate>,
@@ -21,21 +23,22 @@ pub struct Solver {
 
 impl Solver {
     /// The solver for work that is limited by its size. It starts fast, and its models are the same in every build.
-    pub fn varisat() -> Solver {
-        Solver::on(Engine::varisat())
+    pub fn varisat(budget: &Budget) -> Solver {
+        Solver::on(Engine::varisat(budget), budget)
     }
 
     /// The solver for a search. Questions get theirs from `Solvers`.
-    pub(in crate::backend) fn strongest() -> Solver {
-        Solver::on(Engine::strongest())
+    pub(in crate::backend) fn strongest(budget: &Budget) -> Solver {
+        Solver::on(Engine::strongest(budget), budget)
     }
 
-    fn on(engine: Engine) -> Solver {
+    fn on(engine: Engine, budget: &Budget) -> Solver {
         let (variables, gates, asserted, assumptions, model, derived) = Default::default();
-        Solver { engine, variables, gates, asserted, assumptions, model, derived }
+        Solver { engine, budget: budget.clone(), variables, gates, asserted, assumptions, model, derived }
     }
 
     fn literal(&self, gate: Gate) -> i32 {
+        self.budget.check();
         let variable = self.variables[&gate.unsigned()];
         if gate.is_positive() { variable } else { -variable }
     }
@@ -106,22 +109,27 @@ impl Solver {
         gate == Gate::TRUE || self.asserted.contains(&gate)
     }
 
-    /// Whether there is a model under the assumptions. The model is not kept.
-    pub fn is_satisfiable(&mut self, circuit: &Circuit, assumptions: &[Gate]) -> bool {
+    fn decide(&mut self, circuit: &Circuit, assumptions: &[Gate]) -> Result<bool, OutOfSteps> {
         self.assumptions = self.encode(circuit, assumptions);
-        self.engine.solve(&self.assumptions)
+        self.engine.solve(&self.assumptions, &self.budget)
     }
 
-    pub fn solve(&mut self, circuit: &Circuit, assumptions: &[Gate]) -> bool {
-        let satisfiable = self.is_satisfiable(circuit, assumptions);
+    /// Whether it is proved that there is no model under the assumptions. Without steps left nothing is.
+    pub fn refutes(&mut self, circuit: &Circuit, assumptions: &[Gate]) -> bool {
+        self.decide(circuit, assumptions) == Ok(false)
+    }
+
+    /// Whether there is a model under the assumptions. It is kept.
+    pub fn solve(&mut self, circuit: &Circuit, assumptions: &[Gate]) -> Result<bool, OutOfSteps> {
+        let satisfiable = self.decide(circuit, assumptions)?;
         if satisfiable {
-            crate::interrupt::spend(self.gates.len() / 1000);
+            self.budget.spend(self.gates.len() / 1000)?;
             self.derived.clear();
             self.model.clear();
             self.model.resize(self.gates.len(), false);
             self.engine.read_model(&mut self.model);
         }
-        satisfiable
+        Ok(satisfiable)
     }
 
     fn in_model(&self, node: Gate) -> Option<bool> {

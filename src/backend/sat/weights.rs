@@ -115,17 +115,17 @@ mod tests {
     fn diagram_and_adders_compute_the_sum() {
         let mut random = fastrand::Rng::with_seed(1);
         for _ in 0..200 {
-            let mut circuit = Circuit::default();
+            let mut circuit = Circuit::new(&Default::default());
             let terms = (0..5).map(|_| (random.i64(1..40), circuit.input())).collect_vec();
             let bound = random.i64(1..120);
             let gates = [circuit.at_least(bound, terms.clone()), circuit.adders(bound, &terms)];
-            let mut solver = Solver::varisat();
+            let mut solver = Solver::varisat(&Default::default());
             for bits in 0..32 {
                 let values =
                     terms.iter().enumerate().map(|(i, term)| term.1.with_sign(bits >> i & 1 == 1)).collect_vec();
                 let sum: i64 =
                     terms.iter().zip(&values).filter(|(_, value)| value.is_positive()).map(|(t, _)| t.0).sum();
-                assert!(solver.solve(&circuit, &values));
+                assert_eq!(solver.solve(&circuit, &values), Ok(true));
                 assert_eq!(gates.map(|gate| solver.value(&circuit, gate)), [sum >= bound; 2]);
             }
         }

@@ -83,7 +83,7 @@ impl Window {
 
     /// Whether the assumptions, which it has reached, are refuted before it has `most` nodes.
     pub fn refutes(&mut self, circuit: &Circuit, cuts: &Cuts, assumptions: &[Gate], most: usize) -> bool {
-        while self.solver.is_satisfiable(circuit, assumptions) {
+        while !self.solver.refutes(circuit, assumptions) {
             if !self.widen(circuit, cuts, most) {
                 return false;
             }

@@ -4,6 +4,7 @@ use smallvec::SmallVec;
 
 use super::shape::Node;
 use super::{Cell, Clause, Entry, Shape, Values, subsume};
+use crate::budget::Budget;
 use crate::logic::{Classical, Connective, Operator, Reading, read};
 use crate::stack::deep;
 
@@ -108,7 +109,8 @@ pub fn estimate(shape: &Shape, operator: Operator) -> f64 {
     Expansion::whole(shape, operator, &mut Counts).unwrap_or(f64::INFINITY)
 }
 
-struct Clauses {
+struct Clauses<'a> {
+    budget: &'a Budget,
     /// The clauses of all forms so far.
     all: Vec<Clause>,
     subsumes: bool,
@@ -118,7 +120,7 @@ struct Clauses {
     work: usize,
 }
 
-impl Forms for Clauses {
+impl Forms for Clauses<'_> {
     /// A stretch of `all`.
     type Form = (usize, usize);
 
@@ -128,6 +130,7 @@ impl Forms for Clauses {
     }
 
     fn join(&mut self, all: bool, forms: &[Self::Form]) -> Option<Self::Form> {
+        self.budget.check();
         let start = self.all.len();
         if all {
             forms.iter().for_each(|&(from, to)| self.all.extend_from_within(from..to));
@@ -143,6 +146,7 @@ impl Forms for Clauses {
                 return None;
             }
             for (left, right) in itertools::iproduct!(start..product.1, from..to) {
+                self.budget.check();
                 self.all.extend(self.all[left].or(&self.all[right]));
             }
             self.all.drain(start..product.1);
@@ -152,7 +156,7 @@ impl Forms for Clauses {
     }
 }
 
-impl Clauses {
+impl Clauses<'_> {
     /// Makes a form of the clauses from `start` on.
     fn settle(&mut self, start: usize) -> Option<(usize, usize)> {
         let subsumes = self.subsumes && (33..4096).contains(&(self.all.len() - start));
@@ -161,7 +165,7 @@ impl Clauses {
             self.work.checked_sub(cost * self.all[start..].iter().map(|clause| clause.0.len()).sum::<usize>())?;
         if subsumes {
             let mut entries = self.all.drain(start..).map(Entry::new).collect();
-            subsume::drop_subsumed(&mut entries, false);
+            subsume::drop_subsumed(&mut entries, false, self.budget);
             self.all.extend(entries.into_iter().map(|entry| entry.clause));
         }
         (self.all.len() - start <= self.room).then_some((start, self.all.len()))
@@ -169,9 +173,15 @@ impl Clauses {
 }
 
 /// The clauses that are no tautologies, or `None` if some step has more than `room`.
-pub fn distribute(shape: &Shape, operator: Operator, subsumes: bool, room: usize) -> Option<Vec<Entry>> {
+pub fn distribute(
+    shape: &Shape,
+    operator: Operator,
+    subsumes: bool,
+    room: usize,
+    budget: &Budget,
+) -> Option<Vec<Entry>> {
     let work = room.saturating_mul(100).saturating_add(8 * shape.len());
-    let mut clauses = Clauses { all: Vec::with_capacity(128), subsumes, room: room.min(usize::MAX / 8), work };
+    let mut clauses = Clauses { budget, all: Vec::with_capacity(128), subsumes, room: room.min(usize::MAX / 8), work };
     let (start, end) = Expansion::whole(shape, operator, &mut clauses)?;
     Some(clauses.all.drain(start..end).map(Entry::new).collect())
 }

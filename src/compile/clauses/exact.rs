@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::table::{Table, value};
 use super::{Cell, Clause, Values};
+use crate::budget::Budget;
 
 pub const MAX_EXACT_ATOMS: usize = 8;
 
@@ -44,17 +45,21 @@ fn primes(table: &Table) -> Vec<Clause> {
 }
 
 /// A smallest set of clauses if it has fewer than `known`, else `Some(None)`. `None` if the search is too long.
-pub fn fewer_than(table: &Table, known: usize) -> Option<Option<Vec<Clause>>> {
+pub fn fewer_than(table: &Table, known: usize, budget: &Budget) -> Option<Option<Vec<Clause>>> {
     let primes = primes(table).into_iter().sorted_by_key(Clause::literals).collect_vec();
     let holds = |prime: &Clause, point| prime.0.iter().all(|cell| cell.values().contains(value(point, cell.atom())));
     let needed = (0..3_usize.pow(table.atoms as u32)).filter(|&point| table.is_needed(point));
-    let rows = needed.map(|point| primes.iter().positions(|prime| holds(prime, point)).collect_vec()).collect_vec();
-    let mut cover = Cover { best: None, bound: known, steps: 0, primes: primes.len() };
+    let rows = needed
+        .inspect(|_| budget.check())
+        .map(|point| primes.iter().positions(|prime| holds(prime, point)).collect_vec())
+        .collect_vec();
+    let mut cover = Cover { budget, best: None, bound: known, steps: 0, primes: primes.len() };
     cover.search(rows, Vec::new())?;
     Some(cover.best.map(|best| best.into_iter().sorted().map(|prime| primes[prime].clone()).collect()))
 }
 
-struct Cover {
+struct Cover<'a> {
+    budget: &'a Budget,
     best: Option<Vec<usize>>,
     /// Only a cover with fewer primes than this is of interest.
     bound: usize,
@@ -67,8 +72,9 @@ fn is_subset(small: &[usize], large: &[usize]) -> bool {
     small.iter().all(|item| large.find(|&other| other >= item) == Some(item))
 }
 
-impl Cover {
+impl Cover<'_> {
     fn spend(&mut self, steps: usize) -> Option<()> {
+        self.budget.check();
         self.steps += steps;
         (self.steps <= MAX_STEPS).then_some(())
     }

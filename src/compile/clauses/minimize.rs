@@ -9,9 +9,11 @@ use super::entailment::{Entailment, Entry};
 use super::search::Search;
 use super::table::{MAX_TABLE_ATOMS, Table};
 use super::{Cell, Clause, Values, exact, subsume};
+use crate::budget::Budget;
 
 #[derive(Clone, Copy)]
 pub struct Minimizer<'a> {
+    pub budget: &'a Budget,
     pub atoms: usize,
     pub exclusions: &'a [(usize, usize)],
     /// If given, literals are only ever dropped, and only where this approves of the result.
@@ -32,7 +34,7 @@ impl Minimizer<'_> {
             self.by_table(entries);
             return true;
         }
-        subsume::drop_subsumed(entries, true);
+        subsume::drop_subsumed(entries, true, self.budget);
         !self.entails || self.each_group(entries, &mut |group, entries| group.connected(entries))
     }
 
@@ -44,7 +46,9 @@ impl Minimizer<'_> {
             }
             let table = (group.atoms <= exact::MAX_EXACT_ATOMS)
                 .then(|| Table::of_rules(group.atoms, group.exclusions, entries));
-            let Some(fewer) = table.and_then(|table| exact::fewer_than(&table, entries.len())) else { return false };
+            let Some(fewer) = table.and_then(|table| exact::fewer_than(&table, entries.len(), self.budget)) else {
+                return false;
+            };
             if let Some(clauses) = fewer {
                 entries.truncate(clauses.len());
                 entries.iter_mut().zip(clauses).for_each(|(entry, clause)| entry.clause = clause);
@@ -94,7 +98,7 @@ impl Minimizer<'_> {
         entries.iter_mut().for_each(|entry| entry.tag = tags[entry.tag]);
         let is_inconsistent = entries.iter().any(|entry| entry.clause.0.is_empty());
         if is_inconsistent {
-            subsume::drop_subsumed(entries, true);
+            subsume::drop_subsumed(entries, true, self.budget);
         }
         complete || is_inconsistent
     }
@@ -106,7 +110,7 @@ impl Minimizer<'_> {
         if self.atoms <= MAX_TABLE_ATOMS {
             self.by_table(entries);
         } else if entries.len() <= self.search_limit {
-            self.reduce(&mut Search::new(self.atoms, self.exclusions, entries), entries);
+            self.reduce(&mut Search::new(self.atoms, self.exclusions, entries, self.budget), entries);
         } else {
             return false;
         }
@@ -160,6 +164,7 @@ impl Minimizer<'_> {
     }
 
     fn shorten(self, rules: &mut impl Entailment, clause: &mut Clause) -> bool {
+        self.budget.check();
         let before = clause.literals();
         for atom in clause.clone().0.into_iter().map(Cell::atom) {
             let shorter: &[Values] = match clause.values(atom) {
@@ -218,10 +223,16 @@ mod tests {
                 Clause::new((0..3).map(|_| Cell::new(random.usize(..5), values[random.usize(..5)])))
             };
             let input = (0..9).filter_map(|_| clause(&mut random)).map(Entry::new).collect_vec();
-            let minimizer =
-                Minimizer { atoms: 5, exclusions: &exclusions, is_safe: None, entails: true, search_limit: 99 };
+            let minimizer = Minimizer {
+                budget: &Budget::default(),
+                atoms: 5,
+                exclusions: &exclusions,
+                is_safe: None,
+                entails: true,
+                search_limit: 99,
+            };
             let table = |entries: &[Entry]| Table::of_rules(5, &exclusions, entries);
-            let search = |entries: &[Entry]| Search::new(5, &exclusions, entries);
+            let search = |entries: &[Entry]| Search::new(5, &exclusions, entries, minimizer.budget);
             let (mut by_table, mut by_search) = (input.clone(), input.clone());
             minimizer.by_table(&mut by_table);
             minimizer.reduce(&mut search(&input), &mut by_search);

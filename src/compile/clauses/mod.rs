@@ -22,13 +22,15 @@ pub use minimize::Minimizer;
 pub use shape::{Leaves, Shape};
 
 use super::options::Minimize;
+use crate::budget::Budget;
 use crate::logic::Operator;
 
 /// A statement that needs more rules than this gets new atoms under `--aux auto`.
 pub const FEW_RULES: usize = 64;
 
 #[derive(Clone, Copy)]
-pub struct Request {
+pub struct Request<'a> {
+    pub budget: &'a Budget,
     pub operator: Operator,
     pub minimize: Minimize,
     /// The most clauses that the result may have.
@@ -58,9 +60,9 @@ impl Cache {
 /// The clauses of a formula, or `None` if there are too many.
 /// With `is_safe`, literals are only ever dropped, and only where it approves of the result.
 pub fn clauses(shape: &Shape, request: Request, is_safe: Option<&dyn Fn(&Clause) -> bool>) -> Option<Vec<Clause>> {
-    let Request { operator, minimize, most } = request;
+    let Request { budget, operator, minimize, most } = request;
     let (subsumes, entails) = (minimize != Minimize::None, !matches!(minimize, Minimize::None | Minimize::Fast));
-    let attempt = |room| distribute::distribute(shape, operator, subsumes, room);
+    let attempt = |room| distribute::distribute(shape, operator, subsumes, room, budget);
     let from_table = || {
         (entails && is_safe.is_none())
             .then(|| table::Table::of_shape(shape))
@@ -74,7 +76,7 @@ pub fn clauses(shape: &Shape, request: Request, is_safe: Option<&dyn Fn(&Clause)
     };
     let mut entries = attempt(8 * FEW_RULES).or_else(from_table).or_else(thorough)?;
     if subsumes {
-        Minimizer { atoms: shape.atoms, exclusions: &shape.exclusions, is_safe, entails, search_limit: 2000 }
+        Minimizer { budget, atoms: shape.atoms, exclusions: &shape.exclusions, is_safe, entails, search_limit: 2000 }
             .run(&mut entries);
     }
     (entries.len() <= most).then(|| entries.into_iter().map(|entry| entry.clause).collect())

@@ -5,6 +5,7 @@ use itertools::Itertools;
 use super::entailment::Entailment;
 use super::{Cell, Clause, Entry, Values};
 use crate::backend::sat::{Circuit, Gate, Solver};
+use crate::budget::Budget;
 
 pub struct Search {
     circuit: Circuit,
@@ -16,10 +17,10 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(atoms: usize, exclusions: &[(usize, usize)], entries: &[Entry]) -> Search {
-        let mut circuit = Circuit::default();
+    pub fn new(atoms: usize, exclusions: &[(usize, usize)], entries: &[Entry], budget: &Budget) -> Search {
+        let mut circuit = Circuit::new(budget);
         let (here, there, original) = (circuit.inputs(atoms), circuit.inputs(atoms), circuit.input());
-        let mut solver = Solver::varisat();
+        let mut solver = Solver::varisat(budget);
         here.iter().zip(&there).for_each(|(&here, &there)| solver.add_clause(&circuit, &[!here, there]));
         exclusions.iter().for_each(|&(p, q)| solver.add_clause(&circuit, &[!there[p], !there[q]]));
         let mut search = Search { circuit, solver, here, there, original };
@@ -56,7 +57,7 @@ impl Search {
 impl Entailment for Search {
     fn entailed(&mut self, clause: Clause) -> Option<Clause> {
         let assumptions = [vec![self.original], self.box_of(&clause)].concat();
-        if self.solver.is_satisfiable(&self.circuit, &assumptions) {
+        if !self.solver.refutes(&self.circuit, &assumptions) {
             return None;
         }
         let core = self.solver.core();
@@ -71,7 +72,7 @@ impl Entailment for Search {
         let mut redundant = vec![false; entries.len()];
         for (position, &index) in order.iter().enumerate() {
             let assumptions = [&self.box_of(&entries[index].clause), &selectors[position + 1..]].concat();
-            redundant[index] = !self.solver.is_satisfiable(&self.circuit, &assumptions);
+            redundant[index] = self.solver.refutes(&self.circuit, &assumptions);
             self.solver.assert(&self.circuit, selectors[position].with_sign(!redundant[index]));
         }
         redundant

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Cell, Clause, Entry, Values};
+use crate::budget::Budget;
 
 /// Clauses as paths, so that a search follows only the cells that the clause in question has.
 #[derive(Default)]
@@ -58,7 +59,7 @@ fn subsumes(wide: &Clause, narrow: &Clause) -> bool {
 }
 
 /// Of equal clauses the first stays. If they are `whole_rules`, a clause also subsumes what its reading there does.
-pub fn drop_subsumed(entries: &mut Vec<Entry>, whole_rules: bool) {
+pub fn drop_subsumed(entries: &mut Vec<Entry>, whole_rules: bool, budget: &Budget) {
     if entries.len() < 2 {
         return;
     }
@@ -72,6 +73,7 @@ pub fn drop_subsumed(entries: &mut Vec<Entry>, whole_rules: bool) {
     let mut trie = (entries.len() > 24).then(|| Trie { nodes: vec![(false, 0, None)], ..Trie::default() });
     let (mut kept, mut is_kept) = (Vec::new(), vec![false; entries.len()]);
     for index in order {
+        budget.check();
         let Entry { clause, fixed, .. } = &entries[index];
         let is_subsumed =
             trie.as_ref().map_or_else(|| kept.iter().any(|wide| subsumes(wide, clause)), |trie| trie.subsumes(clause));

@@ -8,9 +8,7 @@ use itertools::Itertools;
 use super::Placer;
 use crate::compile::forms::Position;
 use crate::fault::Result;
-use crate::logic::{
-    Formula, FormulaId, Literal, Quantifier, Ranges, Side, TermId, Variables, intervals_from_bounds, no_range,
-};
+use crate::logic::{Formula, FormulaId, Literal, Quantifier, Ranges, Side, TermId, Variables, intervals_from_bounds};
 use crate::stack::deep;
 
 impl Placer<'_, '_, '_, '_> {
@@ -33,7 +31,7 @@ impl Placer<'_, '_, '_, '_> {
         let guards = match self.range(&mut simple, &claims, &given, &locals) {
             Ok(guards) => guards,
             Err(variable) => {
-                let cases = self.store.cases(&conjuncts).ok_or_else(|| no_range(self.store, variable))?;
+                let cases = self.cases(&conjuncts, variable)?;
                 let literals: Vec<_> = cases.iter().map(|case| deep(|| self.for_some(case, free))).try_collect()?;
                 return Ok(self.store.or(&literals));
             }

@@ -16,12 +16,17 @@ use super::recursion::Assumption;
 use super::site::Site;
 use super::split::{DEPTH, Piece, Purpose, Splitter};
 use super::unfold;
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::logic::{
     Action, Flags, Formula, FormulaId, Literal, Predicates, Quantifier, Ranges, Side, Signature, Store, TermId,
-    Variable, Variables, intervals_from_bounds,
+    Variable, Variables, intervals_from_bounds, no_range,
 };
 use crate::stack::deep;
+
+/// A `?` in a body gets an atom from this use on. A chain of `<->` doubles the uses with each link.
+const MANY_USES: usize = 16;
+/// The most cases that the disjunctions among the guards of one implication may multiply out to.
+const MAX_CASES: usize = 10_000;
 
 /// The matrices for a statement and for the predicates that its quantifiers need; and what they assume of recursion.
 pub fn eliminate(
@@ -53,6 +58,8 @@ pub fn eliminate(
                     naming,
                     variables: 0,
                     placed: FxHashMap::default(),
+                    uses: FxHashMap::default(),
+                    cases: 0,
                 }
                 .piece(piece.clone())
             };
@@ -105,6 +112,10 @@ struct Placer<'a, 'b, 'c, 'd> {
     /// How many free variables the implication has.
     variables: usize,
     placed: FxHashMap<(FormulaId, Position, u32), FormulaId>,
+    /// How often each formula has been placed in a body.
+    uses: FxHashMap<FormulaId, usize>,
+    /// How many cases the disjunctions among guards have made.
+    cases: usize,
 }
 
 impl Placer<'_, '_, '_, '_> {
@@ -172,7 +183,7 @@ impl Placer<'_, '_, '_, '_> {
     /// An atom for a body that holds where a `?` does.
     fn projected(&mut self, existential: FormulaId) -> Result<FormulaId> {
         let free = self.store.variables(existential);
-        if !self.is_deep(existential) {
+        if !self.is_costly(existential) {
             let placed = self.literals(existential, Position::Body)?;
             if !self.opens_too_much(existential, placed) {
                 return self.definitions.project(self.store, placed, &free);
@@ -183,9 +194,25 @@ impl Placer<'_, '_, '_, '_> {
         self.definitions.project(self.store, opened, &free)
     }
 
-    /// Each use of a `?` in a body opens it anew, and with it all the quantifiers within. So a deep one gets an atom at once.
-    fn is_deep(&self, formula: FormulaId) -> bool {
-        self.site.options.may_name() && self.store.depth(formula) > DEPTH
+    /// Each use of a `?` in a body opens it anew, and with it all the quantifiers within. So a deep one gets an atom at once,
+    /// and any other once it has been used much.
+    fn is_costly(&self, formula: FormulaId) -> bool {
+        (self.site.options.may_name() && self.store.depth(formula) > DEPTH) || self.is_much_used(formula)
+    }
+
+    fn is_much_used(&self, formula: FormulaId) -> bool {
+        self.site.options.may_name() && self.uses.get(&formula).is_some_and(|&uses| uses >= MANY_USES)
+    }
+
+    /// The cases of some conjuncts by a disjunction among them, which is to give a `variable` its range.
+    fn cases(&mut self, conjuncts: &[FormulaId], variable: TermId) -> Result<Vec<Vec<FormulaId>>> {
+        let cases = self.store.cases(conjuncts).ok_or_else(|| no_range(self.store, variable))?;
+        self.cases += cases.len();
+        if self.cases > MAX_CASES {
+            let fault = Fault::limit(format!("the disjunctions among these guards make more than {MAX_CASES} cases"));
+            return Err(fault.help("give each disjunction a predicate of its own, and use that as the guard"));
+        }
+        Ok(cases)
     }
 
     /// Whether parts of the `placed` form of a `?` will get names, though they have the variables of a `?` within it.
@@ -208,9 +235,16 @@ impl Placer<'_, '_, '_, '_> {
         if let Some(&known) = self.placed.get(&key) {
             return Ok(known);
         }
+        if position == Position::Body {
+            let uses = self.uses.entry(formula).or_default();
+            *uses += 1;
+            if *uses > self.site.options.max_rules.max(MANY_USES) {
+                return Err(too_many(self.site.options));
+            }
+        }
         let placed = deep(|| self.replace(formula, position))?;
-        // An opened `?` must have new variables each time.
-        if position != Position::Body {
+        // An opened `?` must have new variables each time. Those within a formula are used at least as often as it is.
+        if position != Position::Body || self.is_much_used(formula) {
             self.placed.insert(key, placed);
         }
         Ok(placed)
@@ -239,7 +273,7 @@ impl Placer<'_, '_, '_, '_> {
                 Ok(this.store.implies(antecedent, consequent))
             }),
             (Node::Not(denied), _) => self.negation(denied, position),
-            (Node::Quantified(Quantifier::Exists, _), Body) if self.is_deep(formula) => self.projected(formula),
+            (Node::Quantified(Quantifier::Exists, _), Body) if self.is_costly(formula) => self.projected(formula),
             (Node::Quantified(Quantifier::Exists, _), Body) => {
                 let free: Variables = self.store.variables(formula).into_iter().collect();
                 let mut body = vec![self.splitter.open(self.store, formula)];

@@ -6,7 +6,7 @@ use super::Placer;
 use crate::compile::forms::Position;
 use crate::compile::split::{Piece, Purpose};
 use crate::fault::Result;
-use crate::logic::{FormulaId, Literal, Ranges, Side, TermId, Variables, no_range};
+use crate::logic::{FormulaId, Literal, Ranges, Side, TermId, Variables};
 use crate::stack::deep;
 
 impl Placer<'_, '_, '_, '_> {
@@ -33,7 +33,7 @@ impl Placer<'_, '_, '_, '_> {
         let (condition, others): (Vec<_>, Vec<_>) =
             body.iter().partition(|&&part| Literal::is_simple(self.store, part));
         if let Err(variable) = Ranges::clingo(self.store).guards(&condition, &[], free, &locals) {
-            let cases = self.store.cases(&body).ok_or_else(|| no_range(self.store, variable))?;
+            let cases = self.cases(&body, variable)?;
             let literals: Vec<_> =
                 cases.into_iter().map(|body| deep(|| self.for_each(Piece { body, head }, free))).try_collect()?;
             return Ok(self.store.and(&literals));

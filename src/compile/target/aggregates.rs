@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use super::rewriter::{self, Rewriter, Step, negated};
 use crate::compile::names::Role;
+use crate::fault::Fault;
 use crate::fault::Result;
 use crate::logic::{
     Case, Flags, Formula, FormulaId, Function, Literal, Relation, Rule, Side, Signature, Store, Term, TermId,
@@ -17,7 +18,7 @@ pub fn with_plain_aggregates(rewriter: &mut Rewriter, rule: &Rule) -> Step {
         .any(|literal| matches!(store.kind(literal.leaf), Formula::Aggregate(Function::Min | Function::Max, _)))
     {
         let message = "this target may give `#min` and `#max` of an empty set another value than clingo does";
-        rewriter.warn(message, "make sure that the set is never empty");
+        rewriter.warn(Fault::input(message).help("make sure that the set is never empty"));
     }
     if !rule.body().iter().any(|literal| is_lacking(store, literal.leaf)) {
         return Ok(None);

@@ -6,10 +6,13 @@ use rustc_hash::FxHashMap;
 use super::capabilities::Arithmetic;
 use super::rewriter::{self, Rewriter, Step};
 use crate::compile::recursion::Recursion;
+use crate::fault::Fault;
 use crate::logic::{
     Binary, Flags, Formula, FormulaId, Literal, Ranges, Relation, Rule, Store, Term, TermId, Unary, Variables,
 };
+use crate::setting::Setting;
 use crate::stack::deep;
+use crate::words::words;
 
 /// The rule in which each variable has its range from an atom, or from an equation that has it alone on one side.
 pub fn with_plain_ranges(rewriter: &mut Rewriter, rule: &Rule) -> Step {
@@ -128,7 +131,8 @@ pub fn with_plain_operations(rewriter: &mut Rewriter, recursion: &Recursion, rul
     let rule = Rule::new(rule.head().iter().copied(), body);
     if flat && flattener.subtracts {
         let message = "DLV has no negative integers, and drops each instance in which a difference is negative";
-        rewriter.warn(message, "make sure that none is, or use `--to asp-core`");
+        let warning = Fault::input(message).help("make sure that none is");
+        rewriter.warn(warning.or(words!["use ", Setting::Target.set_to("asp-core")]));
     }
     let may_recurse =
         |own| rewriter.names.role(own).is_some() || recursion.predicates(store).is_recursive(rewriter.statement, own);
@@ -138,7 +142,9 @@ pub fn with_plain_operations(rewriter: &mut Rewriter, recursion: &Recursion, rul
         && rule.body().iter().flat_map(|literal| store.positive_predicates(literal.leaf)).any(may_recurse)
     {
         let message = "DLV needs a largest integer for recursion through arithmetic";
-        rewriter.warn(message, "if it asks for one, run it with `-N=` and a number that no value exceeds");
+        rewriter.warn(
+            Fault::input(message).help("if it asks for one, run it with `-N=` and a number that no value exceeds"),
+        );
     }
     Some(vec![rule])
 }

@@ -3,6 +3,8 @@
 use crate::compile::options::{HeadNot, TranslateOptions};
 use crate::emit::Target;
 use crate::fault::Fault;
+use crate::setting::Setting;
+use crate::words::words;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Choices {
@@ -111,6 +113,9 @@ impl Capabilities {
     }
 
     pub fn lack(&self, what: &str) -> Fault {
-        Fault::input(format!("{} cannot express {what}", self.name)).help("rewrite the statement, or use `--to gringo`")
+        Fault::input(format!("{} cannot express {what}", self.name))
+            .help("rewrite the statement")
+            .or(words!["use ", Setting::Target.set_to("gringo")])
+            .or(words!["use ", Setting::Solver.set_to("clingo")])
     }
 }

@@ -63,7 +63,7 @@ pub fn without_partial_show(rewriter: &mut Rewriter, rule: &Rule) -> Step {
     };
     let message =
         format!("{} can only show all atoms of `{}`", rewriter.can.name, signature_text(rewriter.store, shown));
-    rewriter.warn(&message, "to show fewer, define another predicate");
+    rewriter.warn(Fault::input(message).help("to show fewer, define another predicate"));
     Ok(Some(Vec::new()))
 }
 

@@ -3,6 +3,7 @@
 use itertools::Itertools;
 
 use super::capabilities::Capabilities;
+
 use crate::compile::names::{Description, Named, Names, Role};
 use crate::emit::{Content, Line};
 use crate::fault::{Fault, Result, Span};
@@ -73,8 +74,8 @@ pub struct Rewriter<'a, 'b> {
 }
 
 impl Rewriter<'_, '_> {
-    pub fn warn(&self, message: &str, help: &str) {
-        self.log.warn_once(Fault::input(message).at(self.span).help(help));
+    pub fn warn(&self, warning: Fault) {
+        self.log.warn_once(warning.at(self.span));
     }
 
     /// A few of the `known` literals that, with `own`, give each of `needed` a range.
@@ -107,8 +108,10 @@ impl Rewriter<'_, '_> {
         bodies: &[Vec<FormulaId>],
         arguments: &[TermId],
     ) -> Result<Named> {
-        let bodies: Vec<Vec<_>> =
-            bodies.iter().map(|body| Ok([&self.guards(known, body, arguments)?[..], body].concat())).try_collect()?;
+        let bodies: Vec<Vec<_>> = bodies
+            .iter()
+            .map(|body| Ok([&self.guards(known, body, arguments)?[..], body].concat()))
+            .collect::<Result<_>>()?;
         let meaning = match &bodies[..] {
             [only] => only.clone(),
             _ => {

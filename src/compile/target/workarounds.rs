@@ -14,6 +14,7 @@ use super::rewriter::{Rewriter, Step};
 use crate::compile::forms::is_lone_element;
 use crate::compile::recursion::{Occurrences, Recursion, edges, heads_and_conditions};
 use crate::emit::{Content, Line};
+use crate::fault::Fault;
 use crate::fault::Result;
 use crate::logic::{
     Dependencies, Directive, Flags, Formula, FormulaId, Literal, Relation, Rule, Side, Store, Term, TermId, term_text,
@@ -45,10 +46,10 @@ pub fn review(rewriter: &mut Rewriter, recursion: &Recursion, rule: &Rule) -> St
     if rule.literals().iter().any(is_affected) {
         let message =
             "clingo 5.8 may get this conditional literal wrong, for the pool, interval or `not` before its colon";
-        rewriter.warn(message, "write it with `?` or `!`");
+        rewriter.warn(Fault::input(message).help("write it with `?` or `!`"));
     }
     if let Some(warning) = confused_local(store, rule) {
-        rewriter.warn(&warning, "rename one of them");
+        rewriter.warn(Fault::input(warning).help("rename one of them"));
     }
     Ok(None)
 }

@@ -192,7 +192,7 @@ impl Sampler<'_> {
         for generator in self.problem.generators.iter().take(3) {
             for count in [tuning::AUDITED_FACTS, 4, 0] {
                 let wanted = self.random.choose_multiple(0..generator.atoms.len(), count);
-                let rules = generator.instance_with(store, session.solvers, &wanted);
+                let rules = generator.instance_with(store, session.solvers, &wanted).ok().flatten();
                 contexts.extend(rules.map(|rules| Context {
                     rules,
                     constants: generator.constants.clone(),

@@ -15,7 +15,7 @@ use crate::equivalence::problem::{Definitions, Feature, Problem};
 use crate::equivalence::session::{Originals, Session};
 use crate::ground::CONTROLS;
 use crate::ground_equivalence::Costs;
-use crate::interrupt;
+
 use crate::log::Log;
 use crate::logic::{Signature, Store, Symbol, TermId, term_text};
 use crate::tuning;
@@ -113,7 +113,7 @@ impl<'a> Auditor<'a> {
             [format!("--models={models}"), format!("--solve-limit={}", tuning::AUDITED_CONFLICTS), "--eq=0".to_owned()];
         let arguments = constants.map(|definition| format!("--const={definition}")).chain(limits);
         let arguments = arguments.chain([format!("--opt-mode={mode}")]).collect_vec();
-        let time = self.time.min(interrupt::time_left().map_or(Duration::MAX, |left| left / 3));
+        let time = self.time.min(self.session.solvers.budget.time_left().map_or(Duration::MAX, |left| left / 3));
         let start = Instant::now();
         let sample = self.session.solvers.sample(program, &arguments, time);
         self.has_run_out_of_time.set(start.elapsed() >= time);

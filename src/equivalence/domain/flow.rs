@@ -263,6 +263,11 @@ impl Reader<'_> {
         for element in elements {
             let tuple =
                 store.kind(element).terms().iter().flat_map(|&tuple| store.arguments(tuple)).copied().collect_vec();
+            // An instance whose tuple has no value is not counted.
+            for &term in tuple.iter().filter(|&&term| store.term_has(term, Flags::ARITHMETIC | Flags::INTERVAL)) {
+                let holder = self.meeting();
+                self.meet(holder, term);
+            }
             let counted = match function {
                 Function::Set => {
                     store.parts(element).iter().take(1).flat_map(|&literal| store.all_variables(literal)).collect_vec()

@@ -12,8 +12,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::problem::{Evaluated, Problem};
 use crate::fault::{Fault, Result};
 use crate::logic::{Flags, Formula, FormulaId, Signature, Store, Term, TermId};
+use crate::setting::Setting;
 use crate::syntax::{Placeholder, Sort};
 use crate::tuning;
+use crate::words::words;
 use critical::{Critical, Template, combinations};
 use flow::{Flow, Holder};
 
@@ -263,12 +265,16 @@ impl Domain {
 const MAX_ARITY: usize = 10_000;
 
 fn too_many() -> Fault {
-    Fault::limit(format!("there are more than {MAX_INPUTS} input atoms")).help("name fewer inputs with `--input`")
+    Fault::limit(format!("there are more than {MAX_INPUTS} input atoms"))
+        .help(words!["name fewer inputs with ", Setting::Inputs])
 }
 
-/// What helps when not even the smallest domain can be searched.
-pub const FEWER_INPUTS: &str =
-    "give sensible inputs with `--instances`, or list their atoms, as in `--input 'row(1..3,a)'`";
+/// With what helps when not even the smallest domain can be searched.
+pub fn with_fewer_inputs(fault: Fault) -> Fault {
+    fault
+        .rather(words!["list their atoms, as in ", Setting::Inputs.with("row(1..3,a)")])
+        .rather(words!["give sensible inputs with ", Setting::Instances.added()])
+}
 
 fn templates(store: &mut Store, problem: &Problem, statements: &[Evaluated]) -> Vec<Template> {
     let signatures = problem.inputs.signatures.iter().filter(|signature| signature.arity as usize <= MAX_ARITY);

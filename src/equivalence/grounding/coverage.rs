@@ -7,6 +7,8 @@ use super::search::BoundedSearch;
 use crate::equivalence::outcome::Extent;
 use crate::fault::Fault;
 use crate::logic::{Store, TermId, order, term_text, term_texts};
+use crate::setting::Setting;
+use crate::words::words;
 
 /// The most runs of values that the summary gives for one argument.
 const RUNS: usize = 12;
@@ -22,28 +24,25 @@ pub fn emptiness(search: &BoundedSearch, Bounds { size, steps, .. }: Bounds) -> 
         (_, false) => ("neither side has an answer set", None),
         _ => ("none of the rules in which the sides differ fires", Some(grounding.probes.untested(&seen.fired)?)),
     };
-    let (mut reach, mut remedies) = (Vec::new(), Vec::new());
+    let mut fault = Fault::limit(format!("nothing was compared: {cause}")).at_any(place);
+    if !seen.has_admissible_input && !problem.assumptions.statements.is_empty() {
+        fault = fault.or("weaken the assumptions");
+    }
     if let Some(steps) = steps
         && seen.has_admissible_input
     {
-        reach.push(format!(" within {steps} steps"));
-        remedies.push("raise `--steps`");
+        fault = fault.and(format!(" within {steps} steps")).or(words!["raise ", Setting::Steps]);
     }
     if has_instances {
-        reach.extend(seen.has_admissible_input.then(|| " on these instances".to_owned()));
-        remedies.push("give other `--instances`");
+        fault = fault.and(if seen.has_admissible_input { " on these instances" } else { "" });
+        fault = fault.or(words!["give other ", Setting::Instances]);
     } else if problem.has_infinitely_many_inputs() {
-        reach.push(format!(" up to domain size {size}"));
-        remedies.push("raise `--max-size`");
-        remedies.push(if seen.has_admissible_input {
-            "give suitable inputs with `--instances`"
-        } else {
-            "weaken them"
-        });
+        fault = fault.and(format!(" up to domain size {size}")).or(words!["raise ", Setting::MaxSize]);
+        if seen.has_admissible_input {
+            fault = fault.or(words!["give suitable inputs with ", Setting::Instances]);
+        }
     }
-    remedies.extend(remedies.is_empty().then_some("weaken them"));
-    let fault = Fault::limit(format!("nothing was compared: {cause}{}", reach.concat()));
-    Some(fault.at_any(place).help(remedies.join(", or ")))
+    Some(fault)
 }
 
 pub fn extent(store: &Store, search: &BoundedSearch, bounds: Bounds) -> Extent {

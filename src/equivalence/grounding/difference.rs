@@ -12,6 +12,8 @@ use crate::ground::is_step_or_check;
 use crate::ground_equivalence::{Comparison, Difference, Notion, compare, is_admissible};
 use crate::log::Log;
 use crate::logic::{FormulaId, Store, order};
+use crate::setting::Setting;
+use crate::words::words;
 
 pub struct Comparer<'a> {
     pub solvers: &'a Solvers<'a>,
@@ -32,10 +34,10 @@ impl Comparer<'_> {
     ) -> Result<Option<Witness>> {
         self.log.statistic("input atoms", comparison.inputs.len());
         self.log.statistic("output atoms", comparison.outputs.len());
-        if comparison.inputs.is_empty() && !is_admissible(store, self.solvers, comparison) {
+        if comparison.inputs.is_empty() && !is_admissible(store, self.solvers, comparison)? {
             return Ok(None);
         }
-        *has_admissible_input = *has_admissible_input || is_admissible(store, self.solvers, comparison);
+        *has_admissible_input = *has_admissible_input || is_admissible(store, self.solvers, comparison)?;
         let found = if self.problem.steps.is_some() && comparison.notion == Notion::Strong {
             self.in_base(store, comparison, cleared)?
         } else {
@@ -83,7 +85,12 @@ impl Comparer<'_> {
             compare(store, self.solvers, &Comparison { notion: Notion::Uniform, ..comparison.clone() }, cleared)?;
         with_facts.map(Some).ok_or_else(|| {
             Fault::limit("the sides differ only under rules about the atoms of later steps, which `base` cannot hold")
-                .help("compare them under facts, with `--uniform` or `--instances`")
+                .help(words![
+                    "compare them under facts, with ",
+                    Setting::Notion.set_to("uniform"),
+                    " or ",
+                    Setting::Instances
+                ])
         })
     }
 }

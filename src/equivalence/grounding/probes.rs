@@ -156,7 +156,7 @@ impl Probes {
         comparison: &Comparison,
         sides: &[GroundTheory; 2],
         fired: &mut Fired,
-    ) {
+    ) -> Result<()> {
         let inputs = &comparison.inputs;
         for (number, side) in sides.iter().enumerate() {
             let (differs, atoms): (Vec<_>, Vec<_>) =
@@ -180,7 +180,7 @@ impl Probes {
             fired.atoms.extend(
                 atoms
                     .into_iter()
-                    .zip(search.possible(&gates, &switches))
+                    .zip(search.possible(&gates, &switches)?)
                     .filter(|&(_, fires)| fires)
                     .map(|(atom, _)| atom),
             );
@@ -191,9 +191,10 @@ impl Probes {
                     .zip(differs)
                     .filter(|&(_, differs)| differs)
                     .map(|(gate, _)| gate));
-                fired.has_mattered = search.solve(&[any]);
+                fired.has_mattered = search.solve(&[any])?;
             }
         }
+        Ok(())
     }
 
     fn has_fired(probe: &Probe, fired: &Fired) -> bool {

@@ -143,8 +143,8 @@ impl<'a> BoundedSearch<'a> {
                 return Ok(Some(witness));
             }
             if problem.is_bounded() {
-                seen.has_answer_set = seen.has_answer_set || has_answer_set(store, solvers, &comparison);
-                grounding.probes.fire(store, solvers, &comparison, &probed, &mut seen.fired);
+                seen.has_answer_set = seen.has_answer_set || has_answer_set(store, solvers, &comparison)?;
+                grounding.probes.fire(store, solvers, &comparison, &probed, &mut seen.fired)?;
             }
         }
         Ok(None)

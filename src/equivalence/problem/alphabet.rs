@@ -7,6 +7,7 @@ use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
 use crate::logic::{Evaluator, Flags, FormulaId, Signature, Store, Symbol, TermId, signature_text, term_text};
 use crate::syntax::as_signature;
+use crate::words::{Words, words};
 
 /// Some atoms, and all atoms of some predicates.
 #[derive(Clone, Default)]
@@ -91,7 +92,7 @@ impl Alphabet {
     }
 
     /// Warns if it has none of the `known` atoms, which may have variables. It was written as `text`, by `namer`.
-    pub fn warn_if_unknown(&self, store: &Store, log: &Log, known: &[FormulaId], text: &str, namer: &str) {
+    pub fn warn_if_unknown(&self, store: &Store, log: &Log, known: &[FormulaId], text: &str, namer: Words) {
         let (listed, atoms): (_, FxHashSet<_>) = (predicates(store, &self.atoms), self.atoms.iter().collect());
         let (is_open, unlisted) = (|atom: FormulaId| store.flags(atom) != Flags::NONE, self.unlisted(store));
         let covers = |atom: &FormulaId| {
@@ -106,7 +107,7 @@ impl Alphabet {
         let names = names.chain(predicates(store, known).into_iter().map(|predicate| signature_text(store, predicate)));
         let nearest =
             names.filter(|name| name.len().max(text.len()) < 1000).min_by_key(|name| edit_distance(name, text));
-        let warning = Fault::input(format!("neither side has `{text}`, which {namer} names"));
+        let warning = Fault::input(words![format!("neither side has `{text}`, which "), namer, " names"]);
         log.doubt(match nearest {
             Some(nearest) => warning.help(format!("the nearest name is `{nearest}`")),
             None => warning,

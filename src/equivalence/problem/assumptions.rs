@@ -108,8 +108,10 @@ impl Universe {
     }
 
     pub fn refuse(store: &Store, culprit: Option<(Span, TermId)>) -> Result<()> {
-        let Some((span, variable)) = culprit else { return Ok(()) };
-        let name = store.as_variable(variable).map_or("", |variable| store.name(variable.name));
+        let Some((span, term)) = culprit else { return Ok(()) };
+        let name = store
+            .as_variable(term)
+            .map_or_else(|| term_text(store, term), |variable| store.name(variable.name).to_owned());
         let message = format!("undecided: `{name}` ranges over infinitely many values that this sentence tells apart");
         Err(Fault::limit(message)
             .at(span)

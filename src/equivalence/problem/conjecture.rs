@@ -92,6 +92,7 @@ fn faithful(store: &mut Store, statement: &Evaluated, arithmetic: Arithmetic) ->
             let is_denied = side == Side::Head && store.kind(literal) == Formula::Not;
             is_doubtful |= is_denied || store.has(literal, Flags::POOL | Flags::INTERVAL);
         }
+        is_doubtful |= store.has_unclear_tuples(node);
         store.has(node, Flags::AGGREGATE)
     });
     match store.action(statement.written) {

@@ -102,36 +102,42 @@ impl Generator {
     }
 
     /// `None` if no instance agrees with the selection.
-    pub fn family(&self, store: &Store, solvers: &Solvers, selection: &Selection) -> Option<Family> {
+    pub fn family(&self, store: &Store, solvers: &Solvers, selection: &Selection) -> Result<Option<Family>> {
         let (mut search, gates) = self.search(store, solvers, selection);
-        search.solve(&[]).then(|| {
-            let signed = search.signed(&gates);
-            let varies = search.possible(&signed.iter().map(|&gate| !gate).collect_vec(), &[]);
-            let facts = (0..gates.len()).filter(|&at| !varies[at] && signed[at] == gates[at]).collect();
-            Family { facts, varying: varies.into_iter().positions(|varies| varies).collect() }
-        })
+        if !search.solve(&[])? {
+            return Ok(None);
+        }
+        let signed = search.signed(&gates);
+        let varies = search.possible(&signed.iter().map(|&gate| !gate).collect_vec(), &[])?;
+        let facts = (0..gates.len()).filter(|&at| !varies[at] && signed[at] == gates[at]).collect();
+        Ok(Some(Family { facts, varying: varies.into_iter().positions(|varies| varies).collect() }))
     }
 
     /// An instance with as many of the `wanted` atoms as it can have, the earlier ones first.
-    pub fn instance_with(&self, store: &Store, solvers: &Solvers, wanted: &[usize]) -> Option<Vec<FormulaId>> {
+    pub fn instance_with(&self, store: &Store, solvers: &Solvers, wanted: &[usize]) -> Result<Option<Vec<FormulaId>>> {
         let (mut search, gates) = self.search(store, solvers, &Vec::new());
         for &at in wanted {
-            if search.solve(&[gates[at]]) {
+            if search.solve(&[gates[at]])? {
                 search.assert(gates[at]);
             }
         }
-        search
-            .solve(&[])
-            .then(|| (0..gates.len()).filter(|&at| search.value(gates[at])).map(|at| self.atoms[at]).collect())
+        let has_one = search.solve(&[])?;
+        Ok(has_one.then(|| (0..gates.len()).filter(|&at| search.value(gates[at])).map(|at| self.atoms[at]).collect()))
     }
 
     /// The ways in which instances have these atoms, unless there are more than `most`.
-    pub fn selections(&self, store: &Store, solvers: &Solvers, atoms: &[usize], most: usize) -> Option<Vec<Selection>> {
+    pub fn selections(
+        &self,
+        store: &Store,
+        solvers: &Solvers,
+        atoms: &[usize],
+        most: usize,
+    ) -> Result<Option<Vec<Selection>>> {
         let (mut search, gates) = self.search(store, solvers, &Vec::new());
         let (gates, mut found) = (atoms.iter().map(|&at| gates[at]).collect_vec(), Vec::<Selection>::new());
-        while search.solve(&[]) {
+        while search.solve(&[])? {
             if found.len() == most {
-                return None;
+                return Ok(None);
             }
             let signed = search.signed(&gates);
             found.push(
@@ -144,7 +150,7 @@ impl Generator {
             selection.iter().filter(|&&(_, is_given)| is_given).map(|&(at, _)| at).collect_vec()
         };
         found.sort_by_cached_key(|selection| (given(selection).len(), given(selection)));
-        Some(found)
+        Ok(Some(found))
     }
 
     /// Statements that have an answer set with just those facts over the varying atoms that complete an instance.

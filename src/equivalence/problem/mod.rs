@@ -9,6 +9,7 @@ mod definitions;
 mod dependencies;
 mod externals;
 mod features;
+mod forced_values;
 mod generator;
 mod multi_shot;
 mod outputs;
@@ -19,7 +20,7 @@ mod statements;
 mod translation;
 
 pub use alphabet::Alphabet;
-pub use assumptions::Universe;
+pub use assumptions::{Inexact, Universe};
 pub use canonical::{canonical, core_of};
 pub use conjecture::{PROVABLE, conjecture};
 pub use constants::{Constant, ConstantValues, Definitions, evaluator, names};
@@ -38,7 +39,9 @@ use crate::ground_equivalence::{Costs, Notion};
 use crate::log::Log;
 use crate::logic::{Evaluator, Flags, FormulaId, Signature, Store, Symbol, Term, TermId};
 use crate::lower::{Base, Theory};
+use crate::setting::Setting;
 use crate::syntax::{Annotated, Placeholder, Sort};
+use crate::words::words;
 use alphabet::predicates;
 use constants::{fixed_constants, names_in_values};
 use externals::Externals;
@@ -97,8 +100,11 @@ pub struct Problem {
 
 impl Problem {
     pub fn unfit_for_substitution() -> Fault {
-        Fault::input("`--substitution` compares ground formulas without aggregates, in all contexts and on all atoms")
-            .help("drop the other options, or use `--strong`")
+        Fault::input(words![
+            Setting::Substitution,
+            " compares ground formulas without aggregates, in all contexts and on all atoms"
+        ])
+        .help(words!["drop ", Setting::Substitution.dropped()])
     }
 
     /// The sides, and the assumptions.

@@ -4,7 +4,10 @@ use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
 use super::canonical::canonical;
+use crate::compile::{Aux, TranslateOptions, compile};
+use crate::emit::Target;
 use crate::fault::{Fault, Result};
+use crate::load::read_silently;
 use crate::log::Log;
 use crate::logic::{FormulaId, Rule, Signature, Store, TermId, term_text};
 use crate::lower::{Base, Modules, Theory};
@@ -25,6 +28,7 @@ pub fn review(store: &mut Store, log: &Log, [source, program]: &[Theory; 2]) -> 
     let fault = |store: &Store, theory: &Theory, (statement, atom): (usize, TermId), cause: &str| {
         Fault::input(format!("`{}` {cause}", term_text(store, atom))).at(theory.statements[statement].span)
     };
+    let [written, kept] = [source, program].map(|theory| lines(store, theory));
     let move_it = "put it in the body under `not`, or translate the source again";
     for head in modules.externals_in_heads(store, &rules) {
         let place = (head.statement, head.atom);
@@ -32,7 +36,7 @@ pub fn review(store: &mut Store, log: &Log, [source, program]: &[Theory; 2]) -> 
             let cause = "is external in the source, and stops being so in this head";
             return Err(fault(store, program, place, cause).help(move_it));
         }
-        if store.signatures(head.atom).any(|predicate| modules.has_nested(predicate)) {
+        if !line(store, program, &rules, head.statement).is_some_and(|line| written.contains(&line)) {
             let cause = "may be both external and derived in the source, so it is not checked that it stays external";
             log.warn_once(fault(store, program, place, cause).help("give the derived atoms another predicate"));
         }
@@ -41,16 +45,20 @@ pub fn review(store: &mut Store, log: &Log, [source, program]: &[Theory; 2]) -> 
         let cause = "belongs to another step in the source, and this head defines it again";
         return Err(fault(store, program, head, cause).help(move_it));
     }
-    let declared: FxHashSet<_> =
-        rules.declarations().filter_map(|(statement, _)| declaration(store, program, &rules, statement)).collect();
     for external in modules.declarations() {
-        let is_kept = match declaration(store, source, &modules, external.0) {
-            Some(line) => declared.contains(&line),
-            None => modules.may_be_declared_in(store, external, &rules),
-        };
-        if !is_kept {
-            let cause = "is external in the source, and not in the program by the same line";
-            return Err(fault(store, source, external, cause).help("copy this line to the program"));
+        match line(store, source, &modules, external.0) {
+            Some(line) if kept.contains(&line) => {}
+            Some(_) => {
+                let cause = "is external in the source, and not in the program by the same line";
+                return Err(fault(store, source, external, cause).help("copy this line to the program"));
+            }
+            None if has_translation(store, source, external.0, &kept) => {}
+            None => {
+                let fault = Fault::limit("undecided: the program may declare other externals than this formula does");
+                return Err(fault
+                    .at(source.statements[external.0].span)
+                    .help("derive the condition by rules of its own"));
+            }
         }
     }
     let is_fixed = |&external: &Signature| modules.has_nested(external) && !rules.has_heads(external);
@@ -60,9 +68,33 @@ pub fn review(store: &mut Store, log: &Log, [source, program]: &[Theory; 2]) -> 
     Ok(Reliance { fixed, settled })
 }
 
-/// The part and the canonical form of an `#external` line. `None` if its condition has to be translated.
-fn declaration(store: &mut Store, theory: &Theory, modules: &Modules, statement: usize) -> Option<(TermId, FormulaId)> {
+/// A statement's part, and its canonical form.
+type Line = (TermId, FormulaId);
+
+/// `None` if the statement has to be translated.
+fn line(store: &mut Store, theory: &Theory, modules: &Modules, statement: usize) -> Option<Line> {
     let written = theory.statements[statement].as_sentence()?.written;
     Rule::of(store, written)?;
     Some((modules.part(statement), canonical(store, written)))
+}
+
+fn lines(store: &mut Store, theory: &Theory) -> FxHashSet<Line> {
+    let base = store.function("base", &[]);
+    let sentences = theory.parts().zip(&theory.statements).filter_map(|(part, line)| Some((part, line.as_sentence()?)));
+    sentences.map(|(part, sentence)| (part.unwrap_or(base), canonical(store, sentence.written))).collect()
+}
+
+/// Whether some lines have all that a translation makes of a statement.
+fn has_translation(store: &mut Store, source: &Theory, statement: usize, kept: &FxHashSet<Line>) -> bool {
+    let mut alone = source.clone();
+    let numbered = std::mem::take(&mut alone.statements).into_iter().enumerate();
+    alone.statements =
+        numbered.filter(|(at, line)| *at == statement || line.as_sentence().is_none()).map(|(_, line)| line).collect();
+    [Aux::Auto, Aux::Always].into_iter().any(|aux| {
+        let program =
+            compile(store, &alone, &TranslateOptions { aux, ..TranslateOptions::default() }, &Log::silent(), None);
+        let written =
+            program.and_then(|program| read_silently(store, &program.text(store, Target::Gringo), source.negation));
+        written.is_ok_and(|written| lines(store, &written).is_subset(kept))
+    })
 }

@@ -22,7 +22,9 @@ use crate::logic::{
     Directive, Evaluator, Flags, FormulaId, Signature, Store, Symbol, TermId, signature_text, term_text,
 };
 use crate::lower::{Item, Theory};
+use crate::setting::Setting;
 use crate::syntax::{Annotated, Guide, Role};
+use crate::words::words;
 
 /// Whose predicates are inputs and outputs, where nothing else says.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,7 +80,7 @@ impl Lists<'_> {
     fn alphabet(
         &self,
         store: &mut Store,
-        option: &str,
+        option: Setting,
         items: &[(Span, TermId)],
         guided: &[Signature],
     ) -> Result<Alphabet> {
@@ -88,12 +90,12 @@ impl Lists<'_> {
             for evaluator in &self.evaluators {
                 named.extend(Alphabet::of_item(store, evaluator, span, item)?);
             }
-            named.warn_if_unknown(store, self.log, self.known, &term_text(store, item), option);
+            named.warn_if_unknown(store, self.log, self.known, &term_text(store, item), option.into());
             alphabet.extend(named);
         }
         for &signature in guided {
             let named = Alphabet::of_predicates([signature]);
-            named.warn_if_unknown(store, self.log, self.known, &signature_text(store, signature), "the guide");
+            named.warn_if_unknown(store, self.log, self.known, &signature_text(store, signature), "the guide".into());
             alphabet.extend(named);
         }
         Ok(alphabet)
@@ -107,16 +109,27 @@ impl Request {
         let lacks_facts = self.notion == Notion::Strong || (self.notion == Notion::Uniform && !names_inputs);
         if self.specifications.iter().any(Option::is_some) && lacks_facts {
             let fault = Fault::input("a specification says what the outputs are for given facts");
-            return Err(fault.help("name the inputs with `--guide`, `--input` or `--instances`, and drop `--strong`"));
+            return Err(fault.help(if self.notion == Notion::Strong {
+                words!["use ", Setting::Notion.set_to("uniform")]
+            } else {
+                words!["name the inputs with ", Setting::Guide, ", ", Setting::Inputs, " or ", Setting::Instances]
+            }));
         }
         let assumes = self.guide.iter().any(|guide| !guide.assumptions.is_empty());
         if self.notion != Notion::Uniform && (assumes || self.assumed.formulas().next().is_some()) {
-            let fault = Fault::input("assumptions say which facts are admissible, so they need `--uniform`");
-            return Err(fault.help("use `--uniform`, or drop them"));
+            let fault = Fault::input(words![
+                "assumptions say which facts are admissible, so they need ",
+                Setting::Notion.with("uniform")
+            ]);
+            return Err(fault.help(words!["use ", Setting::Notion.set_to("uniform")]).or("drop them"));
         }
         if !self.instances.is_empty() && (self.notion != Notion::Uniform || self.inputs.is_some()) {
-            let fault = Fault::input("`--instances` says which facts are added to the sides");
-            return Err(fault.help("drop `--input`, `--strong` and `--ordinary`"));
+            let fault = Fault::input(words![Setting::Instances, " says which facts are added to the sides"]);
+            return Err(fault.help(if self.inputs.is_some() {
+                words!["drop ", Setting::Inputs]
+            } else {
+                words!["use ", Setting::Notion.set_to("uniform")]
+            }));
         }
         let is_relative = self.inputs.is_some() || self.outputs.is_some();
         if self.substitution && (self.notion != Notion::Strong || is_relative || self.inclusion) {
@@ -223,7 +236,8 @@ impl Problem {
         let all = Alphabet::of_predicates(all.into_iter().chain(query));
         let lists = Lists { log, evaluators: for_lists(store, &sides, &open, &contested)?, known: &known };
 
-        let listed = lists.alphabet(store, "--input", request.inputs.as_deref().unwrap_or_default(), &guide.inputs)?;
+        let listed =
+            lists.alphabet(store, Setting::Inputs, request.inputs.as_deref().unwrap_or_default(), &guide.inputs)?;
         let inputs = match notion {
             Notion::Ordinary => Alphabet::default(),
             _ if request.inputs.is_some() || has_guide => listed,
@@ -240,7 +254,7 @@ impl Problem {
         }
 
         let listed =
-            lists.alphabet(store, "--output", request.outputs.as_deref().unwrap_or_default(), &guide.outputs)?;
+            lists.alphabet(store, Setting::Outputs, request.outputs.as_deref().unwrap_or_default(), &guide.outputs)?;
         let shows_terms = sides.iter().any(|side| side.shows_terms);
         let is_named = request.outputs.is_some() || !guide.outputs.is_empty();
         let compares_what_either_shows = !is_named && !shows_terms && vocabulary == Vocabulary::BothSides;
@@ -275,7 +289,8 @@ impl Problem {
 
         let instances = generators.iter().flat_map(|generator| predicates(store, &generator.atoms));
         let given = inputs.predicates(store).into_iter().chain(instances).collect_vec();
-        let public = Public { inputs: &given, outputs: &outputs.predicates(store) };
+        let lists_outputs = outputs.predicates(store).iter().any(|output| !outputs.signatures.contains(output));
+        let public = Public { inputs: &given, outputs: &outputs.predicates(store), lists_outputs };
         let (mut assumed, mut lines) = (Vec::new(), [None, None]);
         for &(span, sentence) in &guide.assumptions {
             assumed.push((span, lowered(store, &assumptions, &evaluators[2], span, sentence)?));

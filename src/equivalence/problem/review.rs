@@ -5,6 +5,8 @@ use crate::ground::{Subject, is_step_or_check};
 use crate::log::Log;
 use crate::logic::{Signature, Store, signature_text};
 use crate::lower::Theory;
+use crate::setting::Setting;
+use crate::words::words;
 
 /// Warns if the `#show` lines, which choose the outputs, may leave out what was to be compared.
 pub fn review_shown(log: &Log, sides: &[Subject; 2], known: &[Signature]) {
@@ -13,12 +15,16 @@ pub fn review_shown(log: &Log, sides: &[Subject; 2], known: &[Signature]) {
     if left != right {
         let side = if left > right { "left" } else { "right" };
         let doubt = Fault::input(format!("only the {side} side has `#show` lines that choose what is compared"));
-        log.doubt(doubt.help("give both the same `#show` lines, or name the outputs with `--output`"));
+        log.doubt(
+            doubt
+                .help("give both the same `#show` lines")
+                .or(words!["name the outputs with ", Setting::Outputs.added()]),
+        );
     } else if left.0 && !sides.iter().any(|side| side.shows_terms) && !shown.any(|predicate| known.contains(predicate))
     {
         let doubt =
             Fault::input("the sides show none of their atoms, so only the existence of answer sets is compared");
-        log.doubt(doubt.help("name the outputs with `--output`"));
+        log.doubt(doubt.help(words!["name the outputs with ", Setting::Outputs.added()]));
     }
 }
 
@@ -54,5 +60,5 @@ pub fn has_steps(store: &Store, theory: &Theory) -> bool {
 
 pub fn without_value(name: &str) -> Fault {
     let doubt = Fault::input(format!("the constant `{name}` has no value, though it stands where a number does"));
-    doubt.focus(name).help(format!("give it one, as with `-c {name}=3`"))
+    doubt.focus(name).help(words!["give it one, as with ", Setting::Constants.with(format!("{name}=3"))])
 }

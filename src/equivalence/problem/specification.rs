@@ -4,15 +4,20 @@ use itertools::Itertools;
 
 use super::assumptions::{Inexact, Universe, lowered};
 use super::definitions::{Definition, Definitions};
+use super::forced_values::ForcedValues;
 use crate::fault::{Fault, Result, Span};
 use crate::log::Log;
-use crate::logic::{Evaluator, FormulaId, Signature, Store, signature_text};
+use crate::logic::{Evaluator, FormulaId, Signature, Store, TermId, signature_text};
 use crate::lower::{Sentence, Statement, Theory, assumption};
+use crate::setting::Setting;
 use crate::syntax::{Annotated, Direction, Placeholder, Role};
+use crate::words::words;
 
 pub struct Specification {
     /// Where finitely many values may not stand in for all.
     pub inexact: Inexact,
+    /// A term for which an output may be needed that no search can choose. The models with that are then missed.
+    pub unoffered: Option<(Span, TermId)>,
     /// How many of its first statements choose an output.
     pub choices: usize,
 }
@@ -24,11 +29,18 @@ pub fn sketch(store: &mut Store, log: &Log, theory: &mut Theory, lines: &[Annota
     for line in lines {
         if matches!(line.role, Role::Lemma | Role::InductiveLemma) {
             let fault = Fault::input("a specification has only `spec`, `assumption` and `definition` lines");
-            return Err(fault.at(line.span).help("put this in a file of its own, and name that by `--lemmas`"));
+            return Err(fault
+                .at(line.span)
+                .help(words!["put this in a file of its own, and name that by ", Setting::Lemmas]));
         }
         if line.direction != Direction::Universal {
             let warning = Fault::input("the direction is ignored: each line of a specification holds in both");
-            log.doubt(warning.at(line.span).help("remove it; `--inclusion` compares in one direction"));
+            log.doubt(
+                warning
+                    .at(line.span)
+                    .help("remove it")
+                    .or(words!["compare in one direction with ", Setting::Inclusion.added()]),
+            );
         }
         let sentence = assumption(store, theory, line.span, line.formula)?;
         if line.role == Role::Definition {
@@ -51,6 +63,8 @@ fn not_explicit(span: Span) -> Fault {
 pub struct Public<'a> {
     pub inputs: &'a [Signature],
     pub outputs: &'a [Signature],
+    /// Whether only some atoms of an output are compared.
+    pub lists_outputs: bool,
 }
 
 impl Public<'_> {
@@ -137,7 +151,7 @@ impl Specification {
         *theory = theory.only_directives();
         let outputs = public.outputs.iter().copied().filter(|output| !public.inputs.contains(output));
         let mut chosen = outputs.unique().collect_vec();
-        let mut specification = Specification { inexact: Inexact::default(), choices: chosen.len() };
+        let mut specification = Specification { inexact: Inexact::default(), unoffered: None, choices: chosen.len() };
         for &(span, sentence) in &lines.sentences {
             for free in store.predicates(sentence).into_iter().filter(|&predicate| !public.has(predicate)) {
                 let name = signature_text(store, free);
@@ -146,6 +160,13 @@ impl Specification {
                 log.doubt(doubt.at(span).focus(store.name(free.name)).help(remedy));
                 chosen.push(free);
             }
+        }
+        let forced = ForcedValues { store, inputs: public.inputs, chosen: &chosen };
+        specification.unoffered =
+            lines.sentences.iter().find_map(|&(span, sentence)| Some((span, forced.unoffered(sentence)?)));
+        // A model that is missed matches no answer set of the other side, unless it has the value where nothing is compared.
+        if public.lists_outputs || chosen.len() > specification.choices {
+            specification.inexact.too_strict = specification.unoffered;
         }
         let first = lines.sentences.first().map_or(Span::default(), |&(span, _)| span);
         for predicate in chosen.into_iter().unique() {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::emit::{Program, Target};
-use crate::fault::{ErrorKind, Fault, Result};
+use crate::fault::{ErrorKind, Fault, REPORT_IT, Result};
 use crate::ground::{Listing, options_for_clingo};
 use crate::log::Log;
 use crate::logic::{Formula, Store, Symbol};
@@ -34,7 +34,7 @@ pub fn verified_program(
         Err(fault) if fault.kind() == ErrorKind::Unverified => {
             let message = "undecided: the translation that clingo was to ground failed its check against the source";
             let failure = Fault::new(ErrorKind::Unverified, message).at_any(fault.0.span);
-            Err(failure.help("this is a fault in Hither; please report it with the input"))
+            Err(failure.help(REPORT_IT))
         }
         verified => verified.map(|_| program),
     }

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::{Strategy, widening};
-use crate::equivalence::domain::{FEWER_INPUTS, canonical_databases};
+use crate::equivalence::domain::{canonical_databases, with_fewer_inputs};
 use crate::equivalence::grounding::{BoundedSearch, Bounds, Round};
 use crate::equivalence::outcome::{Method, Need, Outcome, Witness};
 use crate::equivalence::problem::Feature::*;
@@ -11,7 +11,9 @@ use crate::equivalence::session::Session;
 use crate::fault::{ErrorKind, Fault, Result};
 use crate::ground_equivalence::Notion;
 use crate::logic::{FormulaId, Store};
+use crate::setting::Setting;
 use crate::tuning;
+use crate::words::words;
 
 pub const STRATEGY: Strategy = Strategy {
     method: Method::Bounded,
@@ -163,16 +165,15 @@ impl Growth<'_, '_> {
     }
 
     /// A limit with how far the search came, and with a remedy that suits that.
-    fn advised(&self, mut fault: Fault, size: usize) -> Fault {
+    fn advised(&self, fault: Fault, size: usize) -> Fault {
         if fault.kind() != ErrorKind::Limit {
             return fault;
         }
-        fault.0.message += &format!(", {}", activity(size, self.finished));
-        let remedy = fault.0.help.clone().unwrap_or_default();
+        let fault = fault.and(format!(", {}", activity(size, self.finished)));
         match self.finished {
-            Some(finished @ 1..) => fault.help(format!("lower `--max-size` to {finished}; or {remedy}")),
-            _ if remedy.contains("--instances") || remedy.contains("--uniform") => fault,
-            _ => fault.help(format!("{FEWER_INPUTS}; or {remedy}")),
+            Some(finished @ 1..) => fault.rather(words!["lower ", Setting::MaxSize, format!(" to {finished}")]),
+            _ if fault.advises(Setting::Instances) || fault.advises(Setting::Notion) => fault,
+            _ => with_fewer_inputs(fault),
         }
     }
 

@@ -53,9 +53,9 @@ fn run(store: &mut Store, session: &Session) -> Result<Outcome> {
 pub fn search_all(store: &mut Store, search: &mut BoundedSearch, bounds: Bounds) -> Result<Option<Witness>> {
     for generator in &search.problem.generators {
         search.log.progress(format!("on the instances of {}", generator.name));
-        let Some(all) = generator.family(store, search.solvers, &Vec::new()) else {
+        let Some(all) = generator.family(store, search.solvers, &Vec::new())? else {
             let doubt = Fault::input(format!("{} has no answer set, and so gives no instance", generator.name));
-            search.log.doubt(doubt.help("see what `hither solve` says of it"));
+            search.log.doubt(doubt.help("solve it by itself, to see which of its constraints is too strict"));
             continue;
         };
         if let Some(found) = search_generator(store, search, bounds, generator, &all)? {
@@ -74,11 +74,14 @@ fn search_generator(
 ) -> Result<Option<Witness>> {
     let (solvers, grounding, trial) = (search.solvers, search.grounding, whole.for_trial());
     let mut attempt = |store: &mut Store, selections: &[Selection], bounds: Bounds| {
-        let found = selections.iter().find_map(|selection| {
-            let round = round(store, solvers, generator, selection)?;
-            search.round(store, &round, bounds).transpose()
-        });
-        found.transpose()
+        for selection in selections {
+            if let Some(round) = round(store, solvers, generator, selection)?
+                && let Some(found) = search.round(store, &round, bounds)?
+            {
+                return Ok(Some(found));
+            }
+        }
+        Ok(None)
     };
     let is_final = |result: &Result<_>| !matches!(result, Err(fault) if fault.kind() == ErrorKind::Limit);
     let is_risky = grounding.may_not_end() && !all.varying.is_empty();
@@ -87,13 +90,15 @@ fn search_generator(
         return together;
     }
     let by_predicate = all.varying.iter().copied().into_group_map_by(|&at| store.predicate(generator.atoms[at]));
-    let splits = by_predicate.into_iter().sorted().filter(|(_, atoms)| atoms.len() < all.varying.len());
-    let splits = splits.filter_map(|(_, atoms)| {
-        Some((generator.selections(store, solvers, &atoms, tuning::INSTANCE_FAMILIES)?, atoms))
-    });
-    let (mut splits, atoms): (Vec<_>, Vec<_>) = splits.sorted_by_key(|(selections, _)| selections.len()).unzip();
+    let mut splits = Vec::new();
+    for (_, atoms) in by_predicate.into_iter().sorted().filter(|(_, atoms)| atoms.len() < all.varying.len()) {
+        let selections = generator.selections(store, solvers, &atoms, tuning::INSTANCE_FAMILIES)?;
+        splits.extend(selections.map(|selections| (selections, atoms)));
+    }
+    splits.sort_by_key(|(selections, _)| selections.len());
+    let (mut splits, atoms): (Vec<_>, Vec<_>) = splits.into_iter().unzip();
     if atoms.len() > 1 && atoms.concat().len() < all.varying.len() {
-        splits.extend(generator.selections(store, solvers, &atoms.concat(), tuning::INSTANCE_GROUNDINGS));
+        splits.extend(generator.selections(store, solvers, &atoms.concat(), tuning::INSTANCE_GROUNDINGS)?);
     }
     for selections in splits {
         let result = attempt(store, &selections, trial);
@@ -101,7 +106,7 @@ fn search_generator(
             return result;
         }
     }
-    match generator.selections(store, solvers, &all.varying, tuning::INSTANCE_GROUNDINGS) {
+    match generator.selections(store, solvers, &all.varying, tuning::INSTANCE_GROUNDINGS)? {
         Some(each) => attempt(store, &each, whole),
         None if is_risky => attempt(store, &[Vec::new()], whole),
         None => together,
@@ -116,17 +121,22 @@ fn search_generator(
 }
 
 /// The round for the instances that agree with a selection, if there are any.
-pub fn round(store: &mut Store, solvers: &Solvers, generator: &Generator, selection: &Selection) -> Option<Round> {
-    let family = generator.family(store, solvers, selection)?;
+pub fn round(
+    store: &mut Store,
+    solvers: &Solvers,
+    generator: &Generator,
+    selection: &Selection,
+) -> Result<Option<Round>> {
+    let Some(family) = generator.family(store, solvers, selection)? else { return Ok(None) };
     let [facts, inputs] =
         [&family.facts, &family.varying].map(|numbers| numbers.iter().map(|&at| generator.atoms[at]).collect());
-    Some(Round {
+    Ok(Some(Round {
         facts,
         inputs,
         sizes: Vec::new(),
         admitting: generator.admitting(store, selection, &family),
         constants: generator.constants.clone(),
-    })
+    }))
 }
 
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! A small search on the whole sides, after evidence that could mislead.
 
 use super::{Strategy, bounded, cancellation, instances};
-use crate::equivalence::grounding::{BoundedSearch, Bounds};
+
+use crate::equivalence::grounding::{BoundedSearch, Bounds, Round};
 use crate::equivalence::outcome::{Method, Need, Outcome, Witness};
 use crate::equivalence::problem::PROVABLE;
 use crate::equivalence::session::Session;
@@ -21,7 +22,7 @@ pub const AFTER_CANCELLATION: Strategy = Strategy {
     ..cancellation::STRATEGY
 };
 
-const SEE_SOLVE: &str = "see what `hither solve` says of the programs with an input";
+const SEE_SOLVE: &str = "solve the programs with an input, to see if they have an answer set";
 
 fn after_proof(store: &mut Store, session: &Session) -> Result<Outcome> {
     let is_strict = session.problem.is_strict;
@@ -49,9 +50,12 @@ fn after_cancellation(store: &mut Store, session: &Session) -> Result<Outcome> {
 
 /// Searches the instances, or else a domain that is cheap.
 fn small_search(store: &mut Store, search: &mut BoundedSearch) -> Result<Option<Witness>> {
-    let size = search.grounding.domain.largest_size(tuning::CHEAP_GROUNDING, search.problem.max_size).unwrap_or(0);
-    let bounds = Bounds { size, ..Bounds::of(search.problem).for_trial() };
-    if search.problem.generators.is_empty() {
+    let size = search.grounding.domain.largest_size(tuning::CHEAP_GROUNDING, search.problem.max_size);
+    let bounds = Bounds { size: size.unwrap_or(0), ..Bounds::of(search.problem).for_trial() };
+    if size.is_none() && search.problem.generators.is_empty() {
+        let inputs = search.grounding.domain.samples(store).into_iter().take(tuning::SAMPLE_ATOMS).collect();
+        search.round(store, &Round { inputs, ..Round::default() }, bounds)
+    } else if search.problem.generators.is_empty() {
         bounded::search_domain(store, search, bounds)
     } else {
         instances::search_all(store, search, Bounds { size: search.problem.max_size, ..bounds })

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::Strategy;
-use crate::backend::{Budget, Scripts, Solvers};
+use crate::backend::{Scripts, Solvers};
 use crate::emit::rules_text;
 use crate::equivalence::outcome::Outcome;
 use crate::equivalence::problem::{Problem, Request, Vocabulary};
@@ -19,7 +19,7 @@ pub fn says(strategy: &Strategy, notion: Notion, texts: &[&str]) -> String {
     let (store, log) = (&mut Store::default(), &Log::silent());
     let tools = Path::new(env!("CARGO_MANIFEST_DIR")).join(".venv/bin");
     let python = tools.join("python3");
-    let solvers = &Solvers::new(Budget::UNLIMITED, Scripts::Refused, log).with_python(Some(&python));
+    let solvers = &Solvers::new(Default::default(), Scripts::Refused, Some(&python), log);
     let request = Request {
         sides: [0, 1].map(|side| theory(store, texts[side])),
         vocabulary: Vocabulary::BothSides,
@@ -41,7 +41,8 @@ pub fn says(strategy: &Strategy, notion: Notion, texts: &[&str]) -> String {
         refusals: Vec::new(),
     };
     let problem = &Problem::new(store, solvers, log, request).unwrap();
-    let session = &Session::new(store, solvers, log, problem, Attempt::new(Some(tools.join("z3"))), None);
+    let session =
+        &Session::new(store, solvers, log, problem, Attempt::new(Some(tools.join("z3")), &solvers.budget), None);
     if !strategy.supports(session.features) {
         return "unsupported".to_owned();
     }

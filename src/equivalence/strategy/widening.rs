@@ -4,7 +4,9 @@ use crate::equivalence::grounding::{BoundedSearch, Bounds, emptiness, extent};
 use crate::equivalence::outcome::{Admitted, Evidence, Outcome, Witness};
 use crate::fault::{ErrorKind, Fault, Result};
 use crate::logic::Store;
+use crate::setting::Setting;
 use crate::tuning;
+use crate::words::words;
 
 /// Searches all that lies within some bounds.
 type Pass = fn(&mut Store, &mut BoundedSearch, Bounds) -> Result<Option<Witness>>;
@@ -50,15 +52,15 @@ pub fn conclude(store: &mut Store, search: &mut BoundedSearch, first: Bounds, pa
     let extent = extent(store, search, Bounds { size: if was_empty { reached.size } else { first.size }, ..reached });
     if extent.emptiness.is_none() && for_counts > reached.size {
         let doubt = format!("the sides differ in a bound that no count reaches at domain size {}", reached.size);
-        let remedy = format!("raise `--max-size` to {for_counts}, or give such inputs with `--instances`");
-        log.doubt(Fault::input(doubt).help(remedy));
+        let doubt = Fault::input(doubt).help(words!["raise ", Setting::MaxSize, format!(" to {for_counts}")]);
+        log.doubt(doubt.or(words!["give such inputs with ", Setting::Instances]));
     }
     if let Some(steps) = reached.steps
         && extent.emptiness.is_none()
         && for_thresholds > steps
     {
         let doubt = Fault::input(format!("the sides differ in a test on the step that {steps} steps do not reach"));
-        log.doubt(doubt.help(format!("raise `--steps` to {for_thresholds}")));
+        log.doubt(doubt.help(words!["raise ", Setting::Steps, format!(" to {for_thresholds}")]));
     }
     Ok(Outcome::Agree(Evidence { extent: Some(Box::new(extent)), ..Evidence::for_all(admitted(search)) }))
 }

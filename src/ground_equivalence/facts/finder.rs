@@ -1,5 +1,6 @@
 //! Searches for a difference in each direction. With large programs the second direction has a thread of its own.
 
+use std::cell::Cell;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::Scope;
 
@@ -9,15 +10,16 @@ use super::candidate::Witness;
 use super::inclusion::{Goal, Inclusion, Progress};
 use super::programs::Programs;
 use crate::backend::Solvers;
-use crate::backend::sat::has_cadical;
+
+use crate::budget::{Budget, Worker};
+use crate::fault::Result;
 use crate::ground_equivalence::{Comparison, Costs, Side};
-use crate::interrupt::{self, Cancellation, Limit};
 use crate::logic::Store;
 use crate::tuning;
 
 pub type Found = (Side, Witness);
 /// Searches for a difference in which the inputs that are given a value have that value.
-pub type Find<'a> = &'a mut dyn FnMut(&[Option<bool>]) -> Option<Found>;
+pub type Find<'a> = &'a mut dyn FnMut(&[Option<bool>]) -> Result<Option<Found>>;
 
 #[derive(Clone, Copy)]
 pub struct Question<'a> {
@@ -32,16 +34,17 @@ pub struct Question<'a> {
 struct Searches<'a> {
     question: Question<'a>,
     searches: Vec<(Goal, Side, Option<Inclusion<'a>>)>,
+    /// Whether the last search that found nothing ended before it knew.
+    has_given_up: bool,
 }
 
 impl<'a> Searches<'a> {
     fn new(question: Question<'a>, directions: &[Side]) -> Searches<'a> {
         let goals = Goal::all(question.costs).iter().cartesian_product(directions);
-        Searches { question, searches: goals.map(|(&goal, &side)| (goal, side, None)).collect() }
+        Searches { question, searches: goals.map(|(&goal, &side)| (goal, side, None)).collect(), has_given_up: false }
     }
 
-    /// A difference; or else whether the search ended before it knew.
-    fn find(&mut self, fixed: &[Option<bool>]) -> Result<Found, bool> {
+    fn find(&mut self, fixed: &[Option<bool>]) -> Result<Option<Found>> {
         let Question { store, solvers, programs, comparison, costs } = self.question;
         // One goal may be hard to rule out while another is easy to meet, so they take turns.
         let (first, most) = match costs {
@@ -57,58 +60,48 @@ impl<'a> Searches<'a> {
                     let (sides, admissible) = (side.first(&programs.sides), programs.admissible.as_ref());
                     Inclusion::new(store, solvers, sides, admissible, &comparison.outputs, *goal)
                 });
-                match search.find(fixed, turn) {
-                    Progress::Found(witness) => return Ok((*side, witness)),
+                match search.find(fixed, turn)? {
+                    Progress::Found(witness) => return Ok(Some((*side, witness))),
                     Progress::Exhausted => {}
                     Progress::Paused => open.push(at),
                 }
             }
         }
-        Err(!open.is_empty())
+        self.has_given_up = !open.is_empty();
+        Ok(None)
     }
 }
 
 /// A thread that looks for an answer set that only the right side has. It ends when this is dropped.
-struct Helper {
+struct Helper<'scope> {
     requests: Sender<Vec<Option<bool>>>,
-    replies: Receiver<Option<Witness>>,
-    cancellation: Cancellation,
+    replies: Receiver<Result<Option<Found>>>,
+    _thread: Worker<'scope, ()>,
 }
 
-impl Helper {
-    fn start<'scope>(scope: &'scope Scope<'scope, '_>, question: Question<'scope>) -> Option<Helper> {
+impl<'scope> Helper<'scope> {
+    fn start(scope: &'scope Scope<'scope, '_>, question: Question<'scope>) -> Option<Helper<'scope>> {
         let ((requests, asked), (answers, replies)) = (channel::<Vec<_>>(), channel());
-        let cancellation = Cancellation::default();
-        let limit = Limit::current().or_on(&cancellation);
-        let serve = move || {
-            let mut searches = Searches::new(question, &[Side::Right]);
-            _ = asked.iter().try_for_each(|fixed| answers.send(searches.find(&fixed).ok().map(|found| found.1)));
+        let serve = move |budget: &Budget| {
+            let solvers = &question.solvers.under(budget.clone());
+            let mut searches = Searches::new(Question { solvers, ..question }, &[Side::Right]);
+            _ = asked.iter().try_for_each(|fixed| answers.send(searches.find(&fixed)));
         };
-        std::thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, move || limit.run(serve)).ok()?;
-        Some(Helper { requests, replies, cancellation })
-    }
-}
-
-impl Drop for Helper {
-    fn drop(&mut self) {
-        self.cancellation.cancel();
+        Some(Helper { requests, replies, _thread: question.solvers.budget.spawn(scope, serve)? })
     }
 }
 
 impl Question<'_> {
-    /// Does the work with a search for differences, which calls `gave_up` with whether it ended before it knew.
+    /// Does the work with a search for differences. `gave_up` says whether the last search that found nothing ended before
+    /// it knew.
     ///
     /// The left direction always has the first word, and a search that was cut short is never used again. So the results
     /// do not depend on which thread is faster.
-    pub fn with_finder<T>(self, gave_up: impl Fn(bool), work: impl FnOnce(Find) -> T) -> T {
+    pub fn with_finder<T>(self, gave_up: &Cell<bool>, work: impl FnOnce(Find) -> T) -> T {
         let directions = self.comparison.directions();
-        if !has_cadical()
-            || directions.len() == 1
-            || self.costs == Costs::Optimal
-            || self.programs.rules() < tuning::THREADED_RULES
-        {
+        if directions.len() == 1 || self.costs == Costs::Optimal || self.programs.rules() < tuning::THREADED_RULES {
             let mut searches = Searches::new(self, directions);
-            return work(&mut |fixed| searches.find(fixed).map_err(&gave_up).ok());
+            return work(&mut |fixed| searches.find(fixed).inspect(|_| gave_up.set(searches.has_given_up)));
         }
         std::thread::scope(|scope| {
             let [mut left, mut right] = [Side::Left, Side::Right].map(|side| Searches::new(self, &[side]));
@@ -120,24 +113,19 @@ impl Question<'_> {
                 if is_asked {
                     ask(&helper);
                 }
-                if let Ok(found) = left.find(fixed) {
+                let found = left.find(fixed);
+                if !matches!(found, Ok(None)) {
                     is_shrinking = true;
                     helper.take_if(|_| is_asked);
-                    return Some(found);
+                    return found;
                 }
                 if !is_asked {
                     ask(&helper);
                 }
-                let found = match helper.as_ref().and_then(|helper| interrupt::receive(&helper.replies, None)) {
-                    Some(reply) => reply.map(|witness| (Side::Right, witness)),
-                    None => {
-                        helper = None;
-                        interrupt::check();
-                        right.find(fixed).ok()
-                    }
-                };
+                let reply = helper.as_ref().and_then(|helper| helper.replies.recv().ok());
+                let found = reply.unwrap_or_else(|| right.find(fixed))?;
                 is_shrinking |= found.is_some();
-                found
+                Ok(found)
             })
         })
     }

@@ -6,6 +6,7 @@ use super::candidate::{Candidate, Witness};
 use super::rival::{Demand, Rival};
 use crate::backend::Solvers;
 use crate::backend::sat::Gate;
+use crate::fault::Result;
 use crate::ground_equivalence::Costs;
 use crate::logic::{FormulaId, Relation, Store};
 use crate::solve::Cost;
@@ -74,25 +75,27 @@ impl<'a> Inclusion<'a> {
     }
 
     /// Looks for a difference in which the inputs that have a value here have that value, among so many candidates.
-    pub fn find(&mut self, fixed: &[Option<bool>], candidates: usize) -> Progress {
+    pub fn find(&mut self, fixed: &[Option<bool>], candidates: usize) -> Result<Progress> {
         let Inclusion { candidate, matching, better } = self;
         let given = candidate.switches.iter().zip(fixed);
         let assumptions = given.filter_map(|(switch, &value)| Some(switch.with_sign(value?))).collect_vec();
-        if assumptions.is_empty() && matching.has_plain_failure(candidate) && better.is_none() {
-            return Progress::Found(candidate.witness());
+        if assumptions.is_empty() && matching.has_plain_failure(candidate)? && better.is_none() {
+            return Ok(Progress::Found(candidate.witness()));
         }
         for _ in 0..candidates {
-            if !candidate.search.solve(&assumptions) {
-                return Progress::Exhausted;
+            if !candidate.search.solve(&assumptions)? {
+                return Ok(Progress::Exhausted);
             }
             let witness = candidate.witness();
-            if !matching.answers(candidate, &witness)
-                && !better.as_mut().is_some_and(|better| better.answers(candidate, &witness))
-            {
-                return Progress::Found(witness);
+            let mut is_answered = matching.answers(candidate, &witness)?;
+            if !is_answered && let Some(better) = better {
+                is_answered = better.answers(candidate, &witness)?;
+            }
+            if !is_answered {
+                return Ok(Progress::Found(witness));
             }
         }
-        Progress::Paused
+        Ok(Progress::Paused)
     }
 }
 
@@ -103,7 +106,7 @@ pub fn confirm(
     programs: [&Program; 2],
     (outputs, costs): (&[FormulaId], Costs),
     witness: &Witness,
-) -> bool {
+) -> Result<bool> {
     let has = |program| {
         let mut search = Search::new(store, solvers);
         let instance =
@@ -111,7 +114,7 @@ pub fn confirm(
         let cost = search.cost(instance);
         match costs {
             Costs::Ignore => {}
-            Costs::Optimal => _ = search.minimise(&cost),
+            Costs::Optimal => _ = search.minimise(&cost)?,
             Costs::Equal => {
                 let is_equal = cost.is(&mut search.circuit, Relation::Equal, &Cost::constant(&witness.sums));
                 search.assert(is_equal);
@@ -120,5 +123,5 @@ pub fn confirm(
         let gates = search.gates(instance, outputs).into_iter().zip(&witness.outputs);
         search.solve(&gates.map(|(gate, &value)| gate.with_sign(value)).collect_vec())
     };
-    has(programs[0]) && !has(programs[1])
+    Ok(has(programs[0])? && !has(programs[1])?)
 }

@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::candidate::{Candidate, Witness};
 use super::groups::{Group, groups};
 use crate::backend::sat::{Gate, Merger};
+use crate::fault::Result;
 use crate::logic::{FormulaId, Relation};
 use crate::solve::Cost;
 use crate::solve::stable::{Kind, Program};
@@ -130,26 +131,26 @@ impl<'a> Rival<'a> {
     }
 
     /// Tries the failures one by one. Most are refuted by propagation alone, which takes no search through the others.
-    pub fn has_plain_failure(&mut self, candidate: &mut Candidate) -> bool {
+    pub fn has_plain_failure(&mut self, candidate: &mut Candidate) -> Result<bool> {
         let search = &mut candidate.search;
         search.prove_lemmas(!self.failures.is_empty());
         while let Some(&failure) = self.failures.last() {
-            if search.solve(&search.circuit.conjuncts(failure)) {
-                return true;
+            if search.solve(&search.circuit.conjuncts(failure))? {
+                return Ok(true);
             }
             self.failures.pop();
         }
         search.assert(!self.groups[0].0);
-        false
+        Ok(false)
     }
 
     /// Whether the program has an answer set that counts against the last candidate. If so, the candidates that it would
     /// answer in the same way are ruled out.
-    pub fn answers(&mut self, candidate: &mut Candidate<'a>, witness: &Witness) -> bool {
+    pub fn answers(&mut self, candidate: &mut Candidate<'a>, witness: &Witness) -> Result<bool> {
         let search = &mut candidate.search;
         let selected = (0..self.groups.len()).filter(|&group| search.value(self.groups[group].0)).collect_vec();
         if selected.contains(&0) {
-            return false;
+            return Ok(false);
         }
         let alone =
             self.alone.get_or_insert_with(|| Candidate::new(search.store, search.solvers, self.program, self.outputs));
@@ -158,13 +159,13 @@ impl<'a> Rival<'a> {
             let limit = Cost::constant(&search.sums(limit));
             assumptions.push(alone.search.cost(0).is(&mut alone.search.circuit, *relation, &limit));
         }
-        if !alone.search.solve(&assumptions) {
-            return false;
+        if !alone.search.solve(&assumptions)? {
+            return Ok(false);
         }
         let guesses =
-            if self.is_own { nearest(candidate, alone, &assumptions) } else { self.skolem_functions(candidate) };
+            if self.is_own { nearest(candidate, alone, &assumptions)? } else { self.skolem_functions(candidate) };
         self.rule_out(candidate, &selected, &guesses);
-        true
+        Ok(true)
     }
 
     /// Rules out the candidates that the program answers by guessing as another instance of the search does.
@@ -215,7 +216,7 @@ impl<'a> Rival<'a> {
 
 /// Guesses for the candidate's own program that satisfy the assumptions, and change few of the candidate's. As a move of
 /// local search does, such a change improves many other candidates too.
-fn nearest(candidate: &mut Candidate, alone: &mut Candidate, assumptions: &[Gate]) -> Vec<Gate> {
+fn nearest(candidate: &mut Candidate, alone: &mut Candidate, assumptions: &[Gate]) -> Result<Vec<Gate>> {
     let [ours, theirs] = [&*candidate, &*alone].map(|side| side.search.instances[0].gates.clone());
     let values = candidate.search.solver.values(&candidate.search.circuit, &ours);
     let guesses = theirs.iter().zip(&values).skip(alone.switches.len());
@@ -226,7 +227,7 @@ fn nearest(candidate: &mut Candidate, alone: &mut Candidate, assumptions: &[Gate
         .unique()
         .collect_vec();
     for round in 0.. {
-        if alone.search.solve(&[assumptions, &kept].concat()) || kept.is_empty() {
+        if alone.search.solve(&[assumptions, &kept].concat())? || kept.is_empty() {
             break;
         }
         let mut core = alone.search.solver.core();
@@ -235,7 +236,6 @@ fn nearest(candidate: &mut Candidate, alone: &mut Candidate, assumptions: &[Gate
         kept.retain(|gate| !core.is_empty() && !core.contains(gate));
     }
     let found = alone.search.solver.values(&alone.search.circuit, &theirs);
-    itertools::izip!(ours, values, found)
-        .map(|(gate, old, new)| if old == new { gate } else { Gate::constant(new) })
-        .collect()
+    let guesses = itertools::izip!(ours, values, found);
+    Ok(guesses.map(|(gate, old, new)| if old == new { gate } else { Gate::constant(new) }).collect())
 }

@@ -182,7 +182,7 @@ pub fn spoilers(
         pieces(store, &deepest_first.collect_vec(), &comparison.hints)
     });
     let slots = order(store, &inputs, sides, &statements);
-    let mut space = Space { diagrams: Diagrams::new(2 * slots.len(), steps), slots };
+    let mut space = Space { diagrams: Diagrams::new(2 * slots.len(), steps, &store.budget), slots };
     let shared = space.slots.iter().zip(0..).filter(|(slot, _)| slot.side.is_none());
     let places: FxHashMap<_, _> = shared.map(|(slot, at)| (slot.atom, at)).collect();
     let outputs = comparison.outputs.iter().copied().filter(|atom| !places.contains_key(atom)).collect_vec();

@@ -9,6 +9,7 @@ use super::merging::merge;
 use super::pieces::pieces;
 use crate::backend::Solvers;
 use crate::backend::sat::{Circuit, Gate, Merger, Solver};
+use crate::fault::Result;
 use crate::ground_equivalence::Comparison;
 use crate::ground_equivalence::definitions::Reduced;
 use crate::ground_equivalence::forced::consistent_worlds;
@@ -29,7 +30,7 @@ pub fn countermodels(
     mut sides: [&Reduced; 2],
     mut open: [Vec<FormulaId>; 2],
     size: usize,
-) -> Vec<Countermodel> {
+) -> Result<Vec<Countermodel>> {
     let rank = |side: &Reduced| (side.order.len(), side.statements.len());
     if rank(sides[0]) > rank(sides[1]) {
         sides.reverse();
@@ -38,7 +39,7 @@ pub fn countermodels(
     let inputs: FxHashSet<_> = comparison.inputs.iter().copied().collect();
     let open = open.map(|statements| pieces(store, &statements, &comparison.hints));
     let atoms = sides.iter().map(|side| side.atoms(store, &side.statements)).kmerge().dedup().collect_vec();
-    let mut circuit = Circuit::default();
+    let mut circuit = solvers.circuit();
     let worlds = consistent_worlds(store, &mut circuit, &atoms, |atom| inputs.contains(&atom));
     let mut valuations = sides.map(|side| Valuation::new(store, worlds.iter().copied()).defining(&side.definitions));
     let gates = |circuit: &mut Circuit, valuation: &mut Valuation, side: usize| {
@@ -57,16 +58,16 @@ pub fn countermodels(
     let goals = [0, 1]
         .map(|side| miter.gates[side].iter().copied().filter(|gate| !known[1 - side].contains(gate)).collect_vec());
     if size > tuning::LARGE_STATEMENT && goals.iter().any(|goals| !goals.is_empty()) {
-        let found = miter.likely_countermodels(&goals);
+        let found = miter.likely_countermodels(&goals)?;
         if !found.is_empty() {
-            return found;
+            return Ok(found);
         }
     }
     let is_settled = size > tuning::LARGE_STATEMENT && miter.undefined.iter().all(FxHashSet::is_empty);
     if is_settled {
-        return Vec::new();
+        return Ok(Vec::new());
     }
-    (0..2).find_map(|side| miter.violation(side, &goals[1 - side])).into_iter().collect()
+    (0..2).find_map(|side| miter.violation(side, &goals[1 - side]).transpose()).into_iter().collect()
 }
 
 struct Miter<'a> {
@@ -87,19 +88,25 @@ impl Miter<'_> {
     }
 
     /// A model of a side in which one of the goals fails. They are tried one by one.
-    fn violation(&mut self, side: usize, goals: &[Gate]) -> Option<Countermodel> {
-        let (mut solver, theories) =
-            ((!goals.is_empty()).then(|| self.solvers.sat())?, [0, 1].map(|side| self.theory(side)));
+    fn violation(&mut self, side: usize, goals: &[Gate]) -> Result<Option<Countermodel>> {
+        if goals.is_empty() {
+            return Ok(None);
+        }
+        let (mut solver, theories) = (self.solvers.sat(), [0, 1].map(|side| self.theory(side)));
         solver.assert(&self.circuit, theories[side].here);
-        let fails = |&goal: &Gate| !solver.knows(goal) && solver.solve(&self.circuit, &self.circuit.conjuncts(!goal));
-        goals.iter().any(fails).then(|| self.read(&mut solver, theories.map(|theory| theory.there)))
+        for &goal in goals {
+            if !solver.knows(goal) && solver.solve(&self.circuit, &self.circuit.conjuncts(!goal))? {
+                return Ok(Some(self.read(&mut solver, theories.map(|theory| theory.there))));
+            }
+        }
+        Ok(None)
     }
 
     /// Countermodels that are likely to show in some context. If all hidden atoms are defined, each does.
     ///
     /// An atom without a definition can break its own side's rules at will. That tells only if it is false, and no rule is
     /// broken there.
-    fn likely_countermodels(&mut self, goals: &[Vec<Gate>; 2]) -> Vec<Countermodel> {
+    fn likely_countermodels(&mut self, goals: &[Vec<Gate>; 2]) -> Result<Vec<Countermodel>> {
         let theories = [0, 1].map(|side| self.theory(side));
         let Miter { circuit, worlds, undefined, .. } = self;
         let of_side = |side: usize| {
@@ -122,11 +129,11 @@ impl Miter<'_> {
         solver.assert(&self.circuit, breach);
         let mut found = Vec::new();
         for kind in kinds {
-            if solver.solve(&self.circuit, &[kind]) {
+            if solver.solve(&self.circuit, &[kind])? {
                 found.push(self.read(&mut solver, theories.map(|theory| theory.there)));
             }
         }
-        found
+        Ok(found)
     }
 
     /// `theories` are the sides there.

@@ -20,7 +20,7 @@ use super::facts;
 use crate::backend::Solvers;
 use crate::fault::Result;
 use crate::ground::with_exclusions;
-use crate::interrupt::within;
+
 use crate::logic::{FormulaId, Store};
 use crate::solve::Sums;
 use crate::tuning;
@@ -28,7 +28,7 @@ use context::Spoilers;
 
 pub fn difference(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> Result<Option<Difference>> {
     let sides = comparison.sides.each_ref().map(|side| with_exclusions(store, side, &comparison.inputs));
-    let Some(Unsettled { clues, size }) = unsettled(store, solvers, comparison, &sides) else { return Ok(None) };
+    let Some(Unsettled { clues, size }) = unsettled(store, solvers, comparison, &sides)? else { return Ok(None) };
     if size > tuning::LARGE_STATEMENT {
         for spoilers in &clues {
             if let Some(difference) = shown_by(store, solvers, comparison, spoilers, size)? {
@@ -37,27 +37,27 @@ pub fn difference(store: &mut Store, solvers: &Solvers, comparison: &Comparison)
         }
     }
     let search = Complete::new(store, solvers, comparison, &sides);
-    let quick = search
-        .by_diagrams(store, size)
-        .map(Ok)
-        .or_else(|| within(tuning::FIRST_SPOILER_STEPS, || search.by_refinement(store)));
+    let mut quick = search.by_diagrams(store, size);
+    if quick.is_none() {
+        quick = solvers.within(tuning::FIRST_SPOILER_STEPS, |solvers| search.by_refinement(store, solvers))?;
+    }
     // With many atoms that must be guessed, a difference under facts is far easier to find.
     if quick.is_none()
-        && let Some(Ok(found @ Some(_))) =
-            within(steps(comparison, size), || facts::difference(store, solvers, comparison, &mut |_| ()))
+        && let Ok(Some(found @ Some(_))) = solvers
+            .within(steps(comparison, size), |solvers| facts::difference(store, solvers, comparison, &mut |_| ()))
     {
         return Ok(found);
     }
-    let Some(spoilers) = quick.unwrap_or_else(|| search.by_refinement(store))? else { return Ok(None) };
+    let Some(spoilers) = quick.map_or_else(|| search.by_refinement(store, solvers), Ok)? else { return Ok(None) };
     shown_by(store, solvers, comparison, &spoilers, size)?.ok_or_else(unconfirmed).map(Some)
 }
 
 /// A context in which the answer sets differ, whatever they cost.
 pub fn spoiling_rules(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> Result<Option<Vec<FormulaId>>> {
     let sides = comparison.sides.each_ref().map(|side| with_exclusions(store, side, &comparison.inputs));
-    let Some(Unsettled { size, .. }) = unsettled(store, solvers, comparison, &sides) else { return Ok(None) };
+    let Some(Unsettled { size, .. }) = unsettled(store, solvers, comparison, &sides)? else { return Ok(None) };
     let search = Complete::new(store, solvers, comparison, &sides);
-    let spoilers = search.by_diagrams(store, size).map_or_else(|| search.by_refinement(store), Ok)?;
+    let spoilers = search.by_diagrams(store, size).map_or_else(|| search.by_refinement(store, solvers), Ok)?;
     Ok(spoilers.map(|spoilers| context::context(store, &comparison.inputs, &spoilers)))
 }
 
@@ -71,7 +71,12 @@ struct Unsettled {
 }
 
 /// None if the sides are shown to agree. So they do if they have the same models (Pearce et al., proposition 6).
-fn unsettled(store: &mut Store, solvers: &Solvers, comparison: &Comparison, sides: &Sides) -> Option<Unsettled> {
+fn unsettled(
+    store: &mut Store,
+    solvers: &Solvers,
+    comparison: &Comparison,
+    sides: &Sides,
+) -> Result<Option<Unsettled>> {
     let is_input: FxHashSet<_> = comparison.inputs.iter().copied().collect();
     let is_output: FxHashSet<_> = comparison.outputs.iter().copied().collect();
     let is_private = |atom| !is_input.contains(&atom) && !is_output.contains(&atom);
@@ -79,20 +84,22 @@ fn unsettled(store: &mut Store, solvers: &Solvers, comparison: &Comparison, side
     let reduced =
         [0, 1].map(|side| Reduced::new(store, solvers, &sides[side], &[], &comparison.hints[side], is_private));
     let open = local::open_statements(store, &is_input, reduced.each_ref());
-    let size = open.iter().flatten().map(|&statement| pieces::size(store, statement)).max()?;
-    let depth = open.iter().flatten().map(|&statement| store.depth(statement) as usize).max()?;
+    let Some(size) = open.iter().flatten().map(|&statement| pieces::size(store, statement)).max() else {
+        return Ok(None);
+    };
+    let depth = open.iter().flatten().map(|&statement| store.depth(statement) as usize).max().unwrap_or(0);
     let is_chain = depth > tuning::CHAIN_DEPTH || tuning::CHAIN_DEPTH * depth > 2 * size;
     if size > tuning::LARGE_STATEMENT
         && is_chain
         && let Ok(found) = diagrams::spoilers(store, comparison, reduced.each_ref(), tuning::FIRST_DIAGRAMS)
     {
-        return found.map(|spoilers| Unsettled { clues: vec![spoilers], size });
+        return Ok(found.map(|spoilers| Unsettled { clues: vec![spoilers], size }));
     }
-    let models = miter::countermodels(store, solvers, comparison, reduced.each_ref(), open, size);
+    let models = miter::countermodels(store, solvers, comparison, reduced.each_ref(), open, size)?;
 
     let values = |world: &FxHashSet<_>| comparison.inputs.iter().map(|atom| world.contains(atom)).collect();
     let clues = models.iter().map(|worlds| worlds.iter().map(values).collect()).collect_vec();
-    (!clues.is_empty()).then_some(Unsettled { clues, size })
+    Ok((!clues.is_empty()).then_some(Unsettled { clues, size }))
 }
 
 /// The difference in the context that has just the spoilers as models, if there is one.
@@ -107,16 +114,17 @@ fn shown_by(
     let mut context = context::context(store, inputs, spoilers);
     let is_pinned = inputs.iter().sorted().eq(outputs.iter().sorted());
     if (size <= tuning::SHRUNK_STATEMENT || !is_pinned)
-        && let Some(shrunk) =
-            within(steps(comparison, size), || with_some_of(store, solvers, comparison, &context, Vec::new()))
+        && let Some(shrunk) = solvers
+            .within(steps(comparison, size), |solvers| with_some_of(store, solvers, comparison, &context, Vec::new()))?
     {
-        return shrunk;
+        return Ok(shrunk);
     }
     if !is_pinned {
         return with_some_of(store, solvers, comparison, &[], context);
     }
-    let has =
+    let [left, right] =
         sides.each_ref().map(|side| facts::are_satisfiable(store, solvers, &[&[side, &context[..]].concat()], &[]));
+    let has = [left?, right?];
     let only_in = comparison.directions().iter().copied().find(|side| side.first(&has) == [&true, &false]);
     // Its constraints only keep other answer sets out.
     context.retain(|&rule| !store.positive_atoms(rule).is_empty());
@@ -135,7 +143,6 @@ fn steps(comparison: &Comparison, size: usize) -> usize {
 
 /// The complete search for spoilers, which allows for the atoms that contexts cannot mention.
 struct Complete<'a> {
-    solvers: &'a Solvers<'a>,
     comparison: &'a Comparison,
     /// The outputs that are no inputs.
     compared: Vec<FormulaId>,
@@ -143,7 +150,7 @@ struct Complete<'a> {
 }
 
 impl<'a> Complete<'a> {
-    fn new(store: &mut Store, solvers: &'a Solvers<'a>, comparison: &'a Comparison, sides: &Sides) -> Complete<'a> {
+    fn new(store: &mut Store, solvers: &Solvers, comparison: &'a Comparison, sides: &Sides) -> Complete<'a> {
         let is_input: FxHashSet<_> = comparison.inputs.iter().copied().collect();
         let compared = comparison.outputs.iter().copied().filter(|atom| !is_input.contains(atom)).collect_vec();
         let sides = [0, 1].map(|side| {
@@ -151,7 +158,7 @@ impl<'a> Complete<'a> {
                 !is_input.contains(&atom)
             })
         });
-        Complete { solvers, comparison, compared, sides }
+        Complete { comparison, compared, sides }
     }
 
     /// The result, if the statements unsettled have that `size` and their diagrams are narrow enough.
@@ -161,8 +168,8 @@ impl<'a> Complete<'a> {
             .ok()
     }
 
-    fn by_refinement(&self, store: &Store) -> Result<Option<Spoilers>> {
-        let Complete { solvers, comparison, compared, sides } = self;
+    fn by_refinement(&self, store: &Store, solvers: &Solvers) -> Result<Option<Spoilers>> {
+        let Complete { comparison, compared, sides } = self;
         let each = comparison
             .directions()
             .iter()

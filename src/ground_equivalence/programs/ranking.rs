@@ -8,16 +8,18 @@ use super::{spoiling_rules, with_some_of};
 use crate::backend::Solvers;
 use crate::fault::{Fault, Result};
 use crate::ground::with_exclusions;
-use crate::ground_equivalence::comparison::{Comparison, Costs, Difference, Side};
+use crate::ground_equivalence::comparison::{Comparison, Costs, Difference};
 use crate::logic::{FormulaId, Relation, Store};
+use crate::setting::Setting;
 use crate::solve::stable::{Program, Search};
+use crate::words::words;
 
 pub fn difference(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> Result<Option<Difference>> {
     let inclusion = comparison.inclusion && comparison.costs == Costs::Equal;
     let unranked = Comparison { costs: Costs::Ignore, inclusion, ..comparison.clone() };
     let suspect = match spoiling_rules(store, solvers, &unranked)? {
         Some(rules) => rules,
-        None => match misranked(store, solvers, comparison) {
+        None => match misranked(store, solvers, comparison)? {
             Some(pair) => either(store, &comparison.inputs, pair),
             None => return Ok(None),
         },
@@ -31,13 +33,15 @@ pub fn difference(store: &mut Store, solvers: &Solvers, comparison: &Comparison)
     }
     let fault =
         Fault::limit("the sides differ in answer sets or in their ranking, but no context was found that shows it");
-    Err(fault.help("compare them under facts with `--uniform`, or leave the objectives out with `--costs ignore`"))
+    Err(fault
+        .help(words!["compare them under facts with ", Setting::Notion.set_to("uniform")])
+        .or(words!["leave the objectives out with ", Setting::Costs.set_to("ignore")]))
 }
 
 /// The inputs of two answer sets that both sides have, and whose costs do not compare alike.
 ///
 /// An answer set in any context is also one with just its inputs as facts.
-fn misranked(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> Option<[Vec<bool>; 2]> {
+fn misranked(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> Result<Option<[Vec<bool>; 2]>> {
     let Comparison { inputs, outputs, .. } = comparison;
     let programs = comparison.sides.each_ref().map(|side| {
         let statements = with_exclusions(store, side, inputs);
@@ -59,18 +63,19 @@ fn misranked(store: &mut Store, solvers: &Solvers, comparison: &Comparison) -> O
     let circuit = &mut search.circuit;
     if comparison.costs == Costs::Equal {
         let differ = first.1[0].is(circuit, Relation::Unequal, &first.1[1]);
-        return search.solve(&[differ]).then(|| [(); 2].map(|()| search.solver.values(&search.circuit, &first.0)));
+        return Ok(search.solve(&[differ])?.then(|| [(); 2].map(|()| search.solver.values(&search.circuit, &first.0))));
     }
     let improves = [0, 1].map(|side| second.1[side].is(circuit, Relation::Less, &first.1[side]));
     // Which of two answer sets wins shows only if their outputs differ.
     let alike = [circuit.subset(&first.2, &second.2), circuit.subset(&second.2, &first.2)];
     let differ = !circuit.and(alike);
-    let mut is_misranked = |side: &Side| {
+    for side in comparison.directions() {
         let [&ours, &theirs] = side.first(&improves);
-        search.solve(&[differ, theirs, !ours])
-    };
-    let is_found = comparison.directions().iter().any(&mut is_misranked);
-    is_found.then(|| [&first.0, &second.0].map(|switches| search.solver.values(&search.circuit, switches)))
+        if search.solve(&[differ, theirs, !ours])? {
+            return Ok(Some([&first.0, &second.0].map(|switches| search.solver.values(&search.circuit, switches))));
+        }
+    }
+    Ok(None)
 }
 
 /// Rules that give the inputs the one list of values or the other, and allow no more.

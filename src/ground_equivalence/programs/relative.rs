@@ -13,6 +13,9 @@ use crate::ground_equivalence::definitions::Reduced;
 use crate::logic::{FormulaId, Store};
 use crate::solve::{Valuation, Worlds};
 
+/// Encoding so many statements anew counts as one step of a SAT solver.
+const STATEMENTS_PER_STEP: usize = 100;
+
 /// A side with gates for the world there: first for the inputs, then for its remaining atoms.
 struct Model<'a> {
     store: &'a Store,
@@ -59,9 +62,9 @@ impl<'a> Model<'a> {
         spoilers: &[(Gate, Vec<Gate>)],
         solvers: &Solvers,
     ) -> Result<bool> {
-        while solver.solve(circuit, &[]) {
+        while solver.solve(circuit, &[])? {
             let cost = spoilers.len() * (self.side.statements.len() + self.there.len());
-            solvers.spend(cost)?;
+            solvers.budget.spend(cost / STATEMENTS_PER_STEP)?;
             let constants = |solver: &mut Solver, gates: &[Gate]| {
                 solver.values(circuit, gates).into_iter().map(Gate::constant).collect_vec()
             };
@@ -69,13 +72,13 @@ impl<'a> Model<'a> {
             let mut smaller_models = Vec::new();
             for (guard, spoiler) in spoilers {
                 if solver.value(circuit, *guard) {
-                    let (mut scratch, mut smaller) = (Circuit::default(), solvers.sat());
+                    let (mut scratch, mut smaller) = (solvers.circuit(), solvers.sat());
                     let here =
                         [constants(solver, spoiler), fixed.any_subset(&mut scratch).split_off(spoiler.len())].concat();
                     let is_smaller_model = fixed.is_smaller_model(&mut scratch, &here);
                     smaller.assert(&scratch, is_smaller_model);
                     smaller_models.extend(
-                        smaller.solve(&scratch, &[]).then(|| (guard, spoiler, smaller.values(&scratch, &here))),
+                        smaller.solve(&scratch, &[])?.then(|| (guard, spoiler, smaller.values(&scratch, &here))),
                     );
                 }
             }
@@ -103,7 +106,7 @@ pub fn spoilers(
     inputs: &[FormulaId],
     outputs: &[FormulaId],
 ) -> Result<Option<Vec<Vec<bool>>>> {
-    let (mut circuit, mut solver, count) = (Circuit::default(), solvers.sat(), inputs.len());
+    let (mut circuit, mut solver, count) = (solvers.circuit(), solvers.sat(), inputs.len());
     let ours = Model { store, side: left, inputs, there: circuit.inputs(count + left.remaining.len()) };
     let is_model = ours.matches(&mut circuit, &[]);
     solver.assert(&circuit, is_model);
@@ -127,7 +130,7 @@ pub fn spoilers(
         }
         let found = found.into_iter().unique().collect_vec();
 
-        let (mut scratch, mut rival) = (Circuit::default(), solvers.sat());
+        let (mut scratch, mut rival) = (solvers.circuit(), solvers.sat());
         let fixed = found
             .iter()
             .map(|values| (Gate::TRUE, values.iter().map(|&value| Gate::constant(value)).collect_vec()))

@@ -259,6 +259,38 @@ impl Modules {
             })
     }
 
+    /// Whether a rule that lacks the statement's body and guards may have the atom in its head, as the definition of a new
+    /// predicate does. The grounder may keep instances of that which it drops of the statement.
+    pub fn may_always_define(&self, store: &Store, statement: usize, atom: TermId) -> bool {
+        !self.may_be_foreign(store, statement, atom)
+            || self.is_of_this_shot(store, statement, atom)
+            || (self.ground_derivers(store, statement, atom))
+                .any(|other| has_without_antecedent(store, self.members[other].form, atom))
+    }
+
+    /// The statements that may derive an external, or what the condition of one depends on. What is external hangs on which
+    /// instances of these the grounder keeps, even of those that change no model.
+    pub fn bearing_on_externals(&self, store: &Store) -> FxHashSet<usize> {
+        let heads =
+            self.heads.all().flat_map(|(statement, atom)| store.signatures(atom).map(move |head| (head, statement)));
+        let mut deriving = heads.into_group_map();
+        let mut found: FxHashSet<_> = self
+            .externals
+            .all()
+            .flat_map(|(_, atom)| self.heads.like(store, atom))
+            .map(|(statement, _)| statement)
+            .collect();
+        let conditions = self.externals.all().flat_map(|(statement, _)| store.uncurry(self.members[statement].form).0);
+        let mut pending = conditions.flat_map(|condition| store.predicates(condition)).collect_vec();
+        while let Some(predicate) = pending.pop() {
+            for statement in deriving.remove(&predicate).into_iter().flatten() {
+                found.insert(statement);
+                pending.extend(store.predicates(self.members[statement].form));
+            }
+        }
+        found
+    }
+
     /// Whether the atom can have come into a head only from a consequent of the statement.
     fn is_own_head(&self, store: &mut Store, statement: usize, atom: TermId) -> bool {
         let (member, named) = (&self.members[statement], as_named(store, atom));

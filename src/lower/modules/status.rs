@@ -81,12 +81,6 @@ impl Modules {
         self.members[statement].part
     }
 
-    /// Whether a program declares some external that may be this one of the source.
-    pub fn may_be_declared_in(&self, store: &Store, external: (usize, TermId), program: &Modules) -> bool {
-        let meets = |theirs| self.meets(store, external, program, theirs, Parameters::Unknown);
-        program.externals.like(store, external.1).any(meets)
-    }
-
     /// The first statement of a program that has in a head an atom of which this source derives only that of another step;
     /// and that head.
     pub fn other_step_derived_by(&self, store: &Store, program: &Modules) -> Option<(usize, TermId)> {

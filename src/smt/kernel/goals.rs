@@ -142,6 +142,9 @@ impl<'a> Hypotheses<'a> {
     /// Proves that the rules of a loop preserve some properties, if that is news. They are axioms from then on.
     fn induction(&mut self, Guess { number, properties }: &Guess) -> Result<()> {
         let Loop { model, predicates } = self.loops.get(*number).ok_or(Unproved)?;
+        if !properties.iter().map(|(predicate, _)| predicate).all_unique() {
+            return Err(Unproved);
+        }
         let mut conclusions = Vec::new();
         for &(predicate, property) in properties {
             let relation = model.relation(predicate)?;

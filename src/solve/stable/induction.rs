@@ -37,7 +37,7 @@ impl Search<'_> {
             for Lemma { steps, claims } in lemmas {
                 // A step's body gets no clauses of its own, which each later step would have to propagate through.
                 let parts = |gate| self.circuit.conjuncts(gate).into_iter().flat_map(|own| self.circuit.conjuncts(own));
-                let mut is_refuted = |gate| !self.solver.is_satisfiable(&self.circuit, &parts(gate).collect_vec());
+                let mut is_refuted = |gate| self.solver.refutes(&self.circuit, &parts(gate).collect_vec());
                 is_direct = is_direct && claims.iter().all(|&claim| is_refuted(!claim));
                 is_preserved = is_direct || (is_preserved && steps.iter().all(|&step| is_refuted(step)));
                 let claim = self.circuit.and(claims);

@@ -7,6 +7,7 @@ use super::plan::{Component, Kind};
 use super::program::Program;
 use crate::backend::Solvers;
 use crate::backend::sat::{Circuit, Gate, Solver};
+use crate::fault::Result;
 use crate::logic::{FormulaId, Store};
 
 /// The claims hold unless one of the steps, each a rule that loses some property, does.
@@ -33,7 +34,7 @@ impl<'a> Search<'a> {
         Search {
             store,
             solvers,
-            circuit: Circuit::default(),
+            circuit: solvers.circuit(),
             solver: solvers.sat(),
             instances: Vec::new(),
             watched: Vec::new(),
@@ -125,14 +126,14 @@ impl<'a> Search<'a> {
 
     /// For each gate, whether some model makes it true. Many are tried at once for as long as that works.
     /// The first model that is tried has the `likely` gates.
-    pub fn possible(&mut self, gates: &[Gate], likely: &[Gate]) -> Vec<bool> {
-        let has_model = !likely.is_empty() && self.solve(likely);
+    pub fn possible(&mut self, gates: &[Gate], likely: &[Gate]) -> Result<Vec<bool>> {
+        let has_model = !likely.is_empty() && self.solve(likely)?;
         let mut is_possible = gates.iter().map(|&gate| has_model && self.value(gate)).collect_vec();
         let (mut open, mut batch) =
             ((0..gates.len()).filter(|&at| gates[at] != Gate::FALSE && !is_possible[at]).collect_vec(), 0);
         while !open.is_empty() {
             batch = batch.min(open.len());
-            if self.solve(&open[open.len() - batch..].iter().map(|&at| gates[at]).collect_vec()) {
+            if self.solve(&open[open.len() - batch..].iter().map(|&at| gates[at]).collect_vec())? {
                 open.extract_if(.., |at| self.value(gates[*at])).for_each(|at| is_possible[at] = true);
                 batch = (2 * batch).max(1);
             } else if batch == 0 {
@@ -143,16 +144,17 @@ impl<'a> Search<'a> {
                 batch /= 2;
             }
         }
-        is_possible
+        Ok(is_possible)
     }
 
-    pub fn solve(&mut self, assumptions: &[Gate]) -> bool {
-        while self.solver.solve(&self.circuit, assumptions) {
-            let unfounded = (0..self.watched.len())
-                .flat_map(|watch| self.unfounded(watch).into_iter().map(move |set| (watch, set)))
-                .collect_vec();
+    pub fn solve(&mut self, assumptions: &[Gate]) -> Result<bool> {
+        while self.solver.solve(&self.circuit, assumptions)? {
+            let mut unfounded = Vec::new();
+            for watch in 0..self.watched.len() {
+                unfounded.extend(self.unfounded(watch)?.into_iter().map(|set| (watch, set)));
+            }
             if unfounded.is_empty() {
-                return true;
+                return Ok(true);
             }
             for (watch, set) in unfounded {
                 let instance = &mut self.instances[self.watched[watch].0];
@@ -160,6 +162,6 @@ impl<'a> Search<'a> {
                 set.iter().for_each(|&atom| self.solver.add_clause(&self.circuit, &[!instance.gates[atom], support]));
             }
         }
-        false
+        Ok(false)
     }
 }

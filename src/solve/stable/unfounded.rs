@@ -6,11 +6,12 @@ use rustc_hash::FxHashMap;
 use super::instance::monotone;
 use super::search::Search;
 use crate::backend::sat::{Circuit, Gate};
+use crate::fault::Result;
 use crate::logic::strong_components;
 
 impl Search<'_> {
     /// Loops within a watched set, at least one of which is unfounded in the last model. None if it is founded.
-    pub(super) fn unfounded(&mut self, watch: usize) -> Vec<Vec<usize>> {
+    pub(super) fn unfounded(&mut self, watch: usize) -> Result<Vec<Vec<usize>>> {
         let (index, atoms) = &self.watched[watch];
         let (instance, circuit, solver) = (&mut self.instances[*index], &mut self.circuit, &mut self.solver);
         let (store, program) = (instance.store, instance.program);
@@ -28,7 +29,7 @@ impl Search<'_> {
                 .collect();
             rules.extend(heads.filter(|_| solver.value(circuit, body)).map(|heads| (rule, heads)));
         }
-        let mut scratch = Circuit::default();
+        let mut scratch = self.solvers.circuit();
         let mut body_here = |scratch: &mut Circuit, body, here: &[Gate]| {
             monotone(
                 store,
@@ -68,8 +69,8 @@ impl Search<'_> {
                 smaller.add_clause(&scratch, &heads.iter().map(|&head| here[head]).chain([!body]).collect_vec());
             }
             smaller.add_clause(&scratch, &here.iter().map(|&gate| !gate).collect_vec());
-            if !smaller.solve(&scratch, &[]) {
-                return Vec::new();
+            if !smaller.solve(&scratch, &[])? {
+                return Ok(Vec::new());
             }
             here = smaller.values(&scratch, &here).into_iter().map(Gate::constant).collect();
         }
@@ -93,6 +94,6 @@ impl Search<'_> {
                 .sorted()
                 .collect_vec()
         });
-        loops.filter(|atoms| atoms.len() > 1).collect()
+        Ok(loops.filter(|atoms| atoms.len() > 1).collect())
     }
 }

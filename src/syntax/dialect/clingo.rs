@@ -3,9 +3,11 @@
 use itertools::Itertools;
 
 use crate::fault::{Fault, Result, Span};
+use crate::setting::Setting;
 use crate::syntax::prepare::text_of;
 use crate::syntax::sources::File;
 use crate::syntax::token::{Keyword, Spanned, Token};
+use crate::words::words;
 
 /// Checks a statement's tokens, once they are classified.
 pub fn check(file: &File, tokens: &[Spanned]) -> Result<()> {
@@ -33,7 +35,7 @@ pub fn check(file: &File, tokens: &[Spanned]) -> Result<()> {
         Some((&own, _)) => {
             Err(Fault::input(format!("clingo's language has no `{}` in this place", text_of(file, own)))
                 .at(Span::new(own.0, own.2))
-                .help("to read formulas, leave out `--from clingo`"))
+                .help(words!["to read formulas, leave out ", Setting::Dialect.with("clingo")]))
         }
         None => Ok(()),
     }

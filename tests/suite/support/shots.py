@@ -1,7 +1,7 @@
 """Reads a JSON list of programs, each with its last step and its externals, and runs each in one `clingo.Control`.
 
-For each it writes the answer sets after each step, for each assignment of the externals in the order of binary numbers; or
-clingo's complaint.
+For each it writes the answer sets after each step, for each assignment of the externals in the order of binary
+numbers; or clingo's complaint.
 """
 
 import json

@@ -1,0 +1,21 @@
+//! Results in words, and as JSON. Each front end prints these.
+
+mod equivalence;
+mod solutions;
+
+use serde_json::{Value, json};
+
+pub use equivalence::{Asked, equivalence_text};
+pub use solutions::Solutions;
+
+fn verdict(holds: bool) -> Value {
+    json!({"verdict": if holds { "holds" } else { "fails" }})
+}
+
+fn set(atoms: &[String]) -> String {
+    format!("{{{}}}", atoms.join(", "))
+}
+
+fn costs_json(costs: &[(i32, i64)]) -> Value {
+    costs.iter().map(|(priority, sum)| json!({"priority": priority, "sum": sum})).collect()
+}

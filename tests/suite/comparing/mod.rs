@@ -1,0 +1,12 @@
+//! `equiv`.
+
+mod audit;
+mod bounded_searches;
+mod complete_searches;
+pub mod encodings;
+pub mod ground;
+mod instances;
+mod mixed_features;
+mod objectives;
+mod proofs;
+mod side_conditions;

@@ -1,0 +1,5 @@
+//! `solve`, `prove` and `qbf`.
+
+mod ground;
+mod qbfs;
+mod with_clingo;
