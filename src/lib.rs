@@ -44,8 +44,8 @@ mod verify;
 mod words;
 
 pub use api::{
-    Coverage, EquivOptions, Equivalence, Error, Event, Hither, Input, Model, Named, Proof, Proving, QbfOptions, Query,
-    Scope, Solutions, SolveOptions, Translation,
+    Coverage, EquivOptions, Equivalence, Error, Event, Hither, Input, Interface, Model, Named, Proof, Proving,
+    QbfOptions, Query, Scope, Solutions, SolveOptions, Translation,
 };
 pub use budget::Cancellation;
 pub use compile::{Aux, HeadNot, Minimize, TranslateOptions};

@@ -9,6 +9,7 @@ use crate::compile::unsafety;
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{Names, read_aspif};
 use crate::log::Log;
+use crate::logic::Symbol;
 use crate::logic::{Arithmetic, Directive, Evaluator, FormulaId, Negation, Rule, Store, TermId, formula_text};
 use crate::lower::{Item, Statement, Theory, lower, query};
 use crate::setting::{Mention, Setting, Spelling, as_field};
@@ -168,14 +169,14 @@ impl Loader<'_> {
         Ok(refusals)
     }
 
-    /// The theory of a file that has been read before, without a second round of warnings; and whether the file is one that
-    /// clingo can take as it is.
-    pub fn again(&self, store: &mut Store, file: &Arc<File>) -> Result<(Theory, bool)> {
-        let (log, files) = (&Log::silent(), std::slice::from_ref(file));
+    /// The theory of files that have been read before, without a second round of warnings; and whether clingo can take them
+    /// as they are.
+    pub fn again(&self, store: &mut Store, files: &[Arc<File>]) -> Result<(Theory, bool)> {
+        let log = &Log::silent();
         let theory = Loader { log, ..*self }.theory(store, files)?;
         let may_be_plain = matches!(self.dialect, Dialect::Auto | Dialect::Spec | Dialect::Hither | Dialect::Clingo)
             && Reader::detect(files) == Dialect::Hither
-            && !file.text.replace("#include <incmode>", "").contains("#include")
+            && !files.iter().any(|file| file.text.replace("#include <incmode>", "").contains("#include"))
             && theory.formulas().all(|(_, statement)| Rule::of(store, statement).is_some())
             && self.refusals(store, &theory)?.is_empty();
         if !may_be_plain {
@@ -212,6 +213,17 @@ impl Loader<'_> {
     pub fn terms(&self, store: &mut Store, option: Setting, lists: &[String]) -> Result<Vec<(Span, TermId)>> {
         let lists = lists.iter().map(|list| self.reader(store).terms(&*self.option(option, list)?));
         lists.map_ok(|(span, terms)| terms.into_iter().map(move |term| (span, term))).flatten_ok().collect()
+    }
+
+    /// The constants that an option names.
+    pub fn names(&self, store: &mut Store, option: Setting, lists: &[String]) -> Result<Vec<Symbol>> {
+        let terms = self.terms(store, option, lists)?.into_iter();
+        let no_name = |span| Fault::input("expected the name of a constant").at(span).help("give one such as `n`");
+        terms
+            .map(|(span, term)| {
+                store.as_constant(term).filter(|&name| name != Symbol::EMPTY).ok_or_else(|| no_name(span))
+            })
+            .collect()
     }
 
     pub fn is_specification(&self, file: &File) -> bool {

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
+use crate::fault::ErrorKind;
 use crate::fault::{Fault, Span};
 use crate::setting::Setting;
 use crate::words::{Words, words};
@@ -31,11 +32,19 @@ pub struct Log<'a> {
     warned: Mutex<FxHashSet<(Words, Option<Span>)>>,
     first_doubt: OnceLock<Fault>,
     activity: Mutex<Activity>,
+    /// Another question to ask, if this one comes to a limit.
+    alternative: OnceLock<Words>,
 }
 
 impl<'a> Log<'a> {
     pub fn new(listener: &'a (dyn Fn(Note) + Sync)) -> Log<'a> {
-        Log { listener, warned: Mutex::default(), first_doubt: OnceLock::new(), activity: Mutex::default() }
+        Log {
+            listener,
+            warned: Mutex::default(),
+            first_doubt: OnceLock::new(),
+            activity: Mutex::default(),
+            alternative: OnceLock::new(),
+        }
     }
 
     pub fn silent() -> Log<'static> {
@@ -91,6 +100,18 @@ impl<'a> Log<'a> {
 
     fn activity(&self) -> Activity {
         self.activity.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn suggest_at_limit(&self, alternative: Words) {
+        self.alternative.get_or_init(|| alternative);
+    }
+
+    /// The fault, with any other question that may fare better.
+    pub fn with_alternative(&self, fault: Fault) -> Fault {
+        match self.alternative.get() {
+            Some(alternative) if fault.kind() == ErrorKind::Limit => fault.rather(alternative.clone()),
+            _ => fault,
+        }
     }
 
     /// Says that the time is up, and at what.

@@ -13,6 +13,7 @@ pub enum Setting {
     Costs,
     Dialect,
     Encoding,
+    Encodings,
     GroundingTime,
     Guide,
     HeadNot,
@@ -38,6 +39,7 @@ pub enum Setting {
     Tableau,
     Target,
     Timeout,
+    Vary,
     Verify,
 }
 

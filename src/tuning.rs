@@ -11,6 +11,22 @@ pub const CHEAP_GROUNDING: usize = 60_000;
 pub const AFFORDABLE_GROUNDING: usize = 1_000_000;
 /// The most ground statements for a search that is only worth a try.
 pub const TRIAL_GROUNDING: usize = 200_000;
+/// Its longest grounding.
+pub const TRIAL_TIME: Duration = Duration::from_secs(10);
+/// The same for a search that is to cost next to nothing, and the steps of its SAT solvers.
+pub const GLANCE_GROUNDING: usize = 20_000;
+pub const GLANCE_TIME: Duration = Duration::from_secs(2);
+pub const GLANCE_STEPS: usize = 3000;
+/// The numbers of input atoms in the rounds of scenarios, before the first try at a proof and after it.
+pub const SMALL_SCENARIOS: [usize; 4] = [3, 8, 16, 16];
+pub const LARGE_SCENARIOS: [usize; 6] = [24, 24, 32, 48, 64, 96];
+/// The longest chain of rules in a scenario, and about the most rules.
+pub const SCENARIO_DEPTH: usize = 8;
+pub const SCENARIO_RULES: usize = 60;
+/// The most passes over the rules of whole encodings, in looking for inputs that they also derive.
+pub const DERIVATION_ROUNDS: usize = 100;
+/// The most ground rules that are read to find which rule has too many.
+pub const BLAMED_LINES: usize = 1_000_000;
 /// Rules are wide if they have more instances than this over two integers. Their bodies are then tried first.
 pub const WIDE_RULES: usize = 200;
 /// Up to this size or step a search goes a little further if the differing rules fired only where there was no answer set.
@@ -51,6 +67,8 @@ pub const LARGE_INTEGER: u32 = 1000;
 
 // Ground comparisons with facts as contexts.
 
+/// With more independent parts than this, each search takes several.
+pub const INDEPENDENT_PARTS: usize = 256;
 /// The largest domain that is searched by itself before the whole one.
 pub const SMALL_DOMAIN: usize = 3;
 /// Up to this many statements, it is worth looking for the new atoms of a translation, so as not to guess them.
@@ -61,6 +79,10 @@ pub const FEW_FACTS: usize = 10;
 pub const THREADED_RULES: usize = 1000;
 /// With optimisation, the most candidates for one search, times the rules of the programs.
 pub const OPTIMAL_CANDIDATES: usize = 4_000_000;
+/// With so many tuples in the objectives, they are compared one by one only if the sides share most.
+pub const MANY_TUPLES: usize = 1000;
+/// The most cores that are taken for a first bound on the optimum.
+pub const CORES: usize = 1000;
 /// The most guesses that are given up one at a time in looking for a better answer set near a candidate.
 pub const NEAR_GUESSES: usize = 64;
 

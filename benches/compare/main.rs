@@ -6,6 +6,7 @@ mod measure;
 mod mutants;
 mod mutator;
 mod pairs;
+mod projects;
 mod proofs;
 mod shapes;
 mod workloads;
@@ -18,7 +19,7 @@ type Outcome = Result<(), Box<dyn Error>>;
 type Section = fn(&Bench) -> Outcome;
 
 fn main() -> Outcome {
-    let sections: [(&str, Section); 16] = [
+    let sections: [(&str, Section); 17] = [
         ("size", size),
         ("speed", speed),
         ("scaling", scaling),
@@ -28,6 +29,7 @@ fn main() -> Outcome {
         ("solving", solving),
         ("qbf", qbf),
         ("encodings", encodings),
+        ("projects", projects::section),
         ("audit", audit),
         ("timeouts", limits::timeouts),
         ("add", limits::add),

@@ -75,9 +75,28 @@ class Question:
             )
         inputs = [self.one(f"{role} {number}", source) for number, source in enumerate(sources, 1)]
         # A pattern that matches no file would otherwise ask another question in silence.
-        if not inputs and role != "assume":
+        if not inputs and role not in ("assume", "with_"):
             raise Error(f"`{role}` is an empty list")
         return inputs
+
+    def sides(
+        self,
+        roles: tuple[str, str],
+        sources: tuple[Sources, Sources | None, Sources | None],
+        with_: Sources | None,
+        since: str | None,
+    ) -> tuple[Input, Input]:
+        """The `sources` are the left side, the right, and the right as `against` gives it."""
+        first, second, against = sources
+        if [second, against, since].count(None) != 2:
+            raise TypeError(f"give just one of `{roles[1]}`, `against` and `since`")
+        left = Input.all(self.several(roles[0], first))
+        if since is not None:
+            left, right = left.at_revision(since), left
+        else:
+            right = Input.all(self.listed(roles[1], against if second is None else second))
+        shared = self.listed("with_", with_)
+        return Input.all([left, *shared]), Input.all([right, *shared])
 
     def _raised(self, kind: type[_Kind], found: Diagnostic) -> _Kind:
         text = found.text

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, ParamSpec
 
 from . import _hither
@@ -15,9 +15,14 @@ _Loose = Callable[..., Equivalence]
 
 
 def equiv(
-    left: Source,
-    right: Source,
+    left: Sources,
+    right: Sources | None = None,
     *,
+    against: Sources | None = None,
+    with_: Sources | None = None,
+    since: str | None = None,
+    encodings: bool = False,
+    vary: str | Iterable[str] | None = None,
     notion: Notion | None = None,
     substitution: bool = False,
     inputs: Atoms | None = None,
@@ -49,8 +54,12 @@ def equiv(
     'q.\\n'
 
     Args:
-        left: A text or a `Path`. A file that ends in `.spec` is a specification of anthem.
-        right: Likewise.
+        left: A text or a `Path`, or a list of them. A file that ends in `.spec` is a specification of anthem.
+        right: Likewise. `against` is another name for it.
+        with_: What both sides have.
+        since: A revision of git. The left side is then the files `left` as they were, and the right as they are.
+        encodings: The sides are whole encodings, whose inputs and outputs are found. It implies "uniform".
+        vary: Constants that take all integers as values, whatever `#const` says.
         notion: Contexts are programs, sets of facts, or empty. By default "strong"; but `assume`, `guide` and
             `instances` imply "uniform".
         substitution: The sides must be interchangeable as subformulas, also under explicit negation.
@@ -90,10 +99,11 @@ def equiv(
         lemmas=question.optional("lemmas", lemmas),
         obligations=obligations,
         no_audit=no_audit,
+        encodings=encodings,
+        vary=vary,
     )
     outcome = _hither.equiv(
-        question.one("left", left),
-        question.one("right", right),
+        *question.sides(("left", "right"), (left, right, against), with_, since),
         settings(
             from_=from_,
             negation=negation,
@@ -108,9 +118,12 @@ def equiv(
 
 
 def check(
-    source: Source,
-    program: Source,
+    source: Sources,
+    program: Sources | None = None,
     *,
+    against: Sources | None = None,
+    with_: Sources | None = None,
+    since: str | None = None,
     max_size: int = 4,
     prove: bool = False,
     obligations: Folder | None = None,
@@ -131,8 +144,7 @@ def check(
     """
     question = Question()
     outcome = _hither.check(
-        question.one("source", source),
-        question.one("program", program),
+        *question.sides(("source", "program"), (source, program, against), with_, since),
         settings(
             from_=from_,
             negation=negation,
@@ -152,7 +164,9 @@ def _typed_as(_: Callable[_Keywords, Equivalence]) -> Callable[[_Loose], Callabl
 
 
 @_typed_as(equiv)
-def assert_equivalent(left: Source, right: Source, *, strict: bool = True, **options: Any) -> Equivalence:
+def assert_equivalent(
+    left: Sources, right: Sources | None = None, *, strict: bool = True, **options: Any
+) -> Equivalence:
     """Raises `AssertionError`, with the counterexample in its message, if `equiv` finds a difference.
 
     It takes the keywords of `equiv`, and is `strict`: a doubtful "yes" raises `Undecided`, and so passes no test.

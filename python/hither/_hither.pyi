@@ -50,6 +50,9 @@ class Input:
     def text(name: str, text: bytes) -> Input: ...
     @staticmethod
     def text_of(path: str | PathLike[str], text: bytes) -> Input: ...
+    @staticmethod
+    def all(parts: Sequence[Input]) -> Input: ...
+    def at_revision(self, revision: str) -> Input: ...
 
 @final
 class Settings:
@@ -101,6 +104,8 @@ class Comparison:
         lemmas: Input | None = None,
         obligations: str | PathLike[str] | None = None,
         no_audit: bool | None = None,
+        encodings: bool | None = None,
+        vary: str | Iterable[str] | None = None,
     ) -> Comparison: ...
 
 @final

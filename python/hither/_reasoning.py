@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, cast, overload
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _hither
 from ._asking import Question, settings
@@ -116,8 +117,13 @@ def prove(
 def qbf(
     question: Literal["consistency", "brave", "skeptical", "equiv"],
     source: Sources,
-    other: Source | None = None,
+    other: Sources | None = None,
     *,
+    against: Sources | None = None,
+    with_: Sources | None = None,
+    since: str | None = None,
+    encodings: bool = False,
+    vary: str | Iterable[str] | None = None,
     query: str | None = None,
     format: Format = "qdimacs",
     encoding: Encoding | None = None,
@@ -147,7 +153,7 @@ def qbf(
 
     Args:
         question: Is there an answer set? Does the `query` hold in some, or in all? Are `source` and `other` equivalent?
-        source: The theory; or for "equiv" the left side, which is one text or file.
+        source: The theory; or for "equiv" the left side.
         other: For "equiv", the right side.
         query: For "brave" and "skeptical", the formula.
         format: The format of the result.
@@ -156,7 +162,7 @@ def qbf(
     """
     if question not in ("consistency", "brave", "skeptical", "equiv"):
         raise Error(f"the question is 'consistency', 'brave', 'skeptical' or 'equiv', not {question!r}")
-    if (question == "equiv") != (other is not None):
+    if (question == "equiv") == (other is None and against is None and since is None):
         raise Error("the question 'equiv' takes two programs, and each other question one theory")
     if (question in ("brave", "skeptical")) != (query is not None):
         raise Error("the questions 'brave' and 'skeptical' take a `query`, and the others none")
@@ -171,9 +177,9 @@ def qbf(
             max_ground=max_ground,
         ),
     )
-    if other is None:
-        chosen = [notion, inputs, outputs, assume, guide, instances, max_size, steps, costs]
-        if substitution or inclusion or strict or any(value is not None for value in chosen):
+    if question != "equiv":
+        chosen = [notion, inputs, outputs, assume, guide, instances, max_size, steps, costs, with_, vary]
+        if substitution or inclusion or strict or encodings or any(value is not None for value in chosen):
             raise Error("only the question 'equiv' takes the keywords that say what is compared")
         brave, skeptical = (query, None) if question == "brave" else (None, query)
         outcome = _hither.qbf(
@@ -193,9 +199,9 @@ def qbf(
             steps=steps,
             costs=costs,
             strict=strict,
+            encodings=encodings,
+            vary=vary,
         )
-        left = asked.one("left", cast(Source, source))
-        outcome = _hither.qbf_equiv(
-            left, asked.one("right", other), common, comparison, format=format, encoding=encoding
-        )
+        sides = asked.sides(("left", "right"), (source, other, against), with_, since)
+        outcome = _hither.qbf_equiv(*sides, common, comparison, format=format, encoding=encoding)
     return asked.answered(outcome).text

@@ -161,6 +161,18 @@ class Coverage:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Interface:
+    """What two encodings were compared on. A predicate is written as `arc/2`."""
+
+    inputs: list[str]
+    varied: list[str]
+    """The constants that take any value."""
+    outputs: list[str]
+    left_out: list[str]
+    """The predicates that a side derives, and that are not compared."""
+
+
+@dataclass(frozen=True, kw_only=True)
 class Equivalence(_Answer):
     """The outcome of `equiv` or `check`. It is true if no difference was found."""
 
@@ -183,6 +195,10 @@ class Equivalence(_Answer):
     """The values that it is about. One in which the sides differ has a "left" and a "right"."""
     audit: Literal["passed", "skipped", "overruled"] = "skipped"
     """What plain clingo had to say of it."""
+    interface: Interface | None = None
+    """With `encodings`, the question that was asked."""
+    remarks: list[str] = field(default_factory=list)
+    """Why a counterexample may answer another question than was meant."""
 
     @classmethod
     def _read(cls, outcome: Outcome) -> Equivalence:
@@ -199,6 +215,8 @@ class Equivalence(_Answer):
             method=answer["method"],
             constants=answer["constants"],
             audit=answer["audit"],
+            interface=Interface(**answer["interface"]) if "interface" in answer else None,
+            remarks=answer.get("remarks", []),
         )
 
 

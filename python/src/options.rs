@@ -30,6 +30,15 @@ impl Input {
     fn text_of(path: PathBuf, text: &[u8]) -> Input {
         Input(hither::Input::text_of(path, text))
     }
+
+    #[staticmethod]
+    fn all(parts: Vec<Input>) -> Input {
+        Input(hither::Input::all(inputs(parts)))
+    }
+
+    fn at_revision(&self, revision: &str) -> Input {
+        Input(self.0.at_revision(revision))
+    }
 }
 
 pub fn inputs(inputs: Vec<Input>) -> Vec<hither::Input> {
@@ -113,7 +122,7 @@ impl Comparison {
     #[pyo3(signature = (
         *, notion=None, substitution=None, inputs=None, outputs=None, inclusion=None, assume=None, guide=None,
         instances=None, max_size=None, steps=None, costs=None, strict=None, prove=None, lemmas=None, obligations=None,
-        no_audit=None
+        no_audit=None, encodings=None, vary=None
     ))]
     fn new(
         notion: Given,
@@ -132,6 +141,8 @@ impl Comparison {
         lemmas: Option<Input>,
         obligations: Option<PathBuf>,
         no_audit: Given,
+        encodings: Given,
+        vary: Given,
     ) -> PyResult<Comparison> {
         let mut options = EquivOptions::default();
         options.notion = word("notion", notion)?;
@@ -146,6 +157,7 @@ impl Comparison {
         options.strict = switch("strict", strict)?;
         (options.prove, options.obligations) = (switch("prove", prove)?, obligations);
         options.audit = !switch("no_audit", no_audit)?;
+        (options.encodings, options.vary) = (switch("encodings", encodings)?, texts("vary", vary)?.unwrap_or_default());
         Ok(Comparison(options))
     }
 }

@@ -19,14 +19,18 @@ pub fn as_keyword(Mention { setting, value, .. }: &Mention) -> String {
     let keyword = keyword(*setting);
     match (setting, value) {
         (MinusIsDefault, _) => r#"hither.f2lp(..., minus="strong")"#.to_owned(),
-        (AllowScripts | Complete | HereAndThere | Inclusion | Prove | Strict | Substitution | Tableau | Verify, _) => {
+        (
+            AllowScripts | Complete | Encodings | HereAndThere | Inclusion | Prove | Strict | Substitution | Tableau
+            | Verify,
+            _,
+        ) => {
             format!("{keyword}=True")
         }
         (_, None) => keyword,
         (Constants, Some(definition)) if let Some((name, value)) = definition.split_once('=') => {
             format!("{keyword}={{{name:?}: {value}}}")
         }
-        (Inputs | Outputs, Some(item)) => format!("{keyword}=[{item:?}]"),
+        (Inputs | Outputs | Vary, Some(item)) => format!("{keyword}=[{item:?}]"),
         (_, Some(value)) => format!("{keyword}={value:?}"),
     }
 }

@@ -76,6 +76,7 @@ def test_a_result_has_the_fields_and_the_text_of_the_command(question, texts, ke
 @pytest.mark.parametrize("question", ["translate", "equiv", "check", "solve", "prove"])
 def test_the_keywords_are_the_flags_with_their_defaults(question):
     spelling = {"from": "from_", "input": "inputs", "output": "outputs", "const": "constants", "uniform": "notion"}
+    spelling["with"] = "with_"
     entries = re.findall(
         r"^ +(?:-\w, )?--([\w-]+)(.*(?:\n {8,}[^-\s].*)*)", command(question, "-h").stdout, re.MULTILINE
     )
@@ -174,7 +175,7 @@ def test_bad_input_raises_an_error_with_its_place():
         (lambda: hither.translate("(a -> b) -> c.", max_rules=1, aux="never"), hither.Undecided, 'aux="auto"'),
         (lambda: hither.equiv("a.", "a.", notion="help"), hither.Error, "`notion`"),
         (lambda: hither.equiv("a.", "a.", instances=[]), hither.Error, "empty"),
-        (lambda: hither.equiv(["a."], "a."), TypeError, "list"),
+        (lambda: hither.equiv("a."), TypeError, "since"),
         (lambda: hither.explain("a.", verify=True), TypeError, "verify"),
         (lambda: hither.qbf("brave", "a."), hither.Error, "query"),
         (lambda: hither.qbf("equiv", "a."), hither.Error, "two programs"),
@@ -263,3 +264,14 @@ def test_a_term_that_constants_blow_up_is_refused():
     with pytest.raises(hither.Undecided) as caught:
         hither.equiv("z(a).", f"{constants}z(c34).")
     assert caught.value.file == "<right>"
+
+
+def test_a_side_may_be_several_sources_or_a_revision():
+    guess, test, whole = "{p(X)} :- d(X).", ":- p(X), X > n.", "{p(X)} :- d(X), X <= n."
+    outcome = hither.equiv([guess, test], against=whole, with_="#const n=2.", encodings=True, vary="n")
+    assert outcome and (outcome.interface.inputs, outcome.interface.varied) == (["d/1"], ["n"])
+    assert hither.check([guess, test], [test, guess], with_=["#const n=2."])
+    assert "p cnf" in hither.qbf("equiv", [guess, test], whole, with_="#const n=2.", encodings=True)
+    assert "add `encodings=True`" in hither.equiv("h :- b. a :- h.", "a :- b.", outputs="a").remarks[0]
+    with pytest.raises(hither.Error, match="git"):
+        hither.equiv(files(whole), since="HEAD")

@@ -7,20 +7,21 @@ use itertools::Itertools;
 use super::error::Error;
 use super::input::{Input, open};
 use super::options::EquivOptions;
-use super::outcome::{Coverage, Equivalence, Proving, Scope};
+use super::outcome::{Coverage, Equivalence, Interface, Proving, Scope};
 use super::reports::{Asked, equivalence_text};
 use super::settings::{Hither, with_grounding};
 use crate::backend::Solvers;
 use crate::equivalence::{
-    Evidence, Extent, Finding, Method, Originals, Problem, Request, Session, Verdict, Vocabulary, settle,
+    Evidence, Extent, Finding, Method, Originals, Problem, Remark, Request, Session, Verdict, Vocabulary, settle,
 };
 use crate::fault::{Fault, Result};
 use crate::ground_equivalence::Notion;
 use crate::load::Loader;
-use crate::logic::{Store, signature_text};
+use crate::logic::{Flags, Signature, Store, signature_text};
 use crate::setting::Setting;
 use crate::smt::{Attempt, write_obligations};
 use crate::syntax::{File, Guide};
+use crate::words::words;
 
 impl Hither {
     /// Compares two programs or theories.
@@ -73,13 +74,20 @@ impl Hither {
             Vocabulary::BothSides => options.choices().offering(&[Setting::Lemmas]),
             Vocabulary::Source => with_grounding().offering(&[Setting::MaxSize]),
         };
-        self.answer(choices.given(Setting::Prove, options.prove), |store, loader, solvers| {
+        let choices = choices.given(Setting::Prove, options.prove);
+        self.answer(choices.clone(), |store, loader, solvers| {
             let are_files = files.iter().all(|input| input.is_file());
-            let files = &open(loader, &store.budget, files)?;
+            let files = &[open(loader, &store.budget, [files[0]])?, open(loader, &store.budget, [files[1]])?];
             let problem = &problem(store, loader, solvers, files, options, vocabulary)?;
+            let if_encodings = words!["if the sides are whole encodings, ", self.again_with(Setting::Encodings)];
+            let has_variables =
+                || problem.sides[0].theory.formulas().any(|(_, statement)| store.has(statement, Flags::VARIABLE));
+            if problem.may_be_meant_as_encodings && has_variables() {
+                loader.log.suggest_at_limit(if_encodings.clone());
+            }
             let (attempt, originals) = (
                 Attempt::new(self.prover.clone(), &store.budget),
-                options.audit.then_some(Originals { loader, files }),
+                Some(Originals { loader, files, is_audited: options.audit }),
             );
             let session = &Session::new(store, solvers, loader.log, problem, attempt, originals);
             let verdict = settle(store, session);
@@ -90,10 +98,35 @@ impl Hither {
                 };
                 write_obligations(folder, proofs, &session.attempt.borrow())?;
             }
-            let outcome = outcome(store, loader, session, &verdict?)?;
-            let files = [&*files[0].name, &files[1].name];
-            let asked =
-                Asked { hither: self, options, files, are_files, prover_remedy: session.attempt.borrow().remedy() };
+            let verdict = verdict.map_err(|fault| {
+                if fault.advises(Setting::MaxGround) || fault.advises(Setting::Inputs) {
+                    loader.log.with_alternative(fault)
+                } else {
+                    fault
+                }
+            })?;
+            let remarks = verdict.remarks().iter().map(|remark| match remark {
+                Remark::UsesDerived(name) => {
+                    words![format!("This context has {name}, which the programs derive; "), if_encodings.clone(), "."]
+                }
+                Remark::Other(words) => words.clone(),
+            });
+            let remarks = remarks
+                .filter(|remark| remark.can_be_followed(&choices))
+                .map(|remark| remark.spelt(self.spelling))
+                .collect();
+            let outcome = Equivalence { remarks, ..outcome(store, loader, session, &verdict)? };
+            let solver =
+                problem.theory_atoms.as_ref().and_then(|theory| theory.solver).map_or("clingo", |solver| solver.name());
+            let files = files.each_ref().map(|side| side.iter().map(|file| &*file.name).collect());
+            let asked = Asked {
+                hither: self,
+                options,
+                files,
+                are_files,
+                solver,
+                prover_remedy: session.attempt.borrow().remedy(),
+            };
             Ok(Equivalence { report: equivalence_text(&outcome, &asked), ..outcome })
         })
     }
@@ -120,6 +153,9 @@ fn outcome(store: &mut Store, loader: &Loader, session: &Session, verdict: &Verd
         constants: problem.constants(store)?,
         method: verdict.method(),
         audit: verdict.audit(),
+        interface: problem.are_encodings.then(|| interface(store, problem)),
+        has_edges: problem.has_edges,
+        remarks: Vec::new(),
         report: String::new(),
     };
     let evidence = match verdict.finding() {
@@ -145,17 +181,34 @@ fn outcome(store: &mut Store, loader: &Loader, session: &Session, verdict: &Verd
     Ok(outcome)
 }
 
+fn interface(store: &Store, problem: &Problem) -> Interface {
+    let texts = |predicates: Vec<Signature>| {
+        let own = predicates
+            .into_iter()
+            .filter(|&predicate| !store.is_made_up(predicate.name) && Some(predicate) != problem.query);
+        own.unique().map(|predicate| signature_text(store, predicate)).collect_vec()
+    };
+    let outputs = problem.outputs.predicates(store);
+    let derived = problem.roles.derived_by_one.iter().chain(&problem.roles.derived_by_both);
+    Interface {
+        inputs: texts(problem.given(store)),
+        varied: problem.placeholders.iter().map(|placeholder| store.name(placeholder.name).to_owned()).collect(),
+        left_out: texts(derived.copied().filter(|predicate| !outputs.contains(predicate)).collect()),
+        outputs: texts(outputs).into_iter().chain(problem.compares_shown.then(|| "#show".to_owned())).collect(),
+    }
+}
+
 pub(super) fn problem(
     store: &mut Store,
     loader: &Loader,
     solvers: &Solvers,
-    files: &[Arc<File>],
+    files: &[Vec<Arc<File>>; 2],
     options: &EquivOptions,
     vocabulary: Vocabulary,
 ) -> Result<Problem> {
     let (none, budget) = (Guide::default(), &solvers.budget);
-    let mut side =
-        |at: usize| loader.theory(store, if loader.is_specification(&files[at]) { &[] } else { &files[at..=at] });
+    let specification = |at: usize| files[at].iter().exactly_one().ok().filter(|file| loader.is_specification(file));
+    let mut side = |at: usize| loader.theory(store, if specification(at).is_some() { &[] } else { &files[at] });
     let sides = [side(0)?, side(1)?];
     let mut refusals = Vec::new();
     // The source of a translation is not meant for clingo.
@@ -164,7 +217,7 @@ pub(super) fn problem(
     }
     let guide = open(loader, budget, &options.guide)?.first().map(|file| loader.guide(store, file)).transpose()?;
     let mut annotated = |file: &File| loader.annotated(store, file, guide.as_ref().unwrap_or(&none));
-    let [left, right] = [0, 1].map(|at| loader.is_specification(&files[at]).then(|| annotated(&files[at])).transpose());
+    let [left, right] = [0, 1].map(|at| specification(at).map(|file| annotated(file)).transpose());
     let specifications = [left?, right?];
     let lemmas =
         open(loader, budget, &options.lemmas)?.first().map(|file| annotated(file)).transpose()?.unwrap_or_default();
@@ -180,7 +233,9 @@ pub(super) fn problem(
     };
     let (inputs, outputs) = (items(Setting::Inputs, &options.inputs)?, items(Setting::Outputs, &options.outputs)?);
     let notion =
-        options.notion.unwrap_or(if has_facts || !instances.is_empty() { Notion::Uniform } else { Notion::Strong });
+        options.notion.unwrap_or(if has_facts || options.implies_facts() { Notion::Uniform } else { Notion::Strong });
+    let varied = loader.names(store, Setting::Vary, &options.vary)?;
+    let may_be_meant_as_encodings = options.is_plain() && !has_facts && vocabulary == Vocabulary::BothSides;
     let EquivOptions { inclusion, substitution, max_size, steps, costs, strict: is_strict, .. } = *options;
     Problem::new(
         store,
@@ -190,6 +245,9 @@ pub(super) fn problem(
             sides,
             vocabulary,
             notion,
+            are_encodings: options.encodings,
+            may_be_meant_as_encodings,
+            varied,
             inclusion,
             substitution,
             inputs,

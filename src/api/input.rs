@@ -3,14 +3,15 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::backend::Commit;
 use crate::budget::Budget;
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 use crate::load::Loader;
 use crate::logic::Store;
 use crate::lower::Theory;
-use crate::syntax::{File, read_text};
+use crate::syntax::{File, Revision, read_text};
 
-/// A file or a text to be read.
+/// A file or a text to be read, or several that make one theory.
 #[derive(Clone, Debug)]
 pub struct Input(Origin);
 
@@ -19,6 +20,8 @@ enum Origin {
     File(PathBuf),
     StandardInput,
     Bytes { name: String, path: Option<PathBuf>, bytes: Vec<u8> },
+    Several(Vec<Input>),
+    Revision(String, Box<Input>),
 }
 
 impl Input {
@@ -47,9 +50,25 @@ impl Input {
         Input(Origin::Bytes { name, path, bytes: text.as_ref().to_owned() })
     }
 
+    /// Several that make one theory, such as the files of one side.
+    pub fn all(inputs: impl IntoIterator<Item = Input>) -> Input {
+        Input(Origin::Several(inputs.into_iter().collect()))
+    }
+
+    /// The same files as git has them in a revision, with all that they include from their repository.
+    pub fn at_revision(&self, revision: &str) -> Input {
+        match &self.0 {
+            Origin::Several(inputs) => Input::all(inputs.iter().map(|input| input.at_revision(revision))),
+            _ => Input(Origin::Revision(revision.to_owned(), Box::new(self.clone()))),
+        }
+    }
+
     /// Whether a command that a user types could name it.
     pub(super) fn is_file(&self) -> bool {
-        matches!(self.0, Origin::File(_))
+        match &self.0 {
+            Origin::Several(inputs) => inputs.iter().all(Input::is_file),
+            origin => matches!(origin, Origin::File(_)),
+        }
     }
 }
 
@@ -58,15 +77,32 @@ pub(super) fn open<'a>(
     budget: &Budget,
     inputs: impl IntoIterator<Item = &'a Input>,
 ) -> Result<Vec<Arc<File>>> {
-    let files = inputs.into_iter().map(|input| match &input.0 {
-        Origin::Bytes { name, path, bytes } => loader.sources.add(name, path.clone(), bytes.clone()),
-        Origin::File(path) => loader.sources.read(path, budget),
-        Origin::StandardInput => loader.sources.read_standard_input(budget),
-    });
-    let files = files.collect();
+    let mut files = Vec::new();
+    inputs.into_iter().try_for_each(|input| read(loader, budget, input, &mut files))?;
     // Until now, someone may have been typing.
     loader.log.progress("reading");
-    files
+    Ok(files)
+}
+
+fn read(loader: &Loader, budget: &Budget, input: &Input, files: &mut Vec<Arc<File>>) -> Result<()> {
+    files.push(match &input.0 {
+        Origin::Bytes { name, path, bytes } => loader.sources.add(name, path.clone(), bytes.clone())?,
+        Origin::File(path) => loader.sources.read(path, budget)?,
+        Origin::StandardInput => loader.sources.read_standard_input(budget)?,
+        Origin::Several(inputs) => return inputs.iter().try_for_each(|input| read(loader, budget, input, files)),
+        Origin::Revision(revision, input) => {
+            let Origin::File(path) = &input.0 else {
+                return Err(Fault::input("only a file has revisions").help("name it by its path"));
+            };
+            let commit: Arc<dyn Revision> = Arc::new(Commit::find(revision, path, budget)?);
+            let missing = Fault::input(format!("git has no file {} in `{revision}`", path.display()));
+            loader
+                .sources
+                .read_at(&commit, path, budget)?
+                .ok_or(missing.help("check the path, or leave a new file out"))?
+        }
+    });
+    Ok(())
 }
 
 /// The theory that the inputs make together.

@@ -17,7 +17,7 @@ pub use error::{Error, Event};
 pub use input::Input;
 pub use names::Named;
 pub use options::EquivOptions;
-pub use outcome::{Coverage, Equivalence, Proving, Scope};
+pub use outcome::{Coverage, Equivalence, Interface, Proving, Scope};
 pub use prove::Proof;
 pub use qbf::QbfOptions;
 pub use reports::Solutions;

@@ -12,8 +12,14 @@ use crate::setting::{Choices, Setting};
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct EquivOptions {
-    /// By default strong equivalence; or uniform, if there are instances, a guide or an assumption.
+    /// By default strong equivalence; or uniform, for encodings, instances, a guide or an assumption.
     pub notion: Option<Notion>,
+    /// The sides are whole encodings, and are compared under facts. Where no other option says, the inputs are the predicates
+    /// that they read and never derive, and the constants without a value; and the outputs are what `#show` names, or else
+    /// what both derive.
+    pub encodings: bool,
+    /// The names of constants that take all integers as values, whatever `#const` says.
+    pub vary: Vec<String>,
     /// Whether the sides must be interchangeable under explicit negation too.
     pub substitution: bool,
     /// Lists, such as `a,-b,temp(0..60),arc/2`, of the atoms that contexts may use. By default all.
@@ -50,6 +56,8 @@ impl Default for EquivOptions {
     fn default() -> Self {
         EquivOptions {
             notion: None,
+            encodings: false,
+            vary: Vec::new(),
             substitution: false,
             inputs: None,
             outputs: None,
@@ -70,11 +78,19 @@ impl Default for EquivOptions {
 }
 
 impl EquivOptions {
+    pub(super) fn implies_facts(&self) -> bool {
+        self.encodings || self.guide.is_some() || !self.assume.is_empty() || !self.instances.is_empty()
+    }
+
+    /// Whether nothing is said of the contexts.
+    pub(super) fn is_plain(&self) -> bool {
+        self.notion.is_none() && self.inputs.is_none() && !self.substitution && !self.implies_facts()
+    }
+
     pub(super) fn choices(&self) -> Choices {
         use Setting::*;
-        let implies_facts = self.guide.is_some() || !self.assume.is_empty() || !self.instances.is_empty();
-        let notion = self.notion.map_or(if implies_facts { "uniform" } else { "strong" }, Named::name);
-        let choices = with_grounding().offering(&[Assume, Guide, Inputs, MaxSize, Steps]);
+        let notion = self.notion.map_or(if self.implies_facts() { "uniform" } else { "strong" }, Named::name);
+        let choices = with_grounding().offering(&[Assume, Guide, Inputs, MaxSize, Steps, Vary]);
         choices
             .word(Notion, notion)
             .word(Costs, self.costs.name())
@@ -82,6 +98,7 @@ impl EquivOptions {
             .given(Instances, !self.instances.is_empty())
             .given(Inclusion, self.inclusion)
             .given(Substitution, self.substitution)
+            .given(Encodings, self.encodings)
             .given(Strict, self.strict)
     }
 }

@@ -31,7 +31,27 @@ pub struct Equivalence {
     pub method: Method,
     /// What plain clingo had to say of it.
     pub audit: Audit,
+    /// For whole encodings, the question that was asked of them.
+    pub interface: Option<Interface>,
+    /// Whether the sides have `#edge`. The outcome is about contexts that have none.
+    pub has_edges: bool,
+    /// Why a counterexample may answer another question than was meant, and what to ask instead.
+    pub remarks: Vec<String>,
     pub(super) report: String,
+}
+
+/// What two encodings were compared on. A predicate is written as `arc/2`.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Interface {
+    /// The predicates that contexts have.
+    pub inputs: Vec<String>,
+    /// The constants that take any value.
+    pub varied: Vec<String>,
+    /// The predicates that are compared, and `#show` if the terms that it prints are.
+    pub outputs: Vec<String>,
+    /// The predicates that a side derives, and that are not compared.
+    pub left_out: Vec<String>,
 }
 
 /// The part of a prover in a comparison.

@@ -26,7 +26,8 @@ impl Hither {
         self.answer(with_grounding().offering(&[Setting::Encoding]), |store, loader, solvers| {
             let theory = theory(store, loader, inputs)?;
             let question = query.read(store, loader, &theory)?;
-            Ok(qbf::reasoning(store, solvers, loader.log, theory, question, options.encoding)?.text(options.format))
+            Ok(qbf::reasoning(store, solvers, loader.log, theory, question, options.encoding)?
+                .text(options.format, &solvers.budget))
         })
     }
 
@@ -39,10 +40,10 @@ impl Hither {
         options: &QbfOptions,
     ) -> Result<String, Error> {
         self.answer(equiv.choices().offering(&[Setting::Encoding]), |store, loader, solvers| {
-            let files = open(loader, &store.budget, [left, right])?;
+            let files = [open(loader, &store.budget, [left])?, open(loader, &store.budget, [right])?];
             let problem = problem(store, loader, solvers, &files, equiv, Vocabulary::BothSides)?;
             let comparison = as_one_comparison(store, solvers, loader.log, &problem)?;
-            Ok(qbf::equivalence(store, &comparison, options.encoding)?.text(options.format))
+            Ok(qbf::equivalence(store, &comparison, options.encoding)?.text(options.format, &solvers.budget))
         })
     }
 }

@@ -12,8 +12,9 @@ use crate::fault::{Fault, Result};
 use crate::load::Loader;
 use crate::log::{Log, Note};
 use crate::logic::{Negation, Store};
-use crate::setting::{Choices, Setting, Spelling, as_field};
+use crate::setting::{Choices, Mention, Setting, Spelling, as_field};
 use crate::syntax::{Dialect, Severity, Sources};
+use crate::words::{Words, words};
 
 type Observer = Arc<dyn Fn(Event) + Send + Sync>;
 
@@ -45,6 +46,8 @@ pub struct Hither {
     pub cancellation: Cancellation,
     /// How messages and reports write an option. By default as the name of its field.
     pub spelling: Spelling,
+    /// The command that asks the question, if a shell could run it. Advice to add an option then gives the whole line.
+    pub command: Option<String>,
     observer: Option<Observer>,
 }
 
@@ -63,6 +66,7 @@ impl Default for Hither {
             timeout: None,
             cancellation: Cancellation::default(),
             spelling: as_field,
+            command: None,
             observer: None,
         }
     }
@@ -72,6 +76,14 @@ impl Hither {
     /// Has warnings, progress and statistics reported to `observer`. Without one they are dropped.
     pub fn observe(&mut self, observer: impl Fn(Event) + Send + Sync + 'static) {
         self.observer = Some(Arc::new(observer));
+    }
+
+    /// Advice to ask again with one more option.
+    pub(super) fn again_with(&self, setting: Setting) -> Words {
+        match &self.command {
+            Some(command) => format!("run `{command} {}`", (self.spelling)(&Mention { setting, value: None })).into(),
+            None => words!["add ", setting],
+        }
     }
 
     /// Works on one question, and puts what goes wrong into words.
@@ -95,7 +107,7 @@ impl Hither {
         let (log, &Hither { dialect, negation, minus_is_default, .. }) = (&Log::new(&listener), self);
         let loader = Loader { sources, log, dialect, minus_is_default, negation, constants: &self.constants, spelling };
         let stopped = || match self.timeout {
-            Some(time) if !self.cancellation.is_cancelled() => log.timed_out(time),
+            Some(time) if !self.cancellation.is_cancelled() => log.with_alternative(log.timed_out(time)),
             _ => Fault::limit("undecided: the question was cancelled"),
         };
         let overdue = || report(&|| Event::Overdue(wording.of(&stopped(), Severity::Error)));

@@ -8,12 +8,13 @@ use itertools::Itertools;
 
 use super::gate::{Hazard, hazards};
 use super::installation::{Features, Installation, Job, Oldest, installations};
-use super::process::{Output, Stop};
+use super::process::{self, Output, Stop};
 use super::report::{
     Complaint, FORMAT, Sample, Solutions, TRACE, TRACE_MARK, TRACED_OBJECTIVE, answer_sets, complaint, priorities,
     sample,
 };
 use super::symbols::read_symbol;
+use super::theories::{self, TheorySolver};
 use super::transcript::{Counted, Excess};
 use crate::budget::Budget;
 use crate::fault::{ErrorKind, Fault};
@@ -63,7 +64,7 @@ fn stopped(stop: Stop) -> Failure {
     let fault = match stop {
         Stop::Unstarted(error) => return unusable(&format!("could not be started: {error}")),
         Stop::Time => limit("grounding took too long").help(words!["allow more time with ", Setting::GroundingTime]),
-        Stop::Size(Excess::Lines(lines)) => {
+        Stop::Size(Excess::Lines(lines, _)) => {
             limit(&format!("it wrote more than {lines} lines")).help(words!["raise ", Setting::MaxGround])
         }
         Stop::Size(Excess::Bytes(bytes)) => limit(&format!("it wrote more than {} MiB", bytes >> 20)).help(SMALLER),
@@ -116,7 +117,12 @@ impl<'a> Clingo<'a> {
         let installations = self.installations();
         for (oldest, installation) in [Oldest::Sound, accepted].into_iter().dedup().cartesian_product(installations) {
             let oldest = if installation.is_named { accepted } else { oldest };
-            let output = installation.attempt(job, oldest).map_err(stopped)?;
+            let output = match installation.attempt(job, oldest) {
+                Err(Stop::Size(Excess::Lines(_, stdout))) if matches!(job.counted, Counted::Prefix) => {
+                    return Ok(Output { stdout, stderr: String::new(), status: None });
+                }
+                output => output.map_err(stopped)?,
+            };
             match (output, installation.identity()) {
                 (Some(output), Some(Ok((version, _)))) => {
                     if !version.is_at_least(Oldest::Sound) {
@@ -159,8 +165,13 @@ impl<'a> Clingo<'a> {
         let includes = first(Hazard::Include).is_some();
         let added_lines = std::cell::Cell::new(0);
         let is_traced = arguments.iter().any(|argument| argument == TRACE);
-        let counted =
-            if is_traced { Counted::Trace { mark: TRACE_MARK, kept: TRACED_OBJECTIVE } } else { Counted::Output };
+        let counted = if is_traced {
+            Counted::Trace { mark: TRACE_MARK, kept: TRACED_OBJECTIVE }
+        } else if arguments.iter().any(|argument| argument == "--text") {
+            Counted::Prefix
+        } else {
+            Counted::Output
+        };
         let arguments = [&["--warn=none".to_owned()], arguments].concat();
         let output = loop {
             let program = &|has: Features| {
@@ -226,6 +237,52 @@ impl<'a> Clingo<'a> {
             self.run(program, &[&["--mode=gringo".to_owned()], arguments].concat(), budget, Oldest::Supported)?;
         let is_whole = aspif.starts_with("asp 1") && aspif.lines().next_back() == Some("0");
         if is_whole { Ok(aspif) } else { Err(unusable("broke off its output")) }
+    }
+
+    /// As much of the ground program as the budget allows, as text.
+    pub fn start_of_grounding(&self, program: &str, arguments: &[String], budget: &Budget) -> Option<String> {
+        // A script is run no more often than it has to be.
+        self.admit(program).ok().filter(Vec::is_empty)?;
+        let arguments = [&["--mode=gringo", "--text"].map(str::to_owned), arguments].concat();
+        self.run(program, &arguments, budget, Oldest::Supported).ok().map(|[text, _]| text)
+    }
+
+    /// What a theory's solver prints. `None` if no Python has it, or it fails.
+    pub fn run_theory(
+        &self,
+        solver: TheorySolver,
+        program: &str,
+        arguments: &[String],
+        budget: &Budget,
+    ) -> Option<String> {
+        let mut texts = arguments.iter().map(String::as_str).chain([program]);
+        texts.try_for_each(|text| hazards(text).is_empty().then_some(()))?;
+        let mut pythons = self.installations().iter().filter_map(|installation| installation.python(theories::DRIVER));
+        let output = pythons.find_map(|mut python| {
+            python.args(solver.in_python()).arg("--warn=none").args(arguments);
+            match process::run(python, program, budget, Counted::Output) {
+                Ok(output) if output.stdout.is_empty() => None,
+                Err(Stop::Unstarted(_)) => None,
+                result => Some(result.ok()),
+            }
+        })??;
+        String::from_utf8(output.stdout).ok().filter(|_| complaint(&output.stderr).is_none())
+    }
+
+    /// As `sample`, by a theory's solver.
+    pub fn sample_theory(
+        &self,
+        solver: TheorySolver,
+        program: &str,
+        arguments: &[String],
+        budget: &Budget,
+    ) -> Option<Sample> {
+        let report = self.run_theory(solver, program, &[arguments, &FORMAT.map(str::to_owned)].concat(), budget)?;
+        sample(&report, || {
+            let constants = arguments.iter().filter(|argument| argument.starts_with("--const")).cloned();
+            let arguments = constants.chain(["--mode=gringo".to_owned()]).collect_vec();
+            Some(priorities(&self.run_theory(solver, program, &arguments, budget)?))
+        })
     }
 
     /// Some answer sets, by a sound clingo. `None` if there is none, or it fails or comes to no result within the limits.

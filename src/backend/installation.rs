@@ -191,6 +191,14 @@ impl Installation {
         command
     }
 
+    /// A command that runs a script, if this is a Python.
+    pub fn python(&self, script: &str) -> Option<Command> {
+        let Kind::Python(selector) = self.kind else { return None };
+        let mut command = self.command();
+        command.current_dir(self.path.ancestors().last().unwrap_or(&self.path)).args(selector).args(["-c", script]);
+        Some(command)
+    }
+
     /// Runs the job, if this is a clingo that is new enough and has what the job needs.
     pub fn attempt(&self, job: &Job, oldest: Oldest) -> Result<Option<Output>, Stop> {
         const IN_PYTHON: Features = Features { python: true, lua: false, incremental: true };

@@ -9,11 +9,13 @@ use super::clingo::{Clingo, Enumeration, Failure};
 use super::dlv::solve_with_dlv;
 use super::report::{Sample, Solutions};
 use super::sat::{Circuit, Solver};
+use super::theories::TheorySolver;
 use crate::budget::Budget;
 use crate::fault::Result;
 use crate::log::Log;
 use crate::logic::Store;
 use crate::setting::Setting;
+use crate::tuning;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scripts {
@@ -87,8 +89,29 @@ impl<'a> Solvers<'a> {
     }
 
     /// Some answer sets. `None` if no sound clingo comes to a result in this time.
-    pub fn sample(&self, program: &str, arguments: &[String], time: Duration) -> Option<Sample> {
-        self.clingo.sample(program, arguments, &self.budget.for_runs(Some(time), self.budget.lines))
+    pub fn sample(
+        &self,
+        theory: Option<TheorySolver>,
+        program: &str,
+        arguments: &[String],
+        time: Duration,
+    ) -> Option<Sample> {
+        let budget = &self.budget.for_runs(Some(time), self.budget.lines);
+        match theory {
+            Some(solver) => self.clingo.sample_theory(solver, program, arguments, budget),
+            None => self.clingo.sample(program, arguments, budget),
+        }
+    }
+
+    pub fn has_theory_solver(&self, solver: TheorySolver) -> bool {
+        self.clingo.run_theory(solver, "", &[], &self.budget).is_some()
+    }
+
+    /// The text of a grounding that has been too large, or of its first part.
+    pub fn start_of_grounding(&self, program: &str, constants: &[String]) -> Option<String> {
+        let arguments: Vec<_> = constants.iter().map(|definition| format!("--const={definition}")).collect();
+        let lines = self.budget.lines.map(|lines| lines.min(tuning::BLAMED_LINES));
+        self.clingo.start_of_grounding(program, &arguments, &self.budget.for_runs(self.budget.run_time, lines))
     }
 
     /// At least `most` different answer sets if there are so many, or all for 0.

@@ -7,6 +7,8 @@ const KEPT: usize = 1 << 16;
 #[derive(Clone, Copy)]
 pub enum Counted {
     Output,
+    /// Likewise, where the start of the output is all that is wanted.
+    Prefix,
     /// Those of the messages that start with the `mark`. They are dropped, but for the starts of the `kept` ones.
     Trace {
         mark: &'static str,
@@ -15,7 +17,8 @@ pub enum Counted {
 }
 
 pub enum Excess {
-    Lines(usize),
+    /// With the output so far.
+    Lines(usize, Vec<u8>),
     Bytes(usize),
 }
 
@@ -46,7 +49,11 @@ impl Transcript {
 
     fn count(&mut self, lines: usize) -> Result<(), Excess> {
         self.lines += lines;
-        if self.lines > self.most_lines { Err(Excess::Lines(self.most_lines)) } else { Ok(()) }
+        if self.lines > self.most_lines {
+            Err(Excess::Lines(self.most_lines, std::mem::take(&mut self.output)))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn add_output(&mut self, bytes: &[u8]) -> Result<(), Excess> {
@@ -55,7 +62,7 @@ impl Transcript {
         }
         self.output.extend_from_slice(bytes);
         match self.counted {
-            Counted::Output => self.count(bytes.iter().filter(|&&byte| byte == b'\n').count()),
+            Counted::Output | Counted::Prefix => self.count(bytes.iter().filter(|&&byte| byte == b'\n').count()),
             Counted::Trace { .. } => Ok(()),
         }
     }
@@ -81,6 +88,14 @@ impl Transcript {
     }
 
     fn end_line(&mut self) -> Result<(), Excess> {
+        // A script may have left its own line open.
+        if let Counted::Trace { mark, .. } = self.counted
+            && let Some(at @ 1..) =
+                self.messages[self.line_start..].windows(mark.len()).position(|bytes| bytes == mark.as_bytes())
+        {
+            self.messages.insert(self.line_start + at, b'\n');
+            self.line_start += at + 1;
+        }
         if let Counted::Trace { mark, kept } = self.counted
             && let Some(line) = self.messages[self.line_start..].strip_prefix(mark.as_bytes())
         {

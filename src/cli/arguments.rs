@@ -144,13 +144,11 @@ pub enum Command {
         #[command(flatten)]
         translation: Translation,
     },
-    /// Decide whether a program may stand in for its source in every context
+    /// Decide whether a program, the right side, may stand in for its source in every context
     #[command(after_help = "Example:\n  hither check theory.lp program.lp")]
     Check {
-        /// The theory
-        source: PathBuf,
-        /// The program; the atoms that only it has are auxiliary
-        program: PathBuf,
+        #[command(flatten)]
+        sides: Sides,
         #[command(flatten)]
         proofs: Proofs,
         #[command(flatten)]
@@ -165,7 +163,9 @@ pub enum Command {
         json: Json,
     },
     /// Compare two programs, with a counterexample if they differ
-    #[command(after_help = "Example:\n  hither equiv old.lp new.lp --uniform --input vertex/1,arc/2 --output member/1")]
+    #[command(
+        after_help = "Example:\n  hither equiv old.lp new.lp --encodings\n  hither equiv --since HEAD encoding.lp --encodings --instances small.lp"
+    )]
     Equiv {
         #[command(flatten)]
         comparison: Comparison,
@@ -262,7 +262,7 @@ pub enum Problem {
     Skeptical(Asked),
     /// Are two programs equivalent?
     #[command(after_help = "Example:\n  hither qbf equiv old.lp new.lp --uniform --output a,b --encoding s")]
-    Equiv(Comparison),
+    Equiv(Box<Comparison>),
 }
 
 #[derive(Args)]
@@ -327,12 +327,32 @@ pub struct Size {
 }
 
 #[derive(Args)]
+pub struct Sides {
+    /// The left side and the right; or with --against or --since, the files of one side
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// The files of the right side
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub against: Vec<PathBuf>,
+    /// A file of both sides; may repeat
+    #[arg(long, value_name = "FILE")]
+    pub with: Vec<PathBuf>,
+    /// The left side is the files as git has them in this revision, and the right as they are
+    #[arg(long, value_name = "REVISION", conflicts_with = "against")]
+    pub since: Option<String>,
+}
+
+#[derive(Args)]
 #[command(group(ArgGroup::new("notion")))]
 pub struct Comparison {
-    /// The first program, or a specification of anthem
-    pub left: PathBuf,
-    /// The second one
-    pub right: PathBuf,
+    #[command(flatten)]
+    pub sides: Sides,
+    /// The sides are whole encodings: find their inputs and outputs; implies --uniform
+    #[arg(long, conflicts_with_all = ["strong", "ordinary"])]
+    pub encodings: bool,
+    /// This integer constant takes all values, whatever `#const` says; may repeat
+    #[arg(long, value_name = "NAME")]
+    pub vary: Vec<String>,
     /// Contexts are programs (the default)
     #[arg(long, group = "notion")]
     pub strong: bool,

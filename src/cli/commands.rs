@@ -11,6 +11,7 @@ use hither::{
 use itertools::Itertools;
 use serde_json::Value;
 
+use super::arguments::Sides;
 use super::arguments::{Arguments, Asked, Command, Comparison, Grounding, Problem, Theory, Translation, Writing};
 use super::console::Console;
 
@@ -123,6 +124,26 @@ impl Runner<'_> {
         (self.hither.allow_scripts, self.hither.max_ground) = (flags.allow_scripts, flags.max_ground);
     }
 
+    fn sides(&mut self, Sides { files, against, with, since }: &Sides) -> Result<[Input; 2], Error> {
+        let [left, right] = match (since, &files[..]) {
+            (Some(revision), _) => {
+                let files = Input::all(self.inputs(files)?);
+                [files.at_revision(revision), files]
+            }
+            _ if !against.is_empty() => [Input::all(self.inputs(files)?), Input::all(self.inputs(against)?)],
+            (_, [left, right]) => [self.input(left)?, self.input(right)?],
+            _ => {
+                let remedy = "name two files, or put `--against` before those of the right side, or give `--since`";
+                return Err(Error::new(ErrorKind::Input, "it is not clear what the two sides are", remedy));
+            }
+        };
+        // Each side reads these, so standard input would be gone for the second.
+        if with.iter().any(|file| file == "-") {
+            return Err(Error::new(ErrorKind::Input, "standard input can be read only once", "give `--with` a file"));
+        }
+        Ok([left, right].map(|side| Input::all([side].into_iter().chain(with.iter().map(Input::file)))))
+    }
+
     fn comparison(&mut self, flags: &Comparison) -> Result<(Input, Input, EquivOptions), Error> {
         self.grounding(&flags.grounding);
         self.hither.constants = flags.constants.definitions.clone();
@@ -137,7 +158,9 @@ impl Runner<'_> {
         (options.inputs, options.outputs) = (flags.input.clone(), flags.output.clone());
         options.assume = flags.assume.iter().map(|file| self.input(file)).try_collect()?;
         options.guide = flags.guide.as_ref().map(|file| self.input(file)).transpose()?;
-        Ok((self.input(&flags.left)?, self.input(&flags.right)?, options))
+        (options.encodings, options.vary) = (flags.encodings, flags.vary.clone());
+        let [left, right] = self.sides(&flags.sides)?;
+        Ok((left, right, options))
     }
 
     fn translate(&self, inputs: &[Input], flags: &Translation, writing: &Writing) -> Result<Report, Error> {
@@ -192,10 +215,10 @@ impl Runner<'_> {
                 let inputs = self.theory(theory)?;
                 Ok(Report::text(self.hither.explain(&inputs, &translate_options(&translation)?, &step)?))
             }
-            Command::Check { source, program, proofs, auditing, size, constants, grounding, .. } => {
+            Command::Check { sides, proofs, auditing, size, constants, grounding, .. } => {
                 self.grounding(&grounding);
                 self.hither.constants = constants.definitions;
-                let inputs = [self.input(&source)?, self.input(&program)?];
+                let inputs = self.sides(&sides)?;
                 let mut options = EquivOptions::default();
                 (options.max_size, options.prove, options.obligations) =
                     (size.max_size, proofs.prove, proofs.obligations);

@@ -32,6 +32,7 @@ pub fn main(mut words: Vec<OsString>, mut hither: Hither) -> Status {
     if words.first().is_some_and(|name| Path::new(name).file_stem().is_some_and(|stem| stem == "f2lp")) {
         words.insert(1, "f2lp".into());
     }
+    hither.command = spelling::command(words.get(1..).unwrap_or_default());
     let arguments = Arguments::parse_from(words);
     let json = match &arguments.command {
         Command::Check { json, .. }

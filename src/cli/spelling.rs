@@ -1,6 +1,7 @@
 //! How the command line writes the options that messages speak of.
 
 use hither::{Mention, Setting};
+use std::ffi::OsString;
 
 pub fn as_flag(Mention { setting, value, .. }: &Mention) -> String {
     let flag = match (setting, value.as_deref()) {
@@ -21,4 +22,15 @@ pub fn as_flag(Mention { setting, value, .. }: &Mention) -> String {
         Some(value) => format!("{flag} {value}"),
         None => flag,
     }
+}
+
+/// The command with these arguments, as a shell reads it, unless no option can be added at its end.
+pub fn command(arguments: &[OsString]) -> Option<String> {
+    let words = arguments.iter().map(|word| word.to_str().filter(|word| !["-", "--"].contains(word)).map(quoted));
+    Some(format!("hither {}", words.collect::<Option<Vec<_>>>()?.join(" ")))
+}
+
+fn quoted(word: &str) -> String {
+    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "_-+=/.,:@".contains(c));
+    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }

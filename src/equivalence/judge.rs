@@ -5,6 +5,7 @@ use super::confirmation::is_borne_out;
 use super::doubts;
 use super::outcome::{Admitted, Evidence, Method, Need, Outcome, Witness};
 use super::problem::{Definitions, Inexact, Problem, Universe, as_written};
+use super::remarks::{Remark, remarks};
 use super::session::Session;
 use crate::setting::Setting;
 use crate::words::words;
@@ -18,6 +19,7 @@ pub struct Verdict {
     method: Method,
     audit: Audit,
     finding: Finding,
+    remarks: Vec<Remark>,
 }
 
 pub enum Finding {
@@ -32,6 +34,10 @@ impl Verdict {
 
     pub fn audit(&self) -> Audit {
         self.audit
+    }
+
+    pub fn remarks(&self) -> &[Remark] {
+        &self.remarks
     }
 
     pub fn finding(&self) -> &Finding {
@@ -51,7 +57,7 @@ pub enum Audit {
     Overruled,
 }
 
-/// Evidence for a difference. No rule of its context can go.
+/// Evidence for a difference. No rule of its context can go, but for the facts that whole encodings expect beside the others.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Counterexample {
@@ -90,6 +96,10 @@ impl<'a> Judge<'a> {
         Ok(Judge { session, problem: session.problem, witness: None, evidence: None, reason: None, is_refused: false })
     }
 
+    pub fn witness(&self) -> Option<&Witness> {
+        self.witness.as_ref().map(|(_, witness)| witness)
+    }
+
     pub fn wants(&self, need: Need) -> bool {
         if self.witness.is_some() || self.is_refused {
             return false;
@@ -97,6 +107,7 @@ impl<'a> Judge<'a> {
         match (need, &self.evidence) {
             (Need::Search, evidence) => evidence.is_none() && self.reason.is_none(),
             (Need::Proof, evidence) => evidence.as_ref().is_none_or(|(_, evidence)| evidence.extent.is_some()),
+            (Need::Review, evidence) => evidence.as_ref().is_some_and(|(_, evidence)| evidence.extent.is_none()),
             (Need::Check(checked), evidence) => evidence.as_ref().is_some_and(|&(method, _)| method == checked),
         }
     }
@@ -107,7 +118,7 @@ impl<'a> Judge<'a> {
                 self.check_evidence(store, &evidence).map(|()| self.evidence = Some((method, evidence)))
             }
             Ok(Outcome::Differ(witness)) => {
-                self.check_witness(store, &witness).map(|()| self.witness = Some((method, witness)))
+                self.check_witness(store, witness).map(|witness| self.witness = Some((method, witness)))
             }
             Ok(Outcome::Unknown) => Ok(()),
             Err(reason) => Err(reason),
@@ -138,17 +149,22 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// Refuses a difference that may be due to a value which the search lacked, unless the prover bears it out.
-    fn check_witness(&self, store: &mut Store, witness: &Witness) -> Result<()> {
+    /// Refuses a difference that may be due to a value which the search lacked, unless the prover bears it out; and one that a
+    /// theory may rule out, unless its solver does.
+    fn check_witness(&self, store: &mut Store, witness: Witness) -> Result<Witness> {
         for (side, specification) in self.problem.specifications.iter().enumerate() {
             let Some(specification) = specification else { continue };
             let has_it = side == witness.only_in.number();
             let culprit = if has_it { specification.inexact.too_lax } else { specification.inexact.too_strict };
-            if culprit.is_some() && !is_borne_out(store, self.session, side, witness) {
-                return Universe::refuse(store, culprit);
+            if culprit.is_some() && !is_borne_out(store, self.session, side, &witness) {
+                Universe::refuse(store, culprit)?;
             }
         }
-        self.problem.universe.supports_difference(store)
+        self.problem.universe.supports_difference(store)?;
+        match &self.problem.theory_atoms {
+            Some(theory) => audit::confirmed(store, self.session, theory, witness),
+            None => Ok(witness),
+        }
     }
 
     pub fn verdict(mut self, store: &mut Store) -> Result<Verdict> {
@@ -175,7 +191,12 @@ impl<'a> Judge<'a> {
                         if evidence.proof.is_some() { "unless an integer overflows on this input, " } else { "" };
                     log.warn(Fault::input(warning).help(format!("{caveat}{REPORT_IT}")));
                     let finding = Finding::Fails(self.counterexample(store, &witness)?);
-                    return Ok(Verdict { method: Method::Audit, audit: Audit::Overruled, finding });
+                    return Ok(Verdict {
+                        method: Method::Audit,
+                        audit: Audit::Overruled,
+                        finding,
+                        remarks: Vec::new(),
+                    });
                 }
             }
         }
@@ -193,7 +214,7 @@ impl<'a> Judge<'a> {
             let fault = Fault::limit(words!["no difference was found, but ", doubt.message()]);
             return Err(fault.help("see the warning above").or(words!["drop ", Setting::Strict.dropped()]));
         }
-        Ok(Verdict { method, audit, finding: Finding::Holds(evidence) })
+        Ok(Verdict { method, audit, finding: Finding::Holds(evidence), remarks: Vec::new() })
     }
 
     /// The evidence, if there is any and it is of the kind that was asked for.
@@ -225,6 +246,7 @@ impl<'a> Judge<'a> {
 
     fn refutation(&self, store: &mut Store, method: Method, witness: &Witness) -> Result<Verdict> {
         let audit = match audit::replay(store, self.session, method, witness) {
+            _ if self.problem.theory_atoms.is_some() => Audit::Passed,
             Some(true) => Audit::Passed,
             None => Audit::Skipped,
             Some(false) => {
@@ -232,11 +254,12 @@ impl<'a> Judge<'a> {
                 return Err(Fault::new(ErrorKind::Unverified, message).help(REPORT_IT));
             }
         };
-        Ok(Verdict { method, audit, finding: Finding::Fails(self.counterexample(store, witness)?) })
+        let remarks = remarks(store, self.session, witness);
+        Ok(Verdict { method, audit, finding: Finding::Fails(self.counterexample(store, witness)?), remarks })
     }
 
     fn counterexample(&self, store: &mut Store, witness: &Witness) -> Result<Counterexample> {
-        let Witness { context, answer_set, only_in, under_negation, sums } = witness;
+        let Witness { context, answer_set, only_in, under_negation, sums, .. } = witness;
         let Definitions { lines, by_side } = self.problem.definitions(store, &context.constants)?;
         Ok(Counterexample {
             context: lines + &rules_text(store, &context.rules),

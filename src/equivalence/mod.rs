@@ -9,6 +9,7 @@ mod judge;
 mod one_comparison;
 mod outcome;
 mod problem;
+mod remarks;
 mod session;
 mod strategy;
 
@@ -16,19 +17,23 @@ pub use judge::{Audit, Counterexample, Finding, Verdict};
 pub use one_comparison::as_one_comparison;
 pub use outcome::{Evidence, Extent, Method};
 pub use problem::{ConstantValues, Problem, Request, Vocabulary};
+pub use remarks::Remark;
 pub use session::{Originals, Session};
 
 use crate::fault::Result;
 use crate::logic::Store;
 use judge::Judge;
 use strategy::{
-    Strategy, bounded, cancellation, datalog, identical, instances, propositional, second_look, smt, suggestions,
+    Strategy, bounded, cancellation, datalog, identical, instances, likelier, propositional, scenarios, second_look,
+    smt, suggestions,
 };
 
-const SCHEDULE: [Strategy; 13] = [
+const SCHEDULE: [Strategy; 16] = [
     propositional::STRATEGY,
     identical::STRATEGY,
+    scenarios::SMALL,
     smt::BEFORE_SEARCH,
+    scenarios::LARGE,
     cancellation::STRATEGY,
     datalog::STRATEGY,
     instances::STRATEGY,
@@ -39,6 +44,7 @@ const SCHEDULE: [Strategy; 13] = [
     suggestions::STRATEGY,
     second_look::AFTER_PROOF,
     second_look::AFTER_CANCELLATION,
+    second_look::AT_DECLARED_VALUES,
 ];
 
 pub fn settle(store: &mut Store, session: &Session) -> Result<Verdict> {
@@ -52,6 +58,9 @@ pub fn settle(store: &mut Store, session: &Session) -> Result<Verdict> {
             let outcome = (strategy.run)(store, session);
             judge.hear(store, strategy.method, outcome);
         }
+    }
+    if let Some(better) = judge.witness().and_then(|found| likelier::witness(store, session, found)) {
+        judge.hear(store, Method::Bounded, Ok(outcome::Outcome::Differ(better)));
     }
     judge.verdict(store)
 }

@@ -14,6 +14,11 @@ use crate::words::{Words, words};
 pub fn as_one_comparison(store: &mut Store, solvers: &Solvers, log: &Log, problem: &Problem) -> Result<Comparison> {
     problem.universe.supports_agreement(store)?;
     problem.universe.supports_difference(store)?;
+    if let Some(theory) = &problem.theory_atoms {
+        return Err(Fault::input("one QBF cannot say what a theory allows")
+            .at(theory.place)
+            .help("remove the theory atoms"));
+    }
     if let Some(comparison) = propositional::as_one_comparison(store, log, problem)? {
         return Ok(comparison);
     }

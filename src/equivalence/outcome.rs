@@ -47,6 +47,8 @@ pub enum Need {
     Proof,
     /// If the evidence is of this method.
     Check(Method),
+    /// If there is evidence for all contexts.
+    Review,
 }
 
 /// A strategy that comes to a limit returns that as its error.
@@ -121,6 +123,8 @@ pub struct Witness {
     pub only_in: Side,
     /// Whether it is the explicit negations of the sides that differ so.
     pub under_negation: bool,
+    /// Whether the search saw no difference but in what stands for theory atoms.
+    pub is_only_in_theory_atoms: bool,
     /// What the answer set costs at each priority where that is not 0, highest first.
     pub sums: Vec<(i32, i64)>,
 }

@@ -4,13 +4,14 @@ use std::cell::{OnceCell, RefCell};
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::domain::Oddity;
 use super::grounding::{BoundedSearch, Bounds, Grounding};
 use super::problem::{Evaluated, Features, Problem, conjecture, evaluated};
 use crate::backend::Solvers;
 use crate::fault::{Fault, Result};
 use crate::load::Loader;
 use crate::log::Log;
-use crate::logic::Store;
+use crate::logic::{FormulaId, Store};
 use crate::smt::{Attempt, Conjecture};
 use crate::syntax::File;
 use crate::tuning;
@@ -18,12 +19,14 @@ use crate::tuning;
 /// The sides as the user wrote them, for the audit.
 pub struct Originals<'a> {
     pub loader: &'a Loader<'a>,
-    pub files: &'a [Arc<File>],
+    pub files: &'a [Vec<Arc<File>>; 2],
+    /// Whether the user wants verdicts audited.
+    pub is_audited: bool,
 }
 
 impl Originals<'_> {
     pub(super) fn are_small(&self) -> bool {
-        self.files.iter().map(|file| file.text.len()).sum::<usize>() <= tuning::AUDITED_GROUND_BYTES
+        self.files.iter().flatten().map(|file| file.text.len()).sum::<usize>() <= tuning::AUDITED_GROUND_BYTES
     }
 }
 
@@ -33,7 +36,7 @@ pub struct Session<'a> {
     pub problem: &'a Problem,
     pub attempt: RefCell<Attempt>,
     pub(super) features: Features,
-    /// `None` if there is to be no audit.
+    /// `None` if the sides are no files of the user's.
     pub(super) originals: Option<Originals<'a>>,
     pub(super) start: Instant,
     /// These are made when they are first needed.
@@ -68,6 +71,27 @@ impl<'a> Session<'a> {
 
     pub(super) fn search(&self, store: &mut Store) -> Result<BoundedSearch<'_>> {
         Ok(BoundedSearch::new(self.solvers, self.log, self.problem, self.grounding(store)?))
+    }
+
+    /// The ways in which a context is unlike an instance, the gravest first, as far as those count.
+    pub(super) fn oddities(&self, store: &mut Store, rules: &[FormulaId]) -> Vec<Oddity> {
+        let has_facts = rules.iter().all(|&rule| store.as_atom(rule).is_some()) && rules.len() <= tuning::AUDITED_FACTS;
+        // Ground programs have no parameters, and their grounding is not worth making.
+        let is_open = self.problem.has_infinitely_many_inputs() && self.grounding.get().is_some();
+        if !has_facts || !is_open || !self.problem.generators.is_empty() {
+            return Vec::new();
+        }
+        let (Ok(grounding), Ok(statements)) = (self.grounding(store), self.statements(store)) else {
+            return Vec::new();
+        };
+        let mut found = grounding.domain.expectations(store, self.problem, statements).oddities(store, rules);
+        found.retain(|oddity| oddity.rank() <= self.heeded_rank());
+        found
+    }
+
+    /// Facts are added to a counterexample, or it is given more objects, only for whole encodings.
+    pub(super) fn heeded_rank(&self) -> usize {
+        if self.problem.are_encodings { usize::MAX } else { 0 }
     }
 
     /// Refuses what clingo may not be given; and what it could not ground, unless only a proof is wanted.

@@ -4,6 +4,7 @@ use itertools::Itertools;
 
 use crate::emit::Program;
 use crate::logic::{Dependencies, Flags, Rule, Signature, Store, TermId};
+use crate::logic::{Formula, Literal, Relation, linear};
 
 fn heads(store: &Store, rule: &Rule) -> Vec<TermId> {
     let atoms = rule.head().iter().filter(|head| head.nots == 0).flat_map(|head| store.positive_atoms(head.leaf));
@@ -37,6 +38,7 @@ pub fn endless(store: &Store, program: &Program) -> Option<usize> {
         };
         let is_new = |&argument: &TermId| {
             !is_copied(argument)
+                && !has_bound(store, rule, argument, &recursive)
                 && store.term_variables(argument).iter().any(|own| !ranged.contains(own) && !store.is_local(*own))
         };
         !recursive.is_empty() && store.arguments(head).iter().any(is_new)
@@ -50,4 +52,18 @@ fn is_computed(store: &Store, atom: TermId, term: TermId) -> bool {
         own != term && store.term_has(own, Flags::ARITHMETIC) && store.any_subterm(own, |part| part == term)
     };
     store.arguments(atom).iter().any(within)
+}
+
+/// Whether the term counts up from a value of the `recursive` atoms, which the body keeps below an integer.
+fn has_bound(store: &Store, rule: &Rule, term: TermId, recursive: &[TermId]) -> bool {
+    let Some((variable, 1, 1..)) = linear(store, term) else { return false };
+    let is_limit = |below, above| (below == variable || below == term) && store.as_integer(above).is_some();
+    let limits = |literal: &Literal| match store.kind(literal.leaf) {
+        Formula::Compare(Relation::Less | Relation::AtMost, below, above)
+        | Formula::Compare(Relation::Greater | Relation::AtLeast, above, below) => {
+            literal.nots == 0 && is_limit(below, above)
+        }
+        _ => false,
+    };
+    rule.body().iter().any(limits) && recursive.iter().all(|&atom| !is_computed(store, atom, variable))
 }

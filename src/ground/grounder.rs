@@ -73,10 +73,19 @@ pub fn ground(
         let (text, constants) = (listing.text.clone() + &declarations, setting.constants.get(at));
         let constants = constants.map_or(&[][..], Vec::as_slice);
         let aspif = match setting.steps {
-            Some(last) => steps::ground(solvers, &(text + &listing.naming), constants, last, setting.most_statements),
+            Some(last) => {
+                steps::ground(solvers, &(text.clone() + &listing.naming), constants, last, setting.most_statements)
+            }
             None => solvers.ground(&text, constants, setting.most_statements),
         };
-        aspif.map_err(|failure| listing.blame_grounding(failure, !setting.inputs.is_empty()))
+        let written = || match setting.steps {
+            Some(last) => {
+                let controls = ["imin", "imax"].map(|name| format!("{name}={}", last.saturating_add(1)));
+                solvers.start_of_grounding(&(text + "#include <incmode>.\n"), &[constants, &controls].concat())
+            }
+            None => solvers.start_of_grounding(&text, constants),
+        };
+        aspif.map_err(|failure| listing.blame_grounding(failure, !setting.inputs.is_empty(), written))
     };
     let endless = listings.iter().find_map(|listing| listing.endless);
     let outputs = log.grounding(endless, || solvers.budget.side_by_side(listings.iter().enumerate(), ground))?;

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::culprit::culprit;
 use super::endless::endless;
 use super::steps::naming;
 use crate::backend::{Failure, Solvers};
@@ -97,9 +98,22 @@ impl Listing {
         fault.at_any(line.and_then(|line| self.origins.get(line.checked_sub(1)?).or(self.origins.last())).copied())
     }
 
-    /// As `blame`. No limit is high enough for a grounding that never ends, so a rule that may cause that takes the blame.
-    pub fn blame_grounding(&self, failure: Failure, has_inputs: bool) -> Fault {
+    /// As `blame`, for a limit too. No limit is high enough for a grounding that never ends.
+    ///
+    /// `written` gives the ground rules up to the user's limit, as text.
+    pub fn blame_grounding(
+        &self,
+        failure: Failure,
+        has_inputs: bool,
+        written: impl FnOnce() -> Option<String>,
+    ) -> Fault {
         let fault = self.blame(failure);
+        let line =
+            fault.advises(Setting::MaxGround).then(written).flatten().and_then(|ground| culprit(&self.text, &ground));
+        if let Some(&span) = line.and_then(|line| self.origins.get(line)).filter(|&&span| Some(span) != self.endless) {
+            let fault = fault.and("; this rule has the most instances").at(span);
+            return fault.or("give the rule fewer variables, or those fewer values");
+        }
         let Some(span) = self.endless.filter(|_| fault.kind() == ErrorKind::Limit) else { return fault };
         let fault = fault.and("; this rule may make new values without end").at(span);
         let fault = fault.help("give the rule a bound, such as `T < 10`");

@@ -2,6 +2,7 @@
 
 mod aggregates;
 mod aspif;
+mod culprit;
 mod endless;
 mod expand;
 mod grounder;

@@ -63,7 +63,7 @@ fn with_controls_renamed(mut text: &str, rename: impl Fn(&str) -> String) -> Str
 }
 
 /// The length of the string that a text starts with.
-fn end_of_string(text: &str) -> Option<usize> {
+pub fn end_of_string(text: &str) -> Option<usize> {
     let mut bytes = text.bytes().enumerate().skip(1);
     loop {
         match bytes.next()? {

@@ -6,7 +6,7 @@
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
-use super::value::within_limit;
+use super::value::{copies_within_limit, within_limit};
 use super::{Binary, Flags, Formula, FormulaId, Quantifier, Relation, Store, Term, TermId};
 use crate::fault::Result;
 use crate::stack::deep;
@@ -237,7 +237,11 @@ pub fn unpool_term(store: &mut Store, term: TermId) -> Result<Vec<TermId>> {
     let choices: Vec<_> = arguments.into_iter().map(|argument| deep(|| unpool_term(store, argument))).try_collect()?;
     match store.term(term) {
         Term::Pool => Ok(choices.concat()),
-        kind => Ok(combinations(choices)?.map(|arguments| store.add_term(kind, &arguments)).collect()),
+        kind => {
+            let count = choices.iter().map(Vec::len).fold(1, usize::saturating_mul);
+            copies_within_limit(store, count, choices.iter().filter_map(|choice| choice.first().copied()))?;
+            Ok(combinations(choices)?.map(|arguments| store.add_term(kind, &arguments)).collect())
+        }
     }
 }
 
@@ -260,5 +264,7 @@ pub fn unpool(store: &mut Store, formula: FormulaId) -> Result<Vec<FormulaId>> {
     }
     // Each case repeats every part, so long formulas may have fewer cases.
     within_limit(count.saturating_mul(choices.len()) / 64)?;
+    let leaves = choices.iter().filter_map(|choice| choice.first()).flat_map(|&part| store.kind(part).terms());
+    copies_within_limit(store, count, leaves)?;
     Ok(combinations(choices)?.cartesian_product(kinds).map(|(parts, kind)| store.add(kind, &parts)).collect())
 }

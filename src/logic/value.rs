@@ -11,6 +11,8 @@ use crate::stack::deep;
 
 /// The most symbols and operations in the value of a constant, once it is written out.
 const MAX_VALUE_SIZE: usize = 200_000;
+/// A long name or string counts as one symbol more for so many bytes.
+const SYMBOL_BYTES: usize = 16;
 
 /// Puts in the values of `#const` names, and does the arithmetic.
 #[derive(Clone, Default)]
@@ -72,14 +74,19 @@ impl Evaluator {
 
     /// The symbols and operations of a term, with the constants put in and each shared part written out.
     fn size(&self, store: &Store, term: TermId, known: &mut FxHashMap<TermId, usize>) -> usize {
+        let own = match store.term(term) {
+            Term::Text(name) | Term::Function { name, .. } => 1 + store.name(name).len() / SYMBOL_BYTES,
+            _ => 1,
+        };
         if store.arguments(term).is_empty() {
-            return store.as_constant(term).and_then(|name| self.sizes.get(&name)).copied().unwrap_or(1);
+            let value = store.as_constant(term).and_then(|name| self.sizes.get(&name));
+            return value.map_or(own, |&size| size.max(own));
         }
         if let Some(&size) = known.get(&term) {
             return size;
         }
         let sizes = store.arguments(term).iter().map(|&argument| deep(|| self.size(store, argument, known)));
-        let size = sizes.fold(1, usize::saturating_add);
+        let size = sizes.fold(own, usize::saturating_add);
         known.insert(term, size);
         size
     }
@@ -181,7 +188,15 @@ impl Evaluator {
         if kind == Term::Pool {
             return Ok(choices.concat());
         }
-        within_limit(choices.iter().fold(1, |count: usize, choice| count.saturating_mul(choice.len())))?;
+        let count = choices.iter().fold(1, |count: usize, choice| count.saturating_mul(choice.len()));
+        within_limit(count)?;
+        if kind != Term::Interval {
+            copies_within_limit(
+                store,
+                count,
+                choices.iter().filter_map(|choice| choice.first().copied()).chain([term]),
+            )?;
+        }
         let mut values = Vec::new();
         for arguments in choices.into_iter().multi_cartesian_product() {
             let integers: Option<Vec<i32>> = arguments.iter().map(|&argument| store.as_integer(argument)).collect();
@@ -219,6 +234,18 @@ impl Evaluator {
 }
 
 /// Refuses more alternatives than one statement may have.
+/// Each case repeats what has no pool, so large terms may have fewer cases.
+pub(super) fn copies_within_limit(store: &Store, copies: usize, terms: impl Iterator<Item = TermId>) -> Result<()> {
+    if copies < 64 {
+        return Ok(());
+    }
+    let (evaluator, known) = (Evaluator::default(), &mut FxHashMap::default());
+    let fixed = terms.filter(|&term| !store.term_has(term, Flags::POOL));
+    within_limit(
+        fixed.map(|term| evaluator.size(store, term, known)).fold(0, usize::saturating_add).saturating_mul(copies) / 64,
+    )
+}
+
 pub fn within_limit(alternatives: usize) -> Result<()> {
     if alternatives <= MAX_ALTERNATIVES {
         return Ok(());

@@ -8,9 +8,11 @@ use rustc_hash::FxHashMap;
 use super::formula::Qbf;
 use super::options::QbfFormat;
 use crate::backend::sat::Gate;
+use crate::budget::Budget;
 
 /// A formula with its nodes numbered from 1: first the variables, then the gates.
 struct Numbered<'a> {
+    budget: &'a Budget,
     names: Vec<&'a str>,
     /// Non-empty and alternating; `true` is universal.
     blocks: Vec<(bool, Vec<i64>)>,
@@ -20,12 +22,13 @@ struct Numbered<'a> {
 }
 
 impl Qbf {
-    fn numbered(&self) -> Numbered<'_> {
+    fn numbered<'a>(&'a self, budget: &'a Budget) -> Numbered<'a> {
         let matrix = self.matrix.unwrap_or(Gate::TRUE);
         if matrix.unsigned() == Gate::TRUE {
             // No format has constants that every solver reads.
             let (blocks, gates) = (vec![(false, vec![1])], vec![vec![-1], vec![1, 2]]);
             return Numbered {
+                budget,
                 names: vec!["unused"],
                 blocks,
                 gates,
@@ -45,6 +48,7 @@ impl Qbf {
         let number = |gate: Gate| numbers[&gate.unsigned()] * if gate.is_positive() { 1 } else { -1 };
         let blocks = variables.iter().chunk_by(|variable| (variable.0 % 2 == 1) != self.is_dual);
         Numbered {
+            budget,
             blocks: blocks
                 .into_iter()
                 .map(|(universal, block)| (universal, block.map(|variable| number(variable.1)).collect()))
@@ -52,14 +56,15 @@ impl Qbf {
             names: variables.iter().map(|variable| &*variable.2).collect(),
             gates: gates
                 .iter()
+                .inspect(|_| budget.check())
                 .map(|&gate| self.circuit.operands(gate).iter().map(|&operand| number(operand)).collect())
                 .collect(),
             output: number(matrix),
         }
     }
 
-    pub fn text(&self, format: QbfFormat) -> String {
-        let numbered = self.numbered();
+    pub fn text(&self, format: QbfFormat, budget: &Budget) -> String {
+        let numbered = self.numbered(budget);
         match format {
             QbfFormat::Qdimacs => numbered.qdimacs(),
             QbfFormat::Qcir => numbered.qcir(),
@@ -74,7 +79,7 @@ impl Numbered<'_> {
     }
 
     fn numbered_gates(&self) -> impl Iterator<Item = (i64, &Vec<i64>)> {
-        (self.names.len() as i64 + 1..).zip(&self.gates)
+        (self.names.len() as i64 + 1..).zip(&self.gates).inspect(|_| self.budget.check())
     }
 
     fn qdimacs(mut self) -> String {

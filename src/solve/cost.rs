@@ -10,6 +10,8 @@ use crate::backend::sat::{Circuit, Gate};
 use crate::fault::{Fault, Result};
 use crate::ground::with_exclusions;
 use crate::logic::{FormulaId, Relation, Store};
+use crate::tuning;
+use rustc_hash::FxHashSet;
 
 /// A priority and the sum of the weights that have it, highest priority first. Sums of zero are left out.
 pub type Sums = Vec<(i32, i64)>;
@@ -77,7 +79,7 @@ impl Search<'_> {
         sums.filter(|&(_, sum)| sum != 0).collect()
     }
 
-    /// Leaves only the models of the least cost, by bisection at each priority. Returns that cost, if there is a model.
+    /// Leaves only the models of the least cost, by cores and then bisection at each priority. Returns that cost, if there is a model.
     pub fn minimise(&mut self, cost: &Cost) -> Result<Option<Sums>> {
         if !self.solve(&[])? {
             return Ok(None);
@@ -86,7 +88,33 @@ impl Search<'_> {
         for priority in cost.priorities() {
             let at_most = |search: &mut Search, bound: i64| !search.circuit.sum_at_least(bound + 1, cost.at(priority));
 
-            let mut least: i64 = cost.at(priority).map(|(weight, _)| weight.min(0)).sum();
+            let (mut least, mut hopes) = (0, Vec::new());
+            for (gate, weight) in
+                cost.at(priority).map(|(weight, gate)| (gate, weight)).into_grouping_map().sum().into_iter().sorted()
+            {
+                least += weight.min(0);
+                hopes.extend((weight != 0).then_some((gate.with_sign(weight < 0), weight.abs())));
+            }
+            // Of each set of tuples that cannot all be at their best, one costs at least the least of their weights.
+            for _ in 0..tuning::CORES {
+                if least >= sum_at(&best, priority) {
+                    break;
+                }
+                if self.solve(&hopes.iter().map(|hope| hope.0).collect_vec())? {
+                    best = if self.sum(cost, priority) < sum_at(&best, priority) { self.sums(cost) } else { best };
+                    break;
+                }
+                let core: FxHashSet<_> = self.solver.core().into_iter().collect();
+                if self.solve(&hopes.iter().map(|hope| hope.0).filter(|gate| core.contains(gate)).collect_vec())? {
+                    break;
+                }
+                let Some(weight) = hopes.iter().filter(|hope| core.contains(&hope.0)).map(|hope| hope.1).min() else {
+                    break;
+                };
+                least += weight;
+                hopes.iter_mut().filter(|hope| core.contains(&hope.0)).for_each(|hope| hope.1 -= weight);
+                hopes.retain(|hope| hope.1 > 0);
+            }
             while least < sum_at(&best, priority) {
                 let middle = least + (sum_at(&best, priority) - least) / 2;
                 let is_within = at_most(self, middle);

@@ -17,6 +17,7 @@ use crate::log::Log;
 use crate::logic::{Action, Directive, Flags, FormulaId, Sign, Store, Symbol, TermId};
 use crate::lower::{Sentence, Statement, Theory};
 use crate::setting::Setting;
+use crate::words::Words;
 use crate::words::words;
 
 /// Is handed the symbols that each model shows, in clingo's order; and its cost at each priority, highest first.
@@ -193,11 +194,9 @@ fn list_models(
     found: Sink,
 ) -> Result<()> {
     if request.complete || request.question != Question::Consistency {
-        return Err(Fault::input(words![Setting::HereAndThere, " lists models, and takes no query"]).help(words![
-            "drop ",
-            Setting::HereAndThere,
-            ", or the other option"
-        ]));
+        let other = if request.complete { Setting::Complete.into() } else { Words::from("query") };
+        let fault = Fault::input(words![Setting::HereAndThere, " lists all models, and takes no ", other]);
+        return Err(fault.help(words!["drop one of the two"]));
     }
     if matches!(request.solver, Solver::Clingo | Solver::Dlv) {
         return Err(

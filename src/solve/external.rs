@@ -22,7 +22,8 @@ pub fn by_clingo(store: &mut Store, solvers: &Solvers, log: &Log, theory: &Theor
     let twin = (enumeration == Enumeration::Projected).then(|| show_twins(store, theory, &mut program));
     let listing = Listing::new(store, theory, &program);
     let solutions = solvers.clingo(store, &listing.text, most, enumeration);
-    let mut solutions = solutions.map_err(|failure| listing.blame_grounding(failure, false))?;
+    let written = || (!theory.is_incremental()).then(|| solvers.start_of_grounding(&listing.text, &[])).flatten();
+    let mut solutions = solutions.map_err(|failure| listing.blame_grounding(failure, false, written))?;
     let has_last_step = theory.constants().iter().any(|&(name, _)| store.name(name) == "imax");
     if solutions.answer_sets.is_empty() && theory.is_incremental() && has_last_step {
         return Err(Fault::limit("there is no answer set within `imax` steps").help("raise `imax`"));

@@ -17,6 +17,7 @@ mod scan;
 mod sources;
 mod split;
 mod style;
+pub mod theory_atom;
 mod token;
 mod waiting;
 
@@ -37,7 +38,7 @@ pub use dialect::guide::{Annotated, Direction, Guide, Role, is_specification};
 pub use directives::as_signature;
 pub use quote::quotations;
 pub use read::Reader;
-pub use sources::{File, Severity, Sources, read_text};
+pub use sources::{File, Revision, Severity, Sources, read_text, resolved};
 pub use style::Dialect;
 use style::Precedence;
 pub use token::{Keyword, relation_named};

@@ -12,7 +12,7 @@ use super::dialect::guide::{self, Annotated, Guide};
 use super::dialect::{f2lp, lua, tptp};
 use super::parse::{Parser, parse_alone};
 use super::scan::{Scanned, scan};
-use super::sources::{File, Sources};
+use super::sources::{File, Sources, resolved};
 use super::split::{Splitter, one_line};
 use super::style::{Dialect, Style};
 use super::token::Token;
@@ -40,6 +40,11 @@ struct Draft {
     included: FxHashSet<PathBuf>,
 }
 
+/// The same for all the names of one file.
+fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| resolved(path))
+}
+
 impl Reader<'_> {
     /// The dialect that `Auto` stands for with these files.
     pub fn detect(files: &[Arc<File>]) -> Dialect {
@@ -64,7 +69,7 @@ impl Reader<'_> {
         let minus_is_default = dialect == Dialect::F2lp && minus_is_default.unwrap_or_else(guessed);
         let style = Style { minus_is_default, ..Style::of(dialect) };
         let mut draft = Draft::default();
-        draft.included.extend(texts.iter().filter_map(|file| file.path.as_ref()?.canonicalize().ok()));
+        draft.included.extend(texts.iter().filter_map(|file| file.path.as_deref().map(identity)));
         for file in files {
             self.file(file, style, &mut draft)?;
             // As in clingo, each file starts in the base part.
@@ -124,8 +129,7 @@ impl Reader<'_> {
     }
 
     fn file(&mut self, file: &File, style: Style, draft: &mut Draft) -> Result<()> {
-        let canonical = file.path.as_ref().and_then(|path| path.canonicalize().ok());
-        draft.including.push(canonical.unwrap_or_default());
+        draft.including.push(file.path.as_deref().map(identity).unwrap_or_default());
 
         scan(file, style, |batch| {
             let known = &mut draft.parser.surprises;
@@ -162,14 +166,8 @@ impl Reader<'_> {
     }
 
     fn include(&mut self, from: &File, name: &str, style: Style, draft: &mut Draft) -> Result<()> {
-        let beside = from.path.as_deref().and_then(Path::parent).map(|folder| folder.join(name));
-        // clingo looks in the working folder first.
-        let path = beside.filter(|_| !Path::new(name).is_file()).unwrap_or_else(|| name.into());
-        let unreadable = |cause: String| {
-            Fault::input(format!("cannot include {name}: {cause}"))
-                .help("give a path from the working folder, or from the folder of the including file")
-        };
-        let canonical = path.canonicalize().map_err(|error| unreadable(error.to_string()))?;
+        let (path, earlier) = self.locate(from, name)?;
+        let canonical = identity(&path);
         if draft.including.contains(&canonical) && style.dialect != Dialect::Clingo {
             return Err(Fault::input(format!("this `#include` of {name} makes a cycle")).help("remove it"));
         }
@@ -178,17 +176,36 @@ impl Reader<'_> {
                 Fault::limit(format!("files include each other more than {MAX_INCLUDES} deep")).help("flatten them")
             );
         }
-        if !canonical.is_file() {
-            return Err(unreadable("it is not a regular file".to_owned()));
-        }
         if draft.included.insert(canonical) {
-            let file = self.sources.read(&path, &self.store.budget)?;
+            let file = earlier.map_or_else(|| self.sources.read(&path, &self.store.budget), Ok)?;
             let part = Entry::last_part(&draft.entries);
             self.file(&file, style, draft)?;
             // clingo goes on in the base part.
             self.back_to(if style.dialect == Dialect::F2lp { part } else { None }, draft);
         }
         Ok(())
+    }
+
+    /// The path of an included file, and the file itself if it is that of a revision.
+    fn locate(&self, from: &File, name: &str) -> Result<(PathBuf, Option<Arc<File>>)> {
+        let beside = from.path.as_deref().and_then(Path::parent).map(|folder| folder.join(name));
+        let mut cause = String::new();
+        // clingo looks in the working folder first.
+        for path in std::iter::once(PathBuf::from(name)).chain(beside) {
+            cause = match from.revision.as_ref().filter(|revision| revision.covers(&path)) {
+                Some(revision) => match self.sources.read_at(revision, &path, &self.store.budget)? {
+                    Some(file) => return Ok((path, Some(file))),
+                    None => format!("git has no such file in `{}`", revision.name()),
+                },
+                None => match path.metadata() {
+                    Ok(found) if found.is_file() => return Ok((path, None)),
+                    Ok(_) => "it is not a regular file".to_owned(),
+                    Err(error) => error.to_string(),
+                },
+            };
+        }
+        let fault = Fault::input(format!("cannot include {name}: {cause}"));
+        Err(fault.help("give a path from the working folder, or from the folder of the including file"))
     }
 
     /// Reads the one statement of an option's value, whose dot may be missing.

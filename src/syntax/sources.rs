@@ -1,7 +1,7 @@
 //! The texts that were read, and messages that point into them.
 
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
@@ -19,9 +19,30 @@ pub enum Severity {
     Warning,
 }
 
+/// The files of a repository as they once were.
+pub trait Revision: Send + Sync {
+    fn name(&self) -> &str;
+    /// Whether the path lies in the repository.
+    fn covers(&self, path: &Path) -> bool;
+    /// `None` if there was no such file.
+    fn read(&self, path: &Path, budget: &Budget) -> Result<Option<Vec<u8>>>;
+}
+
+/// The path from the root, with the links in its folders followed as far as those are still there.
+pub fn resolved(path: &Path) -> PathBuf {
+    let mut whole = PathBuf::new();
+    for part in std::path::absolute(path).unwrap_or_default().components() {
+        whole = whole.canonicalize().unwrap_or(whole);
+        if part == Component::ParentDir { _ = whole.pop() } else { whole.push(part) }
+    }
+    whole
+}
+
 pub struct File {
     pub name: String,
     pub path: Option<PathBuf>,
+    /// Where it and what it includes are read from, if not from the disk.
+    pub revision: Option<Arc<dyn Revision>>,
     pub text: String,
     /// The offset of the text's first byte among all sources.
     pub start: u32,
@@ -62,6 +83,23 @@ impl Sources {
     }
 
     pub fn add(&self, name: &str, path: Option<PathBuf>, bytes: Vec<u8>) -> Result<Arc<File>> {
+        self.add_from(None, name, path, bytes)
+    }
+
+    /// The file as a revision has it, if that has it.
+    pub fn read_at(&self, revision: &Arc<dyn Revision>, path: &Path, budget: &Budget) -> Result<Option<Arc<File>>> {
+        let name = format!("{}:{}", revision.name(), path.display());
+        let bytes = revision.read(path, budget)?;
+        bytes.map(|bytes| self.add_from(Some(revision.clone()), &name, Some(path.to_owned()), bytes)).transpose()
+    }
+
+    fn add_from(
+        &self,
+        revision: Option<Arc<dyn Revision>>,
+        name: &str,
+        path: Option<PathBuf>,
+        bytes: Vec<u8>,
+    ) -> Result<Arc<File>> {
         let (text, mut files) = (decode(bytes), self.files());
         // Offset 0 is no place, and a gap keeps the end of one file apart from the start of the next.
         let start = files.last().map_or(1, |last| last.start + last.text.len() as u32 + 1);
@@ -69,7 +107,7 @@ impl Sources {
             return Err(too_large(name));
         }
         let binary = text.find('\0');
-        let file = Arc::new(File { name: name.to_owned(), path, text, start });
+        let file = Arc::new(File { name: name.to_owned(), path, revision, text, start });
         files.push(file.clone());
         match binary {
             Some(at) => Err(Fault::input(format!("{name} is a binary file: it holds a zero byte"))

@@ -164,6 +164,10 @@ FEATURES = {
         [("-_", "_"), ("_+1", "_"), ("_+1", "_-1"), ("not d(_)", "not d(-_)"), (":- d(-_).", ":- d(Y), -Y = -Y.")],
         outputs=["a", "a"],
     ),
+    "edges": Feature(
+        ["#edge (X,Y) : p(X), q(Y).", "#edge (1,2) : a.\n#edge (2,1) : p(X).", "#edge (X,X+1) : d(X).\n#edge (2,1)."],
+        [("(X,Y)", "(Y,X)"), ("(2,1)", "(2,2)"), ("#edge (X,Y) : p(X), q(Y).", ":- p(X), q(X)."), ("X+1)", "X)")],
+    ),
     "objectives": Feature(
         [":~ p(X). [1,X]", ":~ p(X). [X,X]", "#maximize { X : p(X) }.", ":~ p(X). [1@2]\n:~ not a. [1]"],
         [

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::{costs_json, set, verdict};
 use crate::api::options::EquivOptions;
-use crate::api::outcome::{Coverage, Equivalence, Proving, Scope};
+use crate::api::outcome::{Coverage, Equivalence, Interface, Proving, Scope};
 use crate::api::settings::Hither;
 use crate::equivalence::{ConstantValues, Counterexample};
 use crate::ground_equivalence::{Costs, Notion, Side};
@@ -65,6 +65,12 @@ fn equivalence_json(outcome: &Equivalence) -> Value {
             report["counterexample"]["under_negation"] = true.into();
         }
     }
+    if let Some(Interface { inputs, varied, outputs, left_out }) = &outcome.interface {
+        report["interface"] = json!({"inputs": inputs, "varied": varied, "outputs": outputs, "left_out": left_out});
+    }
+    if !outcome.remarks.is_empty() {
+        report["remarks"] = outcome.remarks.clone().into();
+    }
     report["method"] = outcome.method.to_string().into();
     report["assumes"] = assumptions(outcome).into();
     let constants = outcome.constants.iter().map(|constant| {
@@ -82,7 +88,9 @@ fn assumptions(outcome: &Equivalence) -> Vec<String> {
     let given = outcome.given.iter().map(|given| format!("no context makes {given} depend on what it guards"));
     let fixed = outcome.fixed_externals.iter().map(|external| format!("contexts have {external} only as facts"));
     let unnamed = outcome.one_sided_constants.iter().map(|name| format!("no context names {name}"));
-    overflow.into_iter().chain(given).chain(fixed).chain(unnamed).collect()
+    let edges = (outcome.has_edges && outcome.holds() && outcome.notion == Notion::Strong)
+        .then(|| "no context has #edge".to_owned());
+    overflow.into_iter().chain(given).chain(fixed).chain(unnamed).chain(edges).collect()
 }
 
 /// `None` if the sides give the constant different values.
@@ -106,9 +114,11 @@ fn constants_text(constants: &[ConstantValues]) -> String {
 pub struct Asked<'a> {
     pub hither: &'a Hither,
     pub options: &'a EquivOptions,
-    pub files: [&'a str; 2],
+    pub files: [Vec<&'a str>; 2],
     /// Whether clingo could be given those names.
     pub are_files: bool,
+    /// The command that solves them.
+    pub solver: &'a str,
     pub prover_remedy: &'a str,
 }
 
@@ -149,6 +159,14 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
         }
         (None, None) => format!("{claim}{scope}\n"),
     };
+    if let Some(interface) = &outcome.interface {
+        report += if outcome.holds() { "" } else { "\n" };
+        report += &interface_text(interface);
+    }
+    outcome.remarks.iter().for_each(|remark| report += &format!("\n{remark}\n"));
+    if outcome.holds() && outcome.has_edges && outcome.notion == Notion::Strong {
+        report += "This is for contexts that have no `#edge`.\n";
+    }
     if outcome.holds() && !outcome.constants.is_empty() {
         report += &constants_text(&outcome.constants);
     }
@@ -165,6 +183,18 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
     }
     let names = outcome.one_sided_constants.iter().map(|name| format!("`{name}`")).join(", ");
     format!("{report}This is for contexts that do not name {names}, which only one side defines.\n")
+}
+
+fn interface_text(Interface { inputs, varied, outputs, left_out }: &Interface) -> String {
+    const MOST: usize = 20;
+    let line = |label: &str, items: &[String]| {
+        let more = (items.len() > MOST).then(|| format!("and {} more", items.len() - MOST));
+        let listed = if items.is_empty() { "none".to_owned() } else { items.iter().take(MOST).chain(&more).join(", ") };
+        format!("{label}: {listed}\n")
+    };
+    let inputs = inputs.iter().cloned().chain(varied.iter().map(|name| format!("the constant {name}"))).collect_vec();
+    let left_out = if left_out.is_empty() { String::new() } else { line("Left out", left_out) };
+    line("Inputs", &inputs) + &line("Outputs", outputs) + &left_out
 }
 
 /// The first of some lines, indented.
@@ -198,13 +228,16 @@ fn quoted(word: &str) -> String {
     if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
 }
 
-fn counterexample_text(found: &Counterexample, Asked { hither, options, files, are_files, .. }: &Asked) -> String {
+fn counterexample_text(
+    found: &Counterexample,
+    Asked { hither, options, files, are_files, solver, .. }: &Asked,
+) -> String {
     let (constants, costs) = (&hither.constants, options.costs);
-    let mut sides = [("left", files[0], &found.constants[0]), ("right", files[1], &found.constants[1])];
+    let mut sides = [("left", &files[0], &found.constants[0]), ("right", &files[1], &found.constants[1])];
     if found.only_in == Side::Right {
         sides.reverse();
     }
-    let [(having, first, _), (lacking, second, _)] = &sides;
+    let [(having, first), (lacking, second)] = sides.each_ref().map(|(side, files, _)| (side, files.join(" ")));
     let mut text =
         if found.under_negation { "Put each side under explicit negation, as -(...). " } else { "" }.to_owned();
     for (side, _, constants) in sides.iter().filter(|(.., constants)| !constants.is_empty()) {
@@ -230,14 +263,14 @@ fn counterexample_text(found: &Counterexample, Asked { hither, options, files, a
     text +=
         &format!("the {having} side, {first}, has {kind} whose output atoms are\n\n    {}\n\n", set(&found.answer_set));
     text += &format!("and the {lacking} side, {second}, has none with just these.\n");
-    if *are_files && !found.under_negation && files.iter().all(|file| !file.ends_with(".spec")) {
+    if *are_files && !found.under_negation && files.iter().flatten().all(|file| !file.ends_with(".spec")) {
         let steps =
             found.steps.into_iter().flat_map(|steps| ["imin", "imax"].map(|name| format!("{name}={}", steps + 1)));
         let constants =
             constants.iter().cloned().chain(steps).map(|own| format!(" -c {}", quoted(&own))).join("") + mode;
-        let [first, second] = sides.each_ref().map(|(_, file, constants)| {
+        let [first, second] = sides.each_ref().map(|(_, files, constants)| {
             let constants = constants.iter().map(|definition| format!(" -c {}", quoted(definition)));
-            quoted(file) + &constants.collect::<String>()
+            files.iter().map(|file| quoted(file)).join(" ") + &constants.collect::<String>()
         });
         let (save, context) = if found.context.is_empty() {
             ("", "")
@@ -245,7 +278,7 @@ fn counterexample_text(found: &Counterexample, Asked { hither, options, files, a
             (" save the added lines as context.lp and", " context.lp")
         };
         text += &format!(
-            "\nTo see it,{save} compare\n\n    clingo 0 {first}{context}{constants}\n    clingo 0 {second}{context}{constants}\n\n"
+            "\nTo see it,{save} compare\n\n    {solver} 0 {first}{context}{constants}\n    {solver} 0 {second}{context}{constants}\n\n"
         );
         text += match found.steps {
             Some(_) => {

@@ -4,26 +4,25 @@
 
 mod contexts;
 mod runs;
+mod sampling;
+mod theory;
+
+pub use sampling::Sampled;
+use sampling::difference;
+pub use theory::confirmed;
 
 use std::time::Instant;
 
 use super::outcome::{Context, Evidence, Method, Witness};
-use super::session::{Originals, Session};
-use crate::ground_equivalence::{Costs, Side};
+use super::session::Session;
+use crate::ground_equivalence::Costs;
 use crate::logic::Store;
 use crate::tuning;
 use runs::{Answer, Auditor};
 
-pub enum Sampled {
-    /// No input could be tried.
-    Nothing,
-    Agreement,
-    Difference(Witness),
-}
-
 /// Has clingo start beside the strategies, if the sides are so small that the audit would else have to wait for it.
 pub fn prepare(session: &Session) {
-    if session.originals.as_ref().is_some_and(Originals::are_small) {
+    if session.originals.as_ref().is_some_and(|originals| originals.is_audited && originals.are_small()) {
         session.solvers.prepare_clingo();
     }
 }
@@ -70,31 +69,6 @@ pub fn sample(store: &mut Store, session: &Session, method: Method, evidence: &E
         if deadline.is_none() {
             auditor.time = tuning::LATER_AUDIT_RUN.max(session.start.elapsed() / 20);
             deadline = Some(Instant::now() + 4 * auditor.time);
-        }
-    }
-    sampled
-}
-
-/// Looks for a few answer sets of each side in the other.
-fn difference(store: &mut Store, session: &Session, auditor: &Auditor, context: Context) -> Sampled {
-    if auditor.is_admissible(store, &context) != Some(true) {
-        return Sampled::Nothing;
-    }
-    let Some(left) = auditor.answers(store, 0, &context, None) else { return Sampled::Nothing };
-    let Some(right) = auditor.answers(store, 1, &context, None) else { return Sampled::Nothing };
-    let (answers, mut sampled) = ([left, right], Sampled::Agreement);
-    for &only_in in &[Side::Left, Side::Right][..if session.problem.inclusion { 1 } else { 2 }] {
-        let [ours, theirs] = only_in.first(&answers);
-        for answer in ours.found.iter().filter(|answer| !theirs.found.contains(answer)).take(2) {
-            match auditor.has(store, 1 - only_in.number(), &context, answer, Some(theirs)) {
-                Some(true) => {}
-                Some(false) => {
-                    let sums = if session.problem.costs == Costs::Equal { &answer.sums } else { &ours.least };
-                    let (answer_set, sums) = (store.as_shown(answer.outputs.clone()), sums.clone());
-                    return Sampled::Difference(Witness { context, answer_set, only_in, under_negation: false, sums });
-                }
-                None => sampled = Sampled::Nothing,
-            }
         }
     }
     sampled

@@ -8,10 +8,10 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 use rustc_hash::FxHashSet;
 
-use crate::backend::{Printed, Sample, read_symbol};
+use crate::backend::{Printed, Sample, TheorySolver, read_symbol};
 use crate::emit::{Target, rules_text};
 use crate::equivalence::outcome::{Context, Method};
-use crate::equivalence::problem::{Definitions, Feature, Problem};
+use crate::equivalence::problem::{Definitions, Feature, Problem, TheoryAtoms};
 use crate::equivalence::session::{Originals, Session};
 use crate::ground::CONTROLS;
 use crate::ground_equivalence::Costs;
@@ -58,6 +58,9 @@ pub struct Auditor<'a> {
     problem: &'a Problem,
     originals: &'a Originals<'a>,
     sides: [Text; 2],
+    /// What must agree of objectives, and the solver that takes the place of plain clingo.
+    pub costs: Costs,
+    theory: Option<TheorySolver>,
     /// The predicate that has a step and an output, and a parameter for that step.
     output: String,
     step: String,
@@ -69,9 +72,23 @@ pub struct Auditor<'a> {
 impl<'a> Auditor<'a> {
     /// `None` if there is to be no audit, or plain clingo cannot be asked this question.
     pub fn new(store: &mut Store, session: &'a Session<'a>, method: Method) -> Option<Auditor<'a>> {
+        let originals = session.originals.as_ref().filter(|originals| originals.is_audited)?;
+        if session.problem.theory_atoms.is_some() || (method == Method::Propositional && !originals.are_small()) {
+            return None;
+        }
+        Auditor::with_clingo(store, session)
+    }
+
+    /// One that asks the solver of the theory, whether or not there is to be an audit.
+    pub fn for_theory(store: &mut Store, session: &'a Session<'a>, theory: &TheoryAtoms) -> Option<Auditor<'a>> {
+        let solver = theory.solver.filter(|_| session.problem.steps.is_none())?;
+        Some(Auditor { costs: theory.costs, theory: Some(solver), ..Auditor::with_clingo(store, session)? })
+    }
+
+    fn with_clingo(store: &mut Store, session: &'a Session<'a>) -> Option<Auditor<'a>> {
         let (problem, originals) = (session.problem, session.originals.as_ref()?);
         // A script is run no more often than it has to be.
-        if session.features.has(Feature::Scripts) || (method == Method::Propositional && !originals.are_small()) {
+        if session.features.has(Feature::Scripts) {
             return None;
         }
         // Any rule that is added may change which value of an external wins.
@@ -97,7 +114,18 @@ impl<'a> Auditor<'a> {
             store.name(name).to_owned()
         });
         let time = tuning::AUDIT_RUN.max(session.start.elapsed());
-        Some(Auditor { session, problem, originals, sides, output, step, time, has_run_out_of_time: Cell::new(false) })
+        Some(Auditor {
+            session,
+            problem,
+            originals,
+            sides,
+            costs: problem.costs,
+            theory: None,
+            output,
+            step,
+            time,
+            has_run_out_of_time: Cell::new(false),
+        })
     }
 
     pub fn has_run_out_of_time(&self) -> bool {
@@ -112,10 +140,13 @@ impl<'a> Auditor<'a> {
         let limits =
             [format!("--models={models}"), format!("--solve-limit={}", tuning::AUDITED_CONFLICTS), "--eq=0".to_owned()];
         let arguments = constants.map(|definition| format!("--const={definition}")).chain(limits);
-        let arguments = arguments.chain([format!("--opt-mode={mode}")]).collect_vec();
+        // A theory may give one answer set many assignments.
+        let projection = (self.theory.is_some() && mode != "enum" && !self.problem.compares_shown)
+            .then(|| "--project=show".to_owned());
+        let arguments = arguments.chain([format!("--opt-mode={mode}")]).chain(projection).collect_vec();
         let time = self.time.min(self.session.solvers.budget.time_left().map_or(Duration::MAX, |left| left / 3));
         let start = Instant::now();
-        let sample = self.session.solvers.sample(program, &arguments, time);
+        let sample = self.session.solvers.sample(self.theory, program, &arguments, time);
         self.has_run_out_of_time.set(start.elapsed() >= time);
         sample
     }
@@ -151,7 +182,7 @@ impl<'a> Auditor<'a> {
         answer: &Answer,
         known: Option<&Answers>,
     ) -> Option<bool> {
-        let is_ranked = self.problem.costs == Costs::Optimal && self.problem.sides[side].optimises;
+        let is_ranked = self.costs == Costs::Optimal && self.problem.sides[side].optimises;
         let mut listed = None;
         if known.is_none() && (is_ranked || self.problem.compares_shown) {
             listed = Some(self.answers(store, side, context, None)?);
@@ -205,7 +236,7 @@ impl<'a> Auditor<'a> {
             constants.retain(|definition| !CONTROLS.iter().any(|name| definition.starts_with(name)));
             constants.extend(["imin", "imax"].map(|name| format!("{name}={}", last + 1)));
         }
-        let mode = match problem.costs {
+        let mode = match self.costs {
             Costs::Optimal => "optN",
             Costs::Equal => "enum",
             Costs::Ignore => "ignore",
@@ -213,7 +244,7 @@ impl<'a> Auditor<'a> {
         let most = if problem.compares_shown { tuning::AUDITED_SHOWN_MODELS } else { tuning::AUDITED_MODELS };
         let Sample { mut models, is_complete, is_optimal } = self.run(&program, constants.into_iter(), mode, most)?;
         let mut least = Vec::new();
-        if problem.costs == Costs::Optimal {
+        if self.costs == Costs::Optimal {
             if !is_optimal {
                 return None;
             }
@@ -266,14 +297,14 @@ impl<'a> Auditor<'a> {
                 outputs.push(read_symbol(store, atom.trim_matches('"'))?);
             }
         }
-        Some(Answer::new(outputs, if self.problem.costs == Costs::Equal { sums } else { Vec::new() }))
+        Some(Answer::new(outputs, if self.costs == Costs::Equal { sums } else { Vec::new() }))
     }
 }
 
 impl Text {
-    /// The file itself if clingo can take it, and else its verified translation.
+    /// The files themselves if clingo can take them, and else their verified translation.
     fn new(store: &mut Store, session: &Session, originals: &Originals, side: usize) -> Option<Text> {
-        let (problem, file) = (session.problem, originals.files.get(side)?);
+        let (problem, files) = (session.problem, &originals.files[side]);
         let theory = match &problem.specifications[side] {
             Some(specification) => {
                 if specification.inexact.too_strict.or(specification.inexact.too_lax).is_some()
@@ -283,8 +314,13 @@ impl Text {
                 }
                 problem.sides[side].theory.clone()
             }
-            None => match originals.loader.again(store, file).ok()? {
-                (_, true) => return Some(Text { program: file.text.clone(), ..Text::default() }),
+            None => match originals.loader.again(store, files).ok()? {
+                (_, true) => {
+                    return Some(Text {
+                        program: files.iter().map(|file| &file.text).join("\n#program base.\n"),
+                        ..Text::default()
+                    });
+                }
                 (theory, false) => theory,
             },
         };

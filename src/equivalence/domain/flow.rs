@@ -113,6 +113,14 @@ impl Flow {
         self.classes.get(&holder).copied()
     }
 
+    /// Whether the values of a class are operands, or are made by an operation.
+    pub fn is_computed_with(&self, class: usize) -> bool {
+        let is_numeric =
+            |(_, finding): &(Origin, Finding)| matches!(finding, Finding::Threshold(_) | Finding::Weight(_));
+        self.edges.iter().any(|edge| edge.from == class || edge.to == class)
+            || self.findings(class).iter().any(is_numeric)
+    }
+
     pub fn findings(&self, class: usize) -> &[(Origin, Finding)] {
         self.findings.get(&class).map_or(&[], Vec::as_slice)
     }
@@ -307,6 +315,7 @@ impl Reader<'_> {
     fn read(&mut self, node: FormulaId) {
         let store = self.store;
         match store.kind(node) {
+            Formula::Atom(_) if self.problem.is_theory_atom(store, node) => {}
             Formula::Atom(tuple) if store.is_costing(node) => {
                 for (place, &number) in store.arguments(tuple).iter().take(2).enumerate() {
                     let holder = self.number(Holder::Objective(place));

@@ -2,9 +2,13 @@
 
 mod critical;
 mod databases;
+mod expectations;
 mod flow;
+mod scenarios;
 
 pub use databases::canonical_databases;
+pub use expectations::{Expectations, Oddity};
+pub use scenarios::Scenarios;
 
 use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,6 +16,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::problem::{Evaluated, Problem};
 use crate::fault::{Fault, Result};
 use crate::logic::{Flags, Formula, FormulaId, Signature, Store, Term, TermId};
+use crate::logic::{Function, Relation};
 use crate::setting::Setting;
 use crate::syntax::{Placeholder, Sort};
 use crate::tuning;
@@ -59,6 +64,8 @@ pub struct Domain {
     statements: Vec<Vec<Option<usize>>>,
     /// The size at which the counts in the differing statements can pass their bounds.
     pub size_for_counts: usize,
+    /// Whether a variable is assigned a sum of values from the domain. It then has far more values than they do.
+    pub has_sums: bool,
 }
 
 impl Domain {
@@ -104,6 +111,7 @@ impl Domain {
             ignored: FxHashSet::default(),
             statements: variables,
             size_for_counts,
+            has_sums: statements.iter().any(|statement| assigns_a_sum(store, statement.written)),
         };
         if domain.cost(problem.max_size.max(1)) > tuning::CHEAP_GROUNDING {
             (domain.shares_constants, domain.ignored) = (false, ignored_arguments(store, problem, statements));
@@ -128,6 +136,10 @@ impl Domain {
             && self
                 .largest_size(tuning::CHEAP_GROUNDING, most)
                 .is_none_or(|size| self.cost(size) > 10 * tuning::WIDE_RULES)
+    }
+
+    pub fn expectations(&self, store: &Store, problem: &Problem, statements: &[Evaluated]) -> Expectations<'_> {
+        Expectations::new(store, &self.critical.flow, problem, statements)
     }
 
     /// A symbol that neither side has.
@@ -264,6 +276,17 @@ impl Domain {
 /// No atom is made of a predicate that is wider than this.
 const MAX_ARITY: usize = 10_000;
 
+fn assigns_a_sum(store: &Store, statement: FormulaId) -> bool {
+    store.uncurry(statement).0.into_iter().any(|part| {
+        let (bounds, elements) = store.bounds_and_elements(part);
+        let is_assigned = |bound| matches!(store.kind(bound), Formula::Bound(Relation::Equal, total) if store.as_variable(total).is_some());
+        let mut weights = elements.into_iter().filter_map(|element| store.arguments(*store.kind(element).terms().first()?).first());
+        matches!(store.kind(part), Formula::Aggregate(Function::Sum | Function::SumPlus, _))
+            && bounds.into_iter().any(is_assigned)
+            && weights.any(|&weight| !store.is_value(weight))
+    })
+}
+
 fn too_many() -> Fault {
     Fault::limit(format!("there are more than {MAX_INPUTS} input atoms"))
         .help(words!["name fewer inputs with ", Setting::Inputs])
@@ -297,7 +320,7 @@ fn constants(store: &Store, problem: &Problem, statement: FormulaId) -> Vec<Term
     let (mut found, mut terms) = (Vec::new(), Vec::new());
     store.walk(statement, |node| {
         match store.kind(node) {
-            Formula::Atom(_) if store.is_costing(node) => {}
+            Formula::Atom(_) if store.is_costing(node) || problem.is_theory_atom(store, node) => {}
             Formula::Atom(atom) if store.signature(atom).is_none() => {
                 terms.extend(store.arguments(atom).iter().flat_map(|&case| store.arguments(case)))
             }

@@ -14,7 +14,7 @@ use crate::words::words;
 const RUNS: usize = 12;
 
 /// Why the search has compared nothing, if so.
-pub fn emptiness(search: &BoundedSearch, Bounds { size, steps, .. }: Bounds) -> Option<Fault> {
+pub fn emptiness(store: &Store, search: &BoundedSearch, Bounds { size, steps, .. }: Bounds) -> Option<Fault> {
     let BoundedSearch { problem, grounding, ref seen, .. } = *search;
     let has_instances = !problem.generators.is_empty();
     let (cause, place) = match (seen.has_admissible_input, seen.has_answer_set) {
@@ -32,6 +32,9 @@ pub fn emptiness(search: &BoundedSearch, Bounds { size, steps, .. }: Bounds) -> 
         && seen.has_admissible_input
     {
         fault = fault.and(format!(" within {steps} steps")).or(words!["raise ", Setting::Steps]);
+    }
+    if let Some(&(_, name)) = problem.declared.iter().find(|&&(span, _)| Some(span) == place) {
+        fault = fault.or(words!["let the constant take other values, with ", Setting::Vary.with(store.name(name))]);
     }
     if has_instances {
         fault = fault.and(if seen.has_admissible_input { " on these instances" } else { "" });
@@ -81,7 +84,7 @@ pub fn extent(store: &Store, search: &BoundedSearch, bounds: Bounds) -> Extent {
         inputs,
         idle: grounding.probes.idle(&seen.fired),
         cancelled: 0,
-        emptiness: emptiness(search, bounds),
+        emptiness: emptiness(store, search, bounds),
     }
 }
 

@@ -38,12 +38,17 @@ impl Comparer<'_> {
             return Ok(None);
         }
         *has_admissible_input = *has_admissible_input || is_admissible(store, self.solvers, comparison)?;
-        let found = if self.problem.steps.is_some() && comparison.notion == Notion::Strong {
-            self.in_base(store, comparison, cleared)?
-        } else {
-            compare(store, self.solvers, comparison, cleared)?
-        };
-        let Some(Difference { context, answer_set, only_in, sums }) = found else { return Ok(None) };
+        let Some(mut found) = self.search(store, comparison, cleared)? else { return Ok(None) };
+        let mut is_only_in_theory_atoms = false;
+        if let Some(theory) = &self.problem.theory_atoms {
+            let mut plain = comparison.clone();
+            plain.outputs.retain(|&atom| store.predicate(atom) != Some(theory.output));
+            match self.search(store, &plain, &mut |_| ())? {
+                Some(other) => found = other,
+                None => is_only_in_theory_atoms = true,
+            }
+        }
+        let Difference { context, answer_set, only_in, sums } = found;
         let written = context.into_iter().map(|rule| with_inputs_as_written(store, rule));
         let mut rules = facts.iter().copied().chain(written).collect_vec();
         let fixed = Alphabet::of_predicates(self.problem.reliance.fixed.iter().copied()).select(store, &answer_set);
@@ -53,7 +58,20 @@ impl Comparer<'_> {
         }
         let (context, answer_set) =
             (Context { rules, ..Context::default() }, store.as_shown(store.atom_terms(&answer_set)));
-        Ok(Some(Witness { context, answer_set, only_in, under_negation: false, sums }))
+        Ok(Some(Witness { context, answer_set, only_in, under_negation: false, is_only_in_theory_atoms, sums }))
+    }
+
+    fn search(
+        &self,
+        store: &mut Store,
+        comparison: &Comparison,
+        cleared: &mut dyn FnMut(usize),
+    ) -> Result<Option<Difference>> {
+        if self.problem.steps.is_some() && comparison.notion == Notion::Strong {
+            self.in_base(store, comparison, cleared)
+        } else {
+            compare(store, self.solvers, comparison, cleared)
+        }
     }
 
     /// A difference whose context can stand in `base`. There a rule can neither read nor derive the atoms of later steps.

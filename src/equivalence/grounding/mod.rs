@@ -93,6 +93,16 @@ impl Grounding {
         values.collect_vec().into_iter().multi_cartesian_product()
     }
 
+    /// One value for each placeholder, which is this integer if it can be.
+    pub fn small_values(&self, store: &mut Store, problem: &Problem, integer: i32) -> Vec<Constant> {
+        let values = problem.placeholders.iter().map(|placeholder| {
+            let value =
+                if placeholder.sort == Sort::Symbol { self.domain.new_symbol() } else { store.integer(integer) };
+            Constant { name: placeholder.name, value, overrides: true }
+        });
+        values.collect()
+    }
+
     /// The facts that say which values stand in for all, if a context has these constants and there are these atoms.
     pub fn universe(&self, store: &mut Store, problem: &Problem, constants: &[Constant], atoms: &[TermId]) -> String {
         let mut in_play =

@@ -11,6 +11,7 @@ use crate::ground_equivalence::Notion;
 use crate::log::Log;
 use crate::logic::{Flags, FormulaId, Store, formula_text};
 use crate::tuning;
+use std::time::Duration;
 
 #[derive(Clone, Copy)]
 pub struct Bounds<'a> {
@@ -20,18 +21,41 @@ pub struct Bounds<'a> {
     pub steps: Option<usize>,
     /// For each ground program, besides the user's limit.
     pub most_statements: usize,
+    /// Likewise the time for each grounding, and the steps of the SAT solvers for each search.
+    pub run_time: Option<Duration>,
+    pub sat_steps: Option<usize>,
     /// More values for the integer placeholders.
     pub suggested: &'a [i32],
 }
 
 impl Bounds<'_> {
     pub fn of(problem: &Problem) -> Bounds<'static> {
-        Bounds { size: problem.max_size, steps: problem.steps, most_statements: usize::MAX, suggested: &[] }
+        Bounds {
+            size: problem.max_size,
+            steps: problem.steps,
+            most_statements: usize::MAX,
+            run_time: None,
+            sat_steps: None,
+            suggested: &[],
+        }
     }
 
     /// For a search that is only worth a try.
     pub fn for_trial(self) -> Self {
-        Bounds { most_statements: tuning::TRIAL_GROUNDING, ..self }
+        Bounds { most_statements: tuning::TRIAL_GROUNDING, run_time: Some(tuning::TRIAL_TIME), ..self }
+    }
+
+    /// For one that is to cost next to nothing.
+    pub fn for_glance(self) -> Self {
+        let (run_time, sat_steps) = (Some(tuning::GLANCE_TIME), Some(tuning::GLANCE_STEPS));
+        Bounds { most_statements: tuning::GLANCE_GROUNDING, run_time, sat_steps, ..self }
+    }
+
+    /// The part of the budget that one search within these bounds has.
+    pub(super) fn limited<'a>(self, solvers: &Solvers<'a>) -> Solvers<'a> {
+        let whole = &solvers.budget;
+        let part = whole.for_runs(whole.run_time.into_iter().chain(self.run_time).min(), whole.lines);
+        solvers.under(self.sat_steps.map_or(part.clone(), |steps| part.with_steps(steps)))
     }
 }
 

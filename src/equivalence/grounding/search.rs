@@ -30,6 +30,8 @@ pub struct Seen {
     pub has_admissible_input: bool,
     /// Whether the left side has had an answer set with any input.
     pub has_answer_set: bool,
+    /// Whether it is noted which rules fire.
+    pub is_probed: bool,
     pub fired: Fired,
     /// The atoms that contexts have had, and the values that placeholders have.
     pub atoms: FxHashSet<FormulaId>,
@@ -41,6 +43,7 @@ impl<'a> BoundedSearch<'a> {
         let seen = Seen {
             has_admissible_input: problem.assumptions.statements.is_empty() && problem.generators.is_empty(),
             has_answer_set: !problem.is_bounded(),
+            is_probed: problem.is_bounded(),
             ..Seen::default()
         };
         BoundedSearch { solvers, log, problem, grounding, seen }
@@ -126,9 +129,10 @@ impl<'a> BoundedSearch<'a> {
         cleared: &mut dyn FnMut(usize),
     ) -> Result<Option<Witness>> {
         let BoundedSearch { solvers, log, problem, grounding, ref mut seen } = *self;
+        let solvers = &bounds.limited(solvers);
         let mut listings = grounding.listings(store, solvers, log, problem, round, bounds)?;
         // A probe is one more rule, and so may change the order of the externals.
-        if problem.is_bounded() && !problem.externals.is_revalued {
+        if seen.is_probed && !problem.externals.is_revalued {
             (0..2).for_each(|side| listings[side].text += &grounding.probes.rules(side, &seen.fired));
         }
         let grounded = round.ground(store, solvers, log, problem, listings.into_iter().enumerate(), bounds)?;
@@ -142,7 +146,7 @@ impl<'a> BoundedSearch<'a> {
                 witness.context.steps = bounds.steps.and(Some(step));
                 return Ok(Some(witness));
             }
-            if problem.is_bounded() {
+            if seen.is_probed {
                 seen.has_answer_set = seen.has_answer_set || has_answer_set(store, solvers, &comparison)?;
                 grounding.probes.fire(store, solvers, &comparison, &probed, &mut seen.fired)?;
             }

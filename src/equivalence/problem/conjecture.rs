@@ -31,6 +31,8 @@ pub const PROVABLE: &[Feature] = {
         InstanceConstants,
         ShownTerms,
         Objectives,
+        TheoryAtoms,
+        Edges,
         Externals,
     ]
 };
@@ -81,7 +83,14 @@ fn outputs(store: &Store, problem: &Problem, sides: &[Vec<Keyed>; 2]) -> Vec<Sig
     let is_compared =
         |predicate: &Signature| store.is_action(predicate.name) && (predicate.arity > 1 || problem.compares_shown);
     let actions = sides.iter().flatten().flat_map(|statement| store.predicates(statement.core)).filter(is_compared);
-    problem.outputs.predicates(store).into_iter().chain(actions).unique().collect()
+    problem
+        .outputs
+        .predicates(store)
+        .into_iter()
+        .chain(actions)
+        .chain(problem.theory_atoms.as_ref().map(|theory| theory.output))
+        .unique()
+        .collect()
 }
 
 /// The statement as the prover is to read it. `None` if clingo might give it another meaning.

@@ -4,8 +4,10 @@ use itertools::Itertools;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::fault::Result;
+use crate::fault::Span;
 use crate::logic::{Evaluator, FormulaId, Store, Symbol, TermId, term_text};
 use crate::lower::Theory;
+use crate::syntax::Placeholder;
 
 /// A value that a context gives a constant.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -52,6 +54,25 @@ pub fn names_in(store: &Store, theory: &Theory) -> FxHashSet<Symbol> {
 pub fn names_in_values(store: &Store, constants: &[Constant]) -> Vec<Symbol> {
     let terms = constants.iter().flat_map(|constant| store.term_constants(constant.value));
     terms.filter_map(|term| store.as_constant(term)).collect()
+}
+
+/// Each statement that has a constant whose value is an integer, with that constant.
+pub fn declared_integers(
+    store: &mut Store,
+    sides: [&Theory; 2],
+    placeholders: &[Placeholder],
+) -> Result<Vec<(Span, Symbol)>> {
+    let (open, mut found) = (placeholders.iter().map(|placeholder| placeholder.name).collect_vec(), Vec::new());
+    for side in sides.into_iter().filter(|side| !side.constants().is_empty()) {
+        let evaluator = Evaluator::leaving_open(store, &side.constants(), &open)?;
+        for (span, statement) in side.formulas() {
+            for name in names(store, [statement]).into_iter().sorted() {
+                let value = evaluator.constant(store, name);
+                found.extend(store.as_integer(value).map(|_| (span, name)));
+            }
+        }
+    }
+    Ok(found)
 }
 
 /// The constants that a side defines.

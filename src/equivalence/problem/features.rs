@@ -41,6 +41,8 @@ pub enum Feature {
     OrderedExternals,
     /// A script may keep a state, so that the order of its calls matters.
     Scripts,
+    TheoryAtoms,
+    Edges,
 }
 
 #[derive(Clone, Copy)]
@@ -84,6 +86,8 @@ impl Features {
             (ShownTerms, sides.iter().any(|side| side.shows_terms)),
             (DifferentShows, problem.compares_shown && shown(&sides[0]) != shown(&sides[1])),
             (Objectives, problem.optimises()),
+            (TheoryAtoms, problem.theory_atoms.is_some()),
+            (Edges, problem.has_edges),
             (Steps, problem.steps.is_some()),
             (
                 Externals,

@@ -7,6 +7,8 @@ mod conjecture;
 mod constants;
 mod definitions;
 mod dependencies;
+mod edges;
+mod encodings;
 mod externals;
 mod features;
 mod forced_values;
@@ -17,6 +19,7 @@ mod request;
 mod review;
 mod specification;
 mod statements;
+mod theory_atoms;
 mod translation;
 
 pub use alphabet::Alphabet;
@@ -25,14 +28,17 @@ pub use canonical::{canonical, core_of};
 pub use conjecture::{PROVABLE, conjecture};
 pub use constants::{Constant, ConstantValues, Definitions, evaluator, names};
 pub use dependencies::{Cone, derived};
+pub use encodings::Roles;
 pub use features::{Feature, Features};
 pub use generator::{Family, Generator, Selection};
 pub use multi_shot::Reliance;
 pub use request::{Request, Vocabulary};
 pub use review::without_value;
 pub use statements::{Evaluated, Parts, as_written, evaluated};
+pub use theory_atoms::TheoryAtoms;
 
 use crate::emit::Program;
+use crate::fault::Span;
 use crate::fault::{Fault, Result};
 use crate::ground::Subject;
 use crate::ground_equivalence::{Costs, Notion};
@@ -96,6 +102,15 @@ pub struct Problem {
     pub externals: Externals,
     /// What clingo would refuse in the sides.
     pub refusals: Vec<Fault>,
+    pub theory_atoms: Option<TheoryAtoms>,
+    /// Whether the sides had `#edge`, which has become rules.
+    pub has_edges: bool,
+    pub roles: Roles,
+    /// Whether the sides are said to be whole encodings; and whether nothing is said of the contexts at all.
+    pub are_encodings: bool,
+    pub may_be_meant_as_encodings: bool,
+    /// The statements into which the integer value of a constant has been put, each with that constant.
+    pub declared: Vec<(Span, Symbol)>,
 }
 
 impl Problem {
@@ -169,6 +184,7 @@ impl Problem {
             .chain(instances)
             .chain(self.query)
             .chain(self.universe.predicates())
+            .chain(self.theory_atoms.as_ref().map(|theory| theory.input))
             .collect()
     }
 
@@ -176,6 +192,13 @@ impl Problem {
         !self.placeholders.is_empty()
             || self.universe.has_choices()
             || self.inputs.signatures.iter().any(|signature| signature.arity > 0)
+    }
+
+    /// Whether the atom stands for a theory atom, and so has values that are none of the user's.
+    pub fn is_theory_atom(&self, store: &Store, atom: FormulaId) -> bool {
+        self.theory_atoms
+            .as_ref()
+            .is_some_and(|theory| store.predicate(atom).is_some_and(|predicate| theory.has(predicate)))
     }
 
     pub fn optimises(&self) -> bool {
@@ -239,6 +262,9 @@ impl Problem {
             refusals: Vec::new(),
             contested: Vec::new(),
             one_sided: Vec::new(),
+            theory_atoms: None,
+            roles: Roles::default(),
+            declared: Vec::new(),
             ..*self
         }
     }

@@ -15,11 +15,15 @@ impl Problem {
         store: &mut Store,
         mut sides: [GroundTheory; 2],
         assumptions: GroundTheory,
-        [inputs, mut outputs]: [Vec<FormulaId>; 2],
+        [mut inputs, mut outputs]: [Vec<FormulaId>; 2],
         atoms: &[FormulaId],
     ) -> Comparison {
         if self.compares_shown {
             outputs = self.as_shown_terms(store, &mut sides, outputs, &[atoms, &inputs].concat());
+        }
+        if let Some(theory) = &self.theory_atoms {
+            inputs.extend(Alphabet::of_predicates([theory.input]).select(store, atoms));
+            outputs.extend(Alphabet::of_predicates([theory.output]).select(store, atoms));
         }
         // To choose an atom is to have it as a fact or not at all.
         let fixed = Alphabet::of_predicates(self.reliance.fixed.iter().copied()).select(store, &inputs);

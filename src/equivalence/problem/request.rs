@@ -6,13 +6,16 @@ use rustc_hash::FxHashSet;
 use super::Problem;
 use super::alphabet::{Alphabet, predicates};
 use super::assumptions::{assume, lowered};
-use super::constants::{Defined, names, names_in, names_in_values};
+use super::constants::{Defined, declared_integers, names, names_in, names_in_values};
 use super::dependencies::derived;
+use super::edges;
+use super::encodings::{Roles, constants_without_value};
 use super::externals::Externals;
 use super::generator::Generator;
 use super::multi_shot;
-use super::review::{has_steps, review_modes, review_shown, review_terms};
+use super::review::{has_steps, review_modes, review_shown, review_terms, review_varied};
 use super::specification::{Lines, Public, Specification, sketch};
+use super::theory_atoms::{TheoryAtoms, costs_under};
 use crate::backend::Solvers;
 use crate::fault::{Fault, Result, Span};
 use crate::ground::{Subject, Treatment, Treatments};
@@ -23,7 +26,7 @@ use crate::logic::{
 };
 use crate::lower::{Item, Theory};
 use crate::setting::Setting;
-use crate::syntax::{Annotated, Guide, Role};
+use crate::syntax::{Annotated, Guide, Placeholder, Role, Sort};
 use crate::words::words;
 
 /// Whose predicates are inputs and outputs, where nothing else says.
@@ -39,6 +42,11 @@ pub struct Request {
     pub sides: [Theory; 2],
     pub vocabulary: Vocabulary,
     pub notion: Notion,
+    /// Whether the sides are said to be whole encodings; and whether nothing is said of the contexts at all.
+    pub are_encodings: bool,
+    pub may_be_meant_as_encodings: bool,
+    /// The constants that are to take all integers as values.
+    pub varied: Vec<Symbol>,
     pub inclusion: bool,
     pub substitution: bool,
     /// The items of `--input` and `--output`.
@@ -106,6 +114,12 @@ impl Request {
     /// Refuses options that do not go together.
     fn check(&self) -> Result<()> {
         let names_inputs = self.guide.is_some() || self.inputs.is_some() || !self.instances.is_empty();
+        if self.are_encodings && (self.notion != Notion::Uniform || self.specifications.iter().any(Option::is_some)) {
+            let fault = Fault::input(words![Setting::Encodings, " compares two programs under facts"]);
+            return Err(fault
+                .help(words!["use ", Setting::Notion.set_to("uniform")])
+                .or(words!["drop ", Setting::Encodings]));
+        }
         let lacks_facts = self.notion == Notion::Strong || (self.notion == Notion::Uniform && !names_inputs);
         if self.specifications.iter().any(Option::is_some) && lacks_facts {
             let fault = Fault::input("a specification says what the outputs are for given facts");
@@ -148,7 +162,7 @@ impl Problem {
         request.check()?;
         let Request { mut sides, vocabulary, notion, inclusion, substitution, max_size, costs, is_strict, .. } =
             request;
-        let (has_guide, guide) = (request.guide.is_some(), request.guide.unwrap_or_default());
+        let (has_guide, mut guide) = (request.guide.is_some(), request.guide.unwrap_or_default());
         let mut definienda = [Vec::new(), Vec::new()];
         for (side, lines) in request.specifications.iter().enumerate() {
             let Some(lines) = lines else { continue };
@@ -158,7 +172,7 @@ impl Problem {
             definienda[side] = sketch(store, log, &mut sides[side], lines)?;
         }
         // A predicate is the source's even if it stands only in what has no bearing on answer sets.
-        let source_predicates = match vocabulary {
+        let mut source_predicates = match vocabulary {
             Vocabulary::Source => {
                 let atoms = sides[0].mentioned(store)?;
                 Some([predicates(store, &atoms), sides[0].shown().unwrap_or_default()].concat())
@@ -172,6 +186,8 @@ impl Problem {
         review_modes(store, log, &sides);
         let steps = sides.iter().any(|side| has_steps(store, side)).then_some(request.steps);
         let query = steps.map(|_| Signature { name: store.symbol("query"), arity: 1, negative: false });
+        let theory_atoms = TheoryAtoms::write_as_atoms(store, &mut sides, costs)?;
+        let has_edges = edges::write_as_rules(store, &mut sides, steps.is_some())?;
         let treatments = Treatments {
             objectives: if costs == Costs::Ignore { Treatment::Dropped } else { Treatment::Heeded },
             steps: if steps.is_some() { Treatment::Heeded } else { Treatment::Ignored },
@@ -179,20 +195,43 @@ impl Problem {
         let [left, right] = sides;
         let mut sides = [Subject::new(store, left, treatments, log)?, Subject::new(store, right, treatments, log)?];
         if substitution
-            && (sides.iter().any(|side| side.optimises) || steps.is_some() || !guide.placeholders.is_empty())
+            && (sides.iter().any(|side| side.optimises)
+                || steps.is_some()
+                || !guide.placeholders.is_empty()
+                || !request.varied.is_empty()
+                || has_edges
+                || theory_atoms.is_some())
         {
             return Err(Problem::unfit_for_substitution());
         }
+        let costs = costs_under(theory_atoms.as_ref(), &sides, inclusion)?.unwrap_or(costs);
         let source = (vocabulary == Vocabulary::Source).then(|| sides[0].theory.clone());
         let mut mentioned = Vec::new();
         for (side, definienda) in sides.iter().zip(&definienda) {
             let atoms = side.theory.mentioned(store)?.into_iter();
-            mentioned.extend(
-                atoms.filter(|&atom| store.predicate(atom).is_none_or(|predicate| !definienda.contains(&predicate))),
-            );
+            mentioned.extend(atoms.filter(|&atom| {
+                store
+                    .predicate(atom)
+                    .is_none_or(|predicate| !definienda.contains(&predicate) && !store.is_made_up(predicate.name))
+            }));
         }
         let mut assumptions = Subject::new(store, request.assumed, Treatments::default(), log)?.theory;
 
+        let roles = Roles::new(store, sides.each_ref().map(|side| &side.theory), query);
+        if let Some(predicates) = &mut source_predicates {
+            // The conditions in theory atoms have only now been read.
+            predicates.extend(sides[0].theory.formulas().flat_map(|(_, statement)| store.predicates(statement)));
+            predicates.retain(|predicate| predicate.name != Symbol::EMPTY && !store.is_made_up(predicate.name));
+        }
+        let mut varied = request.varied;
+        review_varied(store, log, &sides, &varied);
+        if request.are_encodings && !has_guide {
+            let others = request.instances.iter().map(|(_, theory)| theory).collect_vec();
+            varied.extend(constants_without_value(store, sides.each_ref().map(|side| &side.theory), &others)?);
+        }
+        guide.placeholders.retain(|placeholder| !varied.contains(&placeholder.name));
+        guide.placeholders.extend(varied.into_iter().unique().map(|name| Placeholder { name, sort: Sort::Integer }));
+        let declared = declared_integers(store, sides.each_ref().map(|side| &side.theory), &guide.placeholders)?;
         // The constants are put in before anything asks whether a term has a value, or two statements are the same.
         let placeholders = guide.placeholders.iter().map(|placeholder| placeholder.name).collect_vec();
         let theories = sides.each_ref().map(|side| &side.theory);
@@ -242,6 +281,7 @@ impl Problem {
             Notion::Ordinary => Alphabet::default(),
             _ if request.inputs.is_some() || has_guide => listed,
             _ if !generators.is_empty() => Alphabet::default(),
+            _ if request.are_encodings => Alphabet::of_predicates(roles.underived.iter().copied()),
             _ => free,
         };
         let has_any_value = !generators.is_empty()
@@ -262,6 +302,18 @@ impl Problem {
             _ if is_named => {
                 review_terms(store, log, &sides, &listed.predicates(store));
                 (listed, false)
+            }
+            None if request.are_encodings => {
+                if roles.derived_by_both.is_empty() && !shows_terms {
+                    let doubt = Fault::input(
+                        "no predicate is derived by both sides, so only the existence of answer sets is compared",
+                    );
+                    log.doubt(doubt.help(words!["name the outputs with ", Setting::Outputs.added()]));
+                }
+                if shows_terms {
+                    review_shown(log, &sides, &all.signatures);
+                }
+                (Alphabet::of_predicates(roles.derived_by_both.iter().copied()), shows_terms)
             }
             // To anthem, what a guide does not name is private.
             None if has_guide && !shows_terms => {
@@ -343,6 +395,12 @@ impl Problem {
             reliance,
             externals,
             refusals: request.refusals,
+            theory_atoms,
+            has_edges,
+            roles,
+            declared,
+            are_encodings: request.are_encodings,
+            may_be_meant_as_encodings: request.may_be_meant_as_encodings,
             is_strict,
         })
     }

@@ -1,8 +1,10 @@
 //! The doubts that come up while a problem is put together.
 
+use super::constants::names_in;
 use crate::fault::Fault;
 use crate::ground::{Subject, is_step_or_check};
 use crate::log::Log;
+use crate::logic::Symbol;
 use crate::logic::{Signature, Store, signature_text};
 use crate::lower::Theory;
 use crate::setting::Setting;
@@ -61,4 +63,15 @@ pub fn has_steps(store: &Store, theory: &Theory) -> bool {
 pub fn without_value(name: &str) -> Fault {
     let doubt = Fault::input(format!("the constant `{name}` has no value, though it stands where a number does"));
     doubt.focus(name).help(words!["give it one, as with ", Setting::Constants.with(format!("{name}=3"))])
+}
+
+pub fn review_varied(store: &Store, log: &Log, sides: &[Subject; 2], varied: &[Symbol]) {
+    for &name in varied.iter().filter(|name| !sides.iter().any(|side| names_in(store, &side.theory).contains(name))) {
+        let doubt = Fault::input(words![
+            format!("neither side has the constant `{}`, which ", store.name(name)),
+            Setting::Vary,
+            " names"
+        ]);
+        log.doubt(doubt.help("check its spelling"));
+    }
 }

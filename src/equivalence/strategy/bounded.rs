@@ -33,6 +33,8 @@ pub const STRATEGY: Strategy = Strategy {
         ShownTerms,
         DifferentShows,
         Objectives,
+        TheoryAtoms,
+        Edges,
         Steps,
         Externals,
         OrderedExternals,
@@ -80,6 +82,11 @@ impl Growth<'_, '_> {
         let (domain, most) = (&self.search.grounding.domain, bounds.size);
         let [cheap, affordable] =
             [tuning::CHEAP_GROUNDING, tuning::AFFORDABLE_GROUNDING].map(|rules| domain.largest_size(rules, most));
+        // The estimate knows neither how many values a sum has, nor what a placeholder sets off.
+        let is_uncertain = domain.has_sums
+            || (!self.search.problem.placeholders.is_empty() && domain.cost(most) > tuning::GLANCE_GROUNDING);
+        let [cheap, affordable] =
+            if is_uncertain { [cheap.map(|size| size.min(1)), None] } else { [cheap, affordable] };
         let is_wide = domain.has_wide_rules(most) && self.search.problem.notion == Notion::Uniform;
         let mut found = self.with_horizons(store, Bounds { size: cheap.unwrap_or(0), ..bounds.for_trial() });
         if found.is_none() && is_wide {
@@ -106,7 +113,8 @@ impl Growth<'_, '_> {
         if problem.notion != Notion::Strong && with_samples {
             inputs = inputs.into_iter().chain(grounding.domain.samples(store)).unique().collect();
         }
-        match self.search.round(store, &Round { inputs, ..Round::default() }, Bounds { size: 1, ..bounds }) {
+        let bounds = Bounds { size: 1, sat_steps: Some(tuning::OPTIONAL_STEPS), ..bounds.for_trial() };
+        match self.search.round(store, &Round { inputs, ..Round::default() }, bounds) {
             Err(fault) if fault.kind() == ErrorKind::Limit => Ok(None),
             found => found,
         }

@@ -40,6 +40,8 @@ pub const STRATEGY: Strategy = Strategy {
         Placeholders,
         ShownTerms,
         Objectives,
+        TheoryAtoms,
+        Edges,
     ],
     run,
 };

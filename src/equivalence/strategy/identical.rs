@@ -25,6 +25,8 @@ pub const STRATEGY: Strategy = Strategy {
         InstanceConstants,
         ShownTerms,
         Objectives,
+        TheoryAtoms,
+        Edges,
         Steps,
         Externals,
     ],

@@ -34,6 +34,8 @@ pub const STRATEGY: Strategy = Strategy {
         ShownTerms,
         DifferentShows,
         Objectives,
+        TheoryAtoms,
+        Edges,
         Steps,
         Externals,
         OrderedExternals,

@@ -33,6 +33,8 @@ pub const STRATEGY: Strategy = Strategy {
         ShownTerms,
         DifferentShows,
         Objectives,
+        TheoryAtoms,
+        Edges,
         Externals,
         OrderedExternals,
         Scripts,

@@ -18,7 +18,7 @@ pub fn conclude(store: &mut Store, search: &mut BoundedSearch, first: Bounds, pa
     if !problem.is_bounded() {
         return Ok(Outcome::Agree(Evidence::for_all(admitted(search))));
     }
-    let was_empty = emptiness(search, first).is_some();
+    let was_empty = emptiness(store, search, first).is_some();
     let has_mattered = grounding.probes.has_mattered(&search.seen.fired);
     let beyond = |reached: usize, critical: usize| {
         let wanted = if was_empty {

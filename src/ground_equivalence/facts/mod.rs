@@ -12,6 +12,7 @@ use std::cell::Cell;
 use itertools::Itertools;
 
 use super::comparison::{Comparison, Costs, Difference, unconfirmed};
+use super::parts;
 use crate::backend::Solvers;
 use crate::fault::{Fault, Result};
 use crate::ground::with_exclusions;
@@ -71,9 +72,14 @@ pub fn difference(
     if costs == Costs::Optimal && inputs.is_empty() {
         let mut optimal = Comparison { costs: Costs::Ignore, ..comparison.clone() };
         for side in &mut optimal.sides {
-            let least = optimum(store, solvers, side)?;
-            let constraints = least.map(|least| only_optimal(store, side, &least)).transpose()?;
-            *side = std::mem::take(side).with(store, constraints.into_iter().flatten());
+            for part in parts::of_theory(store, side) {
+                if store.atoms(&part).iter().any(|&atom| store.is_costing(atom))
+                    && let Some(least) = optimum(store, solvers, &part)?
+                {
+                    let constraints = only_optimal(store, &part, &least)?;
+                    *side = std::mem::take(side).with(store, constraints);
+                }
+            }
         }
         return difference(store, solvers, &optimal, cleared);
     }

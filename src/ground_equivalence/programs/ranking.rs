@@ -31,8 +31,9 @@ pub fn difference(store: &mut Store, solvers: &Solvers, comparison: &Comparison)
             return Ok(Some(found));
         }
     }
-    let fault =
-        Fault::limit("the sides differ in answer sets or in their ranking, but no context was found that shows it");
+    let fault = Fault::limit(
+        "undecided: the sides differ in answer sets or in their ranking, and it is open whether the optimal ones do",
+    );
     Err(fault
         .help(words!["compare them under facts with ", Setting::Notion.set_to("uniform")])
         .or(words!["leave the objectives out with ", Setting::Costs.set_to("ignore")]))

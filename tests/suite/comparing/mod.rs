@@ -10,3 +10,5 @@ mod mixed_features;
 mod objectives;
 mod proofs;
 mod side_conditions;
+mod theory_atoms;
+mod whole_encodings;

@@ -143,3 +143,25 @@ fn a_chain_of_equivalences_around_a_quantifier_stays_small() {
     let chain = (0..60).fold("?[X]:p(X)".to_owned(), |inner, at| format!("(a{at} <-> {inner})"));
     assert!(hither("translate", format!("<- not {chain}.")).ok().len() < 200_000);
 }
+
+#[test]
+fn the_rule_with_the_most_instances_takes_the_blame() {
+    let common = "step(0). step(T+1) :- step(T), T < 3.\n{p(1..100)}.\n:- p(X), step(X).\n";
+    let rules = [":- p(X), p(Y), X < Y, step(T).", "q(X,Y) :- p(X), p(Y).", "{ r(X,\"a :- b\",1..100) } :- p(X)."];
+    for (rule, arguments) in rules.into_iter().cartesian_product(["solve big.lp", "equiv big.lp small.lp --ordinary"]) {
+        let folder = Folder::with(&[("big.lp", &format!("{common}{rule}\ns(X) :- p(X).")), ("small.lp", "a.")]);
+        let run = folder.hither(&format!("{arguments} --max-ground 2000"));
+        assert!(run.status == 3 && run.stderr.contains("big.lp:4:"), "{rule}\n{}", run.stderr);
+    }
+}
+
+#[test]
+fn long_strings_count_for_their_length() {
+    let long = format!("\"{}\"", "x".repeat(10_000));
+    let doubled = (0..16).map(|at| format!("#const c{}=f(c{at},c{at}).", at + 1)).join(" ");
+    for source in [format!("#const c0={long}. {doubled} z(c16)."), format!("p({long}{}).", ",(0;1)".repeat(16))] {
+        let folder = Folder::with(&[("big.lp", &source)]);
+        assert_eq!(capped(&folder, "translate big.lp --to dlv").status, 3);
+        assert!([0, 3].contains(&capped(&folder, "solve big.lp --max-ground 1000").status));
+    }
+}

@@ -3,5 +3,6 @@
 mod f2lp;
 mod guides;
 mod scripts;
+mod sides;
 mod text;
 mod tptp;

@@ -223,3 +223,10 @@ fn scripts_run_only_when_allowed() {
     assert!(folder.hither("translate script.lp").ok().contains("#script") && !folder.path("ran").exists());
     assert_eq!(folder.hither("equiv script.lp fact.lp --ordinary --allow-scripts").status, 0);
 }
+
+#[test]
+fn a_script_may_leave_its_line_open() {
+    let source = "#script (python)\nprint('loading', end='', flush=True)\n#end.\n:~ #true. [1@3]";
+    let run = crate::support::tools::hither("solve --allow-scripts", source);
+    assert!(run.stdout.contains("Optimization: 1") && !run.stderr.contains("%%"), "{}", run.stderr);
+}
