@@ -88,6 +88,22 @@ impl Budget {
         })
     }
 
+    /// The result of work that can be done without, unless it is cancelled after this time.
+    pub fn for_at_most<T>(&self, time: Duration, work: impl FnOnce(Budget) -> T) -> Option<T> {
+        let result = Budget::run(
+            Some(time),
+            &Cancellation::default(),
+            || (),
+            |clock| {
+                let mut part = self.clone();
+                part.switches.extend(clock.switches);
+                work(part)
+            },
+        );
+        self.check();
+        result
+    }
+
     fn unless_cancelled<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
         let result = catch_unwind(AssertUnwindSafe(|| {
             self.check();

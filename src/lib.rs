@@ -50,7 +50,7 @@ pub use api::{
 pub use budget::Cancellation;
 pub use compile::{Aux, HeadNot, Minimize, TranslateOptions};
 pub use emit::Target;
-pub use equivalence::{Audit, ConstantValues, Counterexample, Method};
+pub use equivalence::{Audit, ConstantValues, Counterexample, Method, Nearest, Reason, ReasonKind};
 pub use explain::Step;
 pub use fault::ErrorKind;
 pub use ground_equivalence::{Costs, Notion, Side};

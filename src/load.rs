@@ -176,7 +176,6 @@ impl Loader<'_> {
         let theory = Loader { log, ..*self }.theory(store, files)?;
         let may_be_plain = matches!(self.dialect, Dialect::Auto | Dialect::Spec | Dialect::Hither | Dialect::Clingo)
             && Reader::detect(files) == Dialect::Hither
-            && !files.iter().any(|file| file.text.replace("#include <incmode>", "").contains("#include"))
             && theory.formulas().all(|(_, statement)| Rule::of(store, statement).is_some())
             && self.refusals(store, &theory)?.is_empty();
         if !may_be_plain {

@@ -14,6 +14,7 @@ pub enum Setting {
     Dialect,
     Encoding,
     Encodings,
+    Grade,
     GroundingTime,
     Guide,
     HeadNot,

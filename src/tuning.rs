@@ -150,6 +150,19 @@ pub const ENCODED_NODES: usize = 200_000;
 pub const ENCODED_DEPTH: u32 = 400;
 pub const ENCODED_TERM_DEPTH: u32 = 200;
 
+// The reason for a "no".
+
+/// It may take this long, or as long as the verdict did; and it is not sought in a side of more statements.
+pub const DIAGNOSIS_TIME: Duration = Duration::from_secs(4);
+pub const DIAGNOSED_STATEMENTS: usize = 20_000;
+/// The answer sets of each side that changes to the right one are tested on, and about the most changes.
+pub const SAMPLED_ANSWERS: usize = 8;
+pub const REPAIRS: usize = 300;
+/// A changed recursive rule computes no larger value.
+pub const REPAIRED_VALUES: i32 = 12;
+/// What it counts that a side is mended if a rule is optional, if a literal is changed, and if one token is.
+pub const REPAIR_WEIGHTS: [usize; 3] = [60, 80, 100];
+
 // The audit.
 
 /// Ground sides of more bytes are not audited: clingo would take far longer to read them than their comparison did.

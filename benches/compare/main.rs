@@ -9,6 +9,7 @@ mod pairs;
 mod projects;
 mod proofs;
 mod shapes;
+mod suspects;
 mod workloads;
 
 use std::error::Error;
@@ -19,7 +20,7 @@ type Outcome = Result<(), Box<dyn Error>>;
 type Section = fn(&Bench) -> Outcome;
 
 fn main() -> Outcome {
-    let sections: [(&str, Section); 17] = [
+    let sections: [(&str, Section); 18] = [
         ("size", size),
         ("speed", speed),
         ("scaling", scaling),
@@ -37,6 +38,7 @@ fn main() -> Outcome {
         ("sudoku", hard::sudoku),
         ("proofs", proofs::section),
         ("mutants", mutants::section),
+        ("suspects", suspects::section),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let bench = Bench::new()?;

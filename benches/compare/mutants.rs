@@ -11,7 +11,7 @@ use crate::measure::Bench;
 use crate::mutator::mutants;
 
 /// Each encoding with its inputs.
-const PROBLEMS: [(&str, &str); 10] = [
+pub const PROBLEMS: [(&str, &str); 10] = [
     ("salesperson", "city/1,road/3"),
     ("knapsack", "item/3,capacity/1"),
     ("subset-sum", "number/2,target/1"),

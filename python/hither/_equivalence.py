@@ -35,10 +35,12 @@ def equiv(
     steps: int = 4,
     costs: Costs = "optimal",
     strict: bool = False,
+    grade: bool = False,
     prove: bool = False,
     lemmas: Source | None = None,
     obligations: Folder | None = None,
     no_audit: bool = False,
+    no_reason: bool = False,
     allow_scripts: bool = False,
     max_ground: int = 5_000_000,
     from_: Dialect = "auto",
@@ -77,6 +79,8 @@ def equiv(
         lemmas: A proof outline of anthem.
         obligations: A folder for the proof: `manifest.json`, and each obligation as SMT-LIB.
         no_audit: Does not have plain clingo replay a "no", nor try a "yes" on a few inputs.
+        no_reason: Does not look for the reason of a "no", nor for suspects.
+        grade: `left` is a reference, which no report quotes, and `right` a submission for clingo. It implies `strict`.
         allow_scripts: Lets clingo run the scripts that the input holds. Otherwise they raise `Error`.
         max_ground: The most statements that a ground program may have.
     """
@@ -99,8 +103,10 @@ def equiv(
         lemmas=question.optional("lemmas", lemmas),
         obligations=obligations,
         no_audit=no_audit,
+        no_reason=no_reason,
         encodings=encodings,
         vary=vary,
+        grade=grade,
     )
     outcome = _hither.equiv(
         *question.sides(("left", "right"), (left, right, against), with_, since),
@@ -128,6 +134,7 @@ def check(
     prove: bool = False,
     obligations: Folder | None = None,
     no_audit: bool = False,
+    no_reason: bool = False,
     allow_scripts: bool = False,
     max_ground: int = 5_000_000,
     from_: Dialect = "auto",
@@ -153,7 +160,9 @@ def check(
             allow_scripts=allow_scripts,
             max_ground=max_ground,
         ),
-        _hither.Comparison(max_size=max_size, prove=prove, obligations=obligations, no_audit=no_audit),
+        _hither.Comparison(
+            max_size=max_size, prove=prove, obligations=obligations, no_audit=no_audit, no_reason=no_reason
+        ),
     )
     return Equivalence._read(question.answered(outcome))
 

@@ -104,6 +104,8 @@ class Comparison:
         lemmas: Input | None = None,
         obligations: str | PathLike[str] | None = None,
         no_audit: bool | None = None,
+        no_reason: bool | None = None,
+        grade: bool | None = None,
         encodings: bool | None = None,
         vary: str | Iterable[str] | None = None,
     ) -> Comparison: ...

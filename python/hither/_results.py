@@ -102,6 +102,33 @@ class Cost:
     sum: int
 
 
+@dataclass(frozen=True)
+class Place:
+    """Where a statement stands."""
+
+    file: str
+    line: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reason:
+    """Why a side lacks an answer set."""
+
+    kind: Literal["violated", "underived", "unfounded", "not_optimal"]
+    text: str
+    """The statement's instance, or the atoms, in words."""
+    file: str | None = None
+    line: int | None = None
+
+
+@dataclass(frozen=True)
+class Nearest:
+    """The way from an answer set to one of the other side."""
+
+    add: list[Atom]
+    remove: list[Atom]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Counterexample:
     """With the `context` added, only one side has the `answer_set`."""
@@ -119,6 +146,14 @@ class Counterexample:
     """Whether, under `substitution`, it is the explicit negations of the sides that differ."""
     constants: dict[str, list[str]] = field(default_factory=dict)
     """For "left" and "right", the instance's constants, such as `n=3`, that hold only there. Mostly it is empty."""
+    reason: Reason | None = None
+    nearest: Nearest | None = None
+    suspects: list[Place] = field(default_factory=list)
+    """At most three statements of the right side that may be at fault, the likeliest first."""
+    is_rule_missing: bool = False
+    """Whether the right side seems to lack a rule."""
+    instance: str | None = None
+    """The file of instances that the context came from."""
 
     @classmethod
     def _read(cls, found: Json) -> Counterexample:
@@ -130,15 +165,12 @@ class Counterexample:
             steps=found.get("steps"),
             under_negation=found.get("under_negation", False),
             constants=found.get("constants", {}),
+            reason=Reason(**found["reason"]) if "reason" in found else None,
+            nearest=Nearest(*map(atoms, found["nearest"].values())) if "nearest" in found else None,
+            suspects=[Place(**place) for place in found["suspects"]],
+            is_rule_missing=found.get("is_rule_missing", False),
+            instance=found.get("instance"),
         )
-
-
-@dataclass(frozen=True)
-class Place:
-    """Where a statement stands."""
-
-    file: str
-    line: int
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -122,7 +122,7 @@ impl Comparison {
     #[pyo3(signature = (
         *, notion=None, substitution=None, inputs=None, outputs=None, inclusion=None, assume=None, guide=None,
         instances=None, max_size=None, steps=None, costs=None, strict=None, prove=None, lemmas=None, obligations=None,
-        no_audit=None, encodings=None, vary=None
+        no_audit=None, encodings=None, vary=None, no_reason=None, grade=None
     ))]
     fn new(
         notion: Given,
@@ -143,6 +143,8 @@ impl Comparison {
         no_audit: Given,
         encodings: Given,
         vary: Given,
+        no_reason: Given,
+        grade: Given,
     ) -> PyResult<Comparison> {
         let mut options = EquivOptions::default();
         options.notion = word("notion", notion)?;
@@ -158,6 +160,7 @@ impl Comparison {
         (options.prove, options.obligations) = (switch("prove", prove)?, obligations);
         options.audit = !switch("no_audit", no_audit)?;
         (options.encodings, options.vary) = (switch("encodings", encodings)?, texts("vary", vary)?.unwrap_or_default());
+        (options.reason, options.grade) = (!switch("no_reason", no_reason)?, switch("grade", grade)?);
         Ok(Comparison(options))
     }
 }

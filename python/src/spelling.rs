@@ -20,8 +20,8 @@ pub fn as_keyword(Mention { setting, value, .. }: &Mention) -> String {
     match (setting, value) {
         (MinusIsDefault, _) => r#"hither.f2lp(..., minus="strong")"#.to_owned(),
         (
-            AllowScripts | Complete | Encodings | HereAndThere | Inclusion | Prove | Strict | Substitution | Tableau
-            | Verify,
+            AllowScripts | Complete | Encodings | Grade | HereAndThere | Inclusion | Prove | Strict | Substitution
+            | Tableau | Verify,
             _,
         ) => {
             format!("{keyword}=True")

@@ -5,22 +5,24 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::error::Error;
-use super::input::{Input, open};
+use super::input::{Input, open, open_as};
 use super::options::EquivOptions;
 use super::outcome::{Coverage, Equivalence, Interface, Proving, Scope};
+use super::refutation::Refutation;
 use super::reports::{Asked, equivalence_text};
 use super::settings::{Hither, with_grounding};
-use crate::backend::Solvers;
+use crate::backend::{Failure, Solvers};
 use crate::equivalence::{
     Evidence, Extent, Finding, Method, Originals, Problem, Remark, Request, Session, Verdict, Vocabulary, settle,
 };
-use crate::fault::{Fault, Result};
+use crate::fault::{ErrorKind, Fault, Result};
 use crate::ground_equivalence::Notion;
 use crate::load::Loader;
 use crate::logic::{Flags, Signature, Store, signature_text};
 use crate::setting::Setting;
 use crate::smt::{Attempt, write_obligations};
-use crate::syntax::{File, Guide};
+use crate::syntax::{Dialect, File, Guide, Standing};
+use crate::tuning;
 use crate::words::words;
 
 impl Hither {
@@ -31,7 +33,7 @@ impl Hither {
         right: &Input,
         options: &EquivOptions,
     ) -> std::result::Result<Equivalence, Error> {
-        self.compare([left, right], options, Vocabulary::BothSides)
+        self.compare([left, right], options, if options.grade { Vocabulary::Reference } else { Vocabulary::BothSides })
     }
 
     /// Whether `program` may stand in for `source` in every context. The atoms that only it has are its own.
@@ -49,17 +51,17 @@ impl Hither {
         self.check_with(source, program, &EquivOptions { max_size, ..EquivOptions::default() })
     }
 
-    /// As [`Hither::check`]. Of the options, `max_size`, `prove`, `obligations` and `audit` count.
+    /// As [`Hither::check`]. Of the options, `max_size`, `prove`, `obligations`, `audit` and `reason` count.
     pub fn check_with(
         &self,
         source: &Input,
         program: &Input,
         options: &EquivOptions,
     ) -> std::result::Result<Equivalence, Error> {
-        let EquivOptions { max_size, prove, obligations, audit, .. } = options.clone();
+        let EquivOptions { max_size, prove, obligations, audit, reason, .. } = options.clone();
         self.compare(
             [source, program],
-            &EquivOptions { max_size, prove, obligations, audit, ..EquivOptions::default() },
+            &EquivOptions { max_size, prove, obligations, audit, reason, ..EquivOptions::default() },
             Vocabulary::Source,
         )
     }
@@ -71,13 +73,16 @@ impl Hither {
         vocabulary: Vocabulary,
     ) -> std::result::Result<Equivalence, Error> {
         let choices = match vocabulary {
-            Vocabulary::BothSides => options.choices().offering(&[Setting::Lemmas]),
+            Vocabulary::BothSides | Vocabulary::Reference => options.choices().offering(&[Setting::Lemmas]),
             Vocabulary::Source => with_grounding().offering(&[Setting::MaxSize]),
         };
         let choices = choices.given(Setting::Prove, options.prove);
         self.answer(choices.clone(), |store, loader, solvers| {
             let are_files = files.iter().all(|input| input.is_file());
-            let files = &[open(loader, &store.budget, [files[0]])?, open(loader, &store.budget, [files[1]])?];
+            let standings =
+                if options.grade { [Standing::Reference, Standing::Submission] } else { [Standing::Own; 2] };
+            let [left, right] = [0, 1].map(|side| open_as(standings[side], loader, &store.budget, [files[side]]));
+            let (files, of_right) = (&[left?, right?], &loader_of_right(loader, vocabulary));
             let problem = &problem(store, loader, solvers, files, options, vocabulary)?;
             let if_encodings = words!["if the sides are whole encodings, ", self.again_with(Setting::Encodings)];
             let has_variables =
@@ -87,9 +92,11 @@ impl Hither {
             }
             let (attempt, originals) = (
                 Attempt::new(self.prover.clone(), &store.budget),
-                Some(Originals { loader, files, is_audited: options.audit }),
+                Some(Originals { loaders: [loader, of_right], files, is_audited: options.audit }),
             );
-            let session = &Session::new(store, solvers, loader.log, problem, attempt, originals);
+            let mut session = Session::new(store, solvers, loader.log, problem, attempt, originals);
+            session.wants_reason = options.reason;
+            let session = &session;
             let verdict = settle(store, session);
             if let Some(folder) = &options.obligations {
                 let proofs = match verdict.as_ref().map(Verdict::finding) {
@@ -115,18 +122,14 @@ impl Hither {
                 .filter(|remark| remark.can_be_followed(&choices))
                 .map(|remark| remark.spelt(self.spelling))
                 .collect();
-            let outcome = Equivalence { remarks, ..outcome(store, loader, session, &verdict)? };
-            let solver =
-                problem.theory_atoms.as_ref().and_then(|theory| theory.solver).map_or("clingo", |solver| solver.name());
-            let files = files.each_ref().map(|side| side.iter().map(|file| &*file.name).collect());
-            let asked = Asked {
-                hither: self,
-                options,
-                files,
-                are_files,
-                solver,
-                prover_remedy: session.attempt.borrow().remedy(),
-            };
+            let (mut outcome, mut told) = (Equivalence { remarks, ..outcome(store, loader, session, &verdict)? }, None);
+            if let (Some(found), Finding::Fails(failure)) = (&mut outcome.counterexample, verdict.finding()) {
+                told = Some(
+                    Refutation { hither: self, options, loader, session, files, are_files }
+                        .tell(store, found, &failure.1),
+                );
+            }
+            let asked = Asked { hither: self, options, told, prover_remedy: session.attempt.borrow().remedy() };
             Ok(Equivalence { report: equivalence_text(&outcome, &asked), ..outcome })
         })
     }
@@ -160,7 +163,7 @@ fn outcome(store: &mut Store, loader: &Loader, session: &Session, verdict: &Verd
     };
     let evidence = match verdict.finding() {
         Finding::Holds(evidence) => evidence,
-        Finding::Fails(found) => return Ok(Equivalence { counterexample: Some(found.clone()), ..outcome }),
+        Finding::Fails(found) => return Ok(Equivalence { counterexample: Some(found.0.clone()), ..outcome }),
     };
     let (fixed, settled) = (&problem.reliance.fixed, &problem.reliance.settled);
     let given = evidence.given.iter().filter(|given| !fixed.contains(given) && !settled.contains(given));
@@ -174,7 +177,10 @@ fn outcome(store: &mut Store, loader: &Loader, session: &Session, verdict: &Verd
     {
         outcome.bound = if has_instances { size } else { size.or(steps) };
         outcome.scope = if outcome.bound.is_some() { Scope::Bound } else { Scope::Instances };
-        let idle = idle.iter().filter_map(|&span| loader.sources.place(&Fault::input("").at(span)));
+        let idle = idle.iter().filter(|&&span| {
+            problem.grading.is_none() || problem.sides[1].theory.formulas().any(|(own, _)| own == span)
+        });
+        let idle = idle.filter_map(|&span| loader.sources.place(&Fault::input("").at(span)));
         let idle = idle.map(|(file, line, _)| (file, line)).unique().collect();
         outcome.coverage = Some(Coverage { values: values.clone(), inputs: inputs.clone(), idle, steps, cancelled });
     }
@@ -193,8 +199,27 @@ fn interface(store: &Store, problem: &Problem) -> Interface {
     Interface {
         inputs: texts(problem.given(store)),
         varied: problem.placeholders.iter().map(|placeholder| store.name(placeholder.name).to_owned()).collect(),
-        left_out: texts(derived.copied().filter(|predicate| !outputs.contains(predicate)).collect()),
+        left_out: texts(
+            derived.copied().filter(|predicate| !outputs.contains(predicate) && problem.grading.is_none()).collect(),
+        ),
         outputs: texts(outputs).into_iter().chain(problem.compares_shown.then(|| "#show".to_owned())).collect(),
+    }
+}
+
+fn loader_of_right<'a>(loader: &Loader<'a>, vocabulary: Vocabulary) -> Loader<'a> {
+    Loader { dialect: if vocabulary == Vocabulary::Reference { Dialect::Clingo } else { loader.dialect }, ..*loader }
+}
+
+/// Refuses a file that clingo would not read. Its grounding is not waited for.
+fn check_submission(loader: &Loader, solvers: &Solvers, file: &File) -> Result<()> {
+    let solvers = solvers.under(solvers.budget.for_runs(Some(tuning::GLANCE_TIME), Some(100)));
+    match solvers.ground(&file.text, loader.constants, usize::MAX) {
+        Err(Failure(fault, line)) if fault.kind() != ErrorKind::Limit => {
+            let start: usize =
+                file.text.split_inclusive('\n').take(line.unwrap_or(1).saturating_sub(1)).map(str::len).sum();
+            Err(fault.at(file.span(start, start + file.text[start..].lines().next().map_or(0, str::len))))
+        }
+        _ => Ok(()),
     }
 }
 
@@ -207,9 +232,18 @@ pub(super) fn problem(
     vocabulary: Vocabulary,
 ) -> Result<Problem> {
     let (none, budget) = (Guide::default(), &solvers.budget);
-    let specification = |at: usize| files[at].iter().exactly_one().ok().filter(|file| loader.is_specification(file));
-    let mut side = |at: usize| loader.theory(store, if specification(at).is_some() { &[] } else { &files[at] });
+    let specification = |at: usize| {
+        files[at]
+            .iter()
+            .exactly_one()
+            .ok()
+            .filter(|file| file.standing != Standing::Submission && loader.is_specification(file))
+    };
+    let loaders = [loader, &loader_of_right(loader, vocabulary)];
+    let mut side = |at: usize| loaders[at].theory(store, if specification(at).is_some() { &[] } else { &files[at] });
     let sides = [side(0)?, side(1)?];
+    let mut submitted = files[1].iter().filter(|file| file.standing == Standing::Submission);
+    submitted.try_for_each(|file| check_submission(loader, solvers, file))?;
     let mut refusals = Vec::new();
     // The source of a translation is not meant for clingo.
     for side in &sides[usize::from(vocabulary == Vocabulary::Source)..] {
@@ -236,7 +270,8 @@ pub(super) fn problem(
         options.notion.unwrap_or(if has_facts || options.implies_facts() { Notion::Uniform } else { Notion::Strong });
     let varied = loader.names(store, Setting::Vary, &options.vary)?;
     let may_be_meant_as_encodings = options.is_plain() && !has_facts && vocabulary == Vocabulary::BothSides;
-    let EquivOptions { inclusion, substitution, max_size, steps, costs, strict: is_strict, .. } = *options;
+    let EquivOptions { inclusion, substitution, max_size, steps, costs, .. } = *options;
+    let is_strict = options.strict || options.grade;
     Problem::new(
         store,
         solvers,
@@ -245,7 +280,8 @@ pub(super) fn problem(
             sides,
             vocabulary,
             notion,
-            are_encodings: options.encodings,
+            are_encodings: options.encodings
+                || (options.grade && notion == Notion::Uniform && specifications[0].is_none()),
             may_be_meant_as_encodings,
             varied,
             inclusion,

@@ -9,7 +9,7 @@ use crate::fault::{Fault, Result};
 use crate::load::Loader;
 use crate::logic::Store;
 use crate::lower::Theory;
-use crate::syntax::{File, Revision, read_text};
+use crate::syntax::{File, Revision, Standing, read_text};
 
 /// A file or a text to be read, or several that make one theory.
 #[derive(Clone, Debug)]
@@ -77,19 +77,32 @@ pub(super) fn open<'a>(
     budget: &Budget,
     inputs: impl IntoIterator<Item = &'a Input>,
 ) -> Result<Vec<Arc<File>>> {
+    open_as(Standing::Own, loader, budget, inputs)
+}
+
+pub(super) fn open_as<'a>(
+    standing: Standing,
+    loader: &Loader,
+    budget: &Budget,
+    inputs: impl IntoIterator<Item = &'a Input>,
+) -> Result<Vec<Arc<File>>> {
     let mut files = Vec::new();
-    inputs.into_iter().try_for_each(|input| read(loader, budget, input, &mut files))?;
+    inputs.into_iter().try_for_each(|input| read(standing, loader, budget, input, &mut files))?;
     // Until now, someone may have been typing.
     loader.log.progress("reading");
     Ok(files)
 }
 
-fn read(loader: &Loader, budget: &Budget, input: &Input, files: &mut Vec<Arc<File>>) -> Result<()> {
+fn read(standing: Standing, loader: &Loader, budget: &Budget, input: &Input, files: &mut Vec<Arc<File>>) -> Result<()> {
     files.push(match &input.0 {
-        Origin::Bytes { name, path, bytes } => loader.sources.add(name, path.clone(), bytes.clone())?,
-        Origin::File(path) => loader.sources.read(path, budget)?,
-        Origin::StandardInput => loader.sources.read_standard_input(budget)?,
-        Origin::Several(inputs) => return inputs.iter().try_for_each(|input| read(loader, budget, input, files)),
+        Origin::Bytes { name, path, bytes } => {
+            loader.sources.add_as(standing, None, name, path.clone(), bytes.clone())?
+        }
+        Origin::File(path) => loader.sources.read(standing, path, budget)?,
+        Origin::StandardInput => loader.sources.read_standard_input(standing, budget)?,
+        Origin::Several(inputs) => {
+            return inputs.iter().try_for_each(|input| read(standing, loader, budget, input, files));
+        }
         Origin::Revision(revision, input) => {
             let Origin::File(path) = &input.0 else {
                 return Err(Fault::input("only a file has revisions").help("name it by its path"));
@@ -98,7 +111,7 @@ fn read(loader: &Loader, budget: &Budget, input: &Input, files: &mut Vec<Arc<Fil
             let missing = Fault::input(format!("git has no file {} in `{revision}`", path.display()));
             loader
                 .sources
-                .read_at(&commit, path, budget)?
+                .read_at(standing, &commit, path, budget)?
                 .ok_or(missing.help("check the path, or leave a new file out"))?
         }
     });

@@ -8,6 +8,7 @@ mod options;
 mod outcome;
 mod prove;
 mod qbf;
+mod refutation;
 mod reports;
 mod settings;
 mod solve;

@@ -50,6 +50,12 @@ pub struct EquivOptions {
     pub obligations: Option<PathBuf>,
     /// Whether plain clingo replays a "no", and tries a "yes" on a few inputs.
     pub audit: bool,
+    /// Whether a "no" comes with its reason, the nearest answer set and suspects.
+    pub reason: bool,
+    /// The left side is a reference, which alone decides the inputs and the outputs, and which no report quotes. The right
+    /// side is read as clingo reads it, must print those outputs, and may include no file. This implies `strict`, and
+    /// `encodings` unless another notion is given.
+    pub grade: bool,
 }
 
 impl Default for EquivOptions {
@@ -73,13 +79,15 @@ impl Default for EquivOptions {
             lemmas: None,
             obligations: None,
             audit: true,
+            reason: true,
+            grade: false,
         }
     }
 }
 
 impl EquivOptions {
     pub(super) fn implies_facts(&self) -> bool {
-        self.encodings || self.guide.is_some() || !self.assume.is_empty() || !self.instances.is_empty()
+        self.encodings || self.grade || self.guide.is_some() || !self.assume.is_empty() || !self.instances.is_empty()
     }
 
     /// Whether nothing is said of the contexts.
@@ -99,6 +107,7 @@ impl EquivOptions {
             .given(Inclusion, self.inclusion)
             .given(Substitution, self.substitution)
             .given(Encodings, self.encodings)
-            .given(Strict, self.strict)
+            .given(Grade, self.grade)
+            .given(Strict, self.strict && !self.grade)
     }
 }

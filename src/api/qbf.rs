@@ -7,8 +7,10 @@ use super::options::EquivOptions;
 use super::settings::{Hither, with_grounding};
 use super::solve::Query;
 use crate::equivalence::{Vocabulary, as_one_comparison};
+use crate::fault::Fault;
 use crate::qbf::{self, Encoding, QbfFormat};
 use crate::setting::Setting;
+use crate::words::words;
 
 /// How a question is written as a QBF.
 #[derive(Clone, Debug, Default)]
@@ -40,6 +42,9 @@ impl Hither {
         options: &QbfOptions,
     ) -> Result<String, Error> {
         self.answer(equiv.choices().offering(&[Setting::Encoding]), |store, loader, solvers| {
+            if equiv.grade {
+                return Err(Fault::input("a QBF is no feedback").help(words!["drop ", Setting::Grade]));
+            }
             let files = [open(loader, &store.budget, [left])?, open(loader, &store.budget, [right])?];
             let problem = problem(store, loader, solvers, &files, equiv, Vocabulary::BothSides)?;
             let comparison = as_one_comparison(store, solvers, loader.log, &problem)?;

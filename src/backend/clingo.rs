@@ -106,6 +106,21 @@ impl<'a> Clingo<'a> {
         self.installations.get_or_init(|| installations(self.python))
     }
 
+    /// The words by which a user would run the clingo that is used, or else any.
+    pub fn command(&self, has_steps: bool) -> Option<Vec<String>> {
+        let is_sound = |found: &&Installation| {
+            found
+                .identity()
+                .is_some_and(|known| known.as_ref().is_ok_and(|(version, _)| version.is_at_least(Oldest::Sound)))
+        };
+        let mut installations = self
+            .installations()
+            .iter()
+            .filter(is_sound)
+            .chain(self.installations().iter().filter(|found| found.identity().is_none()));
+        installations.find_map(|found| found.words(Some(&*found.path) == self.python, has_steps))
+    }
+
     /// Starts what the first job will need, without waiting for it.
     pub fn prepare(&self, budget: &Budget) {
         let budget = &budget.for_runs(Some(Duration::from_secs(3)), None);

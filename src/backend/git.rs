@@ -33,7 +33,7 @@ fn first_line(bytes: &[u8]) -> String {
 impl Commit {
     /// The revision of the repository that has this file.
     pub fn find(name: &str, file: &Path, budget: &Budget) -> Result<Commit> {
-        let path = resolved(file);
+        let path = resolved(file, None);
         let folder = path.ancestors().skip(1).find(|folder| folder.is_dir()).unwrap_or(Path::new("."));
         let top = git(folder, &["rev-parse", "--show-toplevel"], "", budget)?;
         let Ok(repository) = Path::new(&first_line(&top.stdout)).canonicalize() else {
@@ -61,12 +61,13 @@ impl Revision for Commit {
         &self.name
     }
 
-    fn covers(&self, path: &Path) -> bool {
-        resolved(path).starts_with(&self.repository)
+    fn place(&self, path: &Path) -> Option<PathBuf> {
+        // The links in the repository may have been others then, and git follows those.
+        Some(resolved(path, Some(&self.repository))).filter(|whole| whole.starts_with(&self.repository))
     }
 
     fn read(&self, path: &Path, budget: &Budget) -> Result<Option<Vec<u8>>> {
-        let whole = resolved(path);
+        let whole = self.place(path).unwrap_or_default();
         let parts =
             whole.strip_prefix(&self.repository).ok().and_then(|path| path.iter().map(|part| part.to_str()).collect());
         let Some(inner) = parts.map(|parts: Vec<_>| parts.join("/")).filter(|path| !path.contains(['\n', '\r'])) else {

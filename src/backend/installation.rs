@@ -191,6 +191,17 @@ impl Installation {
         command
     }
 
+    /// The words by which a user would run it, if it is known to be a clingo. `python -m clingo` has no incremental mode.
+    pub fn words(&self, is_preferred: bool, has_steps: bool) -> Option<Vec<String>> {
+        let name = if self.is_named || is_preferred { self.path.to_str()? } else { self.path.file_stem()?.to_str()? };
+        let words = match (self.kind, self.identity()) {
+            (Kind::Executable, None | Some(Ok(_))) => vec![name],
+            (Kind::Python(selector), Some(Ok(_))) if !has_steps => [&[name], selector, &["-m", "clingo"]].concat(),
+            _ => return None,
+        };
+        Some(words.into_iter().map(str::to_owned).collect())
+    }
+
     /// A command that runs a script, if this is a Python.
     pub fn python(&self, script: &str) -> Option<Command> {
         let Kind::Python(selector) = self.kind else { return None };

@@ -103,6 +103,10 @@ impl<'a> Solvers<'a> {
         }
     }
 
+    pub fn clingo_command(&self, has_steps: bool) -> Option<Vec<String>> {
+        self.clingo.command(has_steps)
+    }
+
     pub fn has_theory_solver(&self, solver: TheorySolver) -> bool {
         self.clingo.run_theory(solver, "", &[], &self.budget).is_some()
     }

@@ -92,6 +92,9 @@ pub struct Auditing {
     /// Do not have plain clingo replay a "no", nor try a "yes" on a few inputs
     #[arg(long)]
     pub no_audit: bool,
+    /// Do not look for the reason of a "no", nor for suspects
+    #[arg(long)]
+    pub no_reason: bool,
 }
 
 #[derive(Args)]
@@ -176,6 +179,9 @@ pub enum Command {
         /// A proof outline of anthem; each lemma is proved before it is used
         #[arg(long, value_name = "FILE")]
         lemmas: Option<PathBuf>,
+        /// The left side is a reference, which no report quotes, and the right a submission for clingo; implies --strict
+        #[arg(long)]
+        grade: bool,
         #[command(flatten)]
         json: Json,
     },

@@ -222,13 +222,14 @@ impl Runner<'_> {
                 let mut options = EquivOptions::default();
                 (options.max_size, options.prove, options.obligations) =
                     (size.max_size, proofs.prove, proofs.obligations);
-                options.audit = !auditing.no_audit;
+                (options.audit, options.reason) = (!auditing.no_audit, !auditing.no_reason);
                 Ok(Report::compared(&self.hither.check_with(&inputs[0], &inputs[1], &options)?))
             }
-            Command::Equiv { comparison: flags, proofs, auditing, lemmas, .. } => {
+            Command::Equiv { comparison: flags, proofs, auditing, lemmas, grade, .. } => {
                 let (left, right, mut options) = self.comparison(&flags)?;
                 (options.prove, options.obligations) = (proofs.prove, proofs.obligations);
-                options.audit = !auditing.no_audit;
+                (options.audit, options.reason) = (!auditing.no_audit, !auditing.no_reason);
+                options.grade = grade;
                 options.lemmas = lemmas.map(|file| self.input(&file)).transpose()?;
                 Ok(Report::compared(&self.hither.equiv(&left, &right, &options)?))
             }

@@ -16,7 +16,8 @@ use crate::words::words;
 
 pub fn review(store: &Store, log: &Log, problem: &Problem, statements: &[Evaluated]) {
     let of_theory = |theory| statements.iter().filter(|statement| statement.theory == theory).collect_vec();
-    for side in 0..2 {
+    // What a submission leaves idle is its own affair.
+    for side in 0..if problem.grading.is_some() { 1 } else { 2 } {
         review_predicates(store, log, problem, &of_theory(side));
         review_constants(store, log, problem, &of_theory(side));
     }

@@ -2,6 +2,8 @@
 
 use super::audit::{self, Sampled};
 use super::confirmation::is_borne_out;
+use super::counterexample::Counterexample;
+use super::diagnosis::{Diagnosis, diagnosis};
 use super::doubts;
 use super::outcome::{Admitted, Evidence, Method, Need, Outcome, Witness};
 use super::problem::{Definitions, Inexact, Problem, Universe, as_written};
@@ -12,7 +14,7 @@ use crate::words::words;
 
 use crate::emit::rules_text;
 use crate::fault::{ErrorKind, Fault, REPORT_IT, Result};
-use crate::ground_equivalence::Side;
+
 use crate::logic::{Store, term_texts};
 
 pub struct Verdict {
@@ -24,7 +26,7 @@ pub struct Verdict {
 
 pub enum Finding {
     Holds(Evidence),
-    Fails(Counterexample),
+    Fails(Box<(Counterexample, Diagnosis)>),
 }
 
 impl Verdict {
@@ -55,27 +57,6 @@ pub enum Audit {
     Skipped,
     /// It found a difference where a strategy had seen none. That is a fault in Hither.
     Overruled,
-}
-
-/// Evidence for a difference. No rule of its context can go, but for the facts that whole encodings expect beside the others.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Counterexample {
-    /// A program to add to both sides.
-    pub context: String,
-    /// The output atoms of an answer set that one side then has, and the other lacks.
-    pub answer_set: Vec<String>,
-    /// The side that has it.
-    pub only_in: Side,
-    /// Whether it is the explicit negations of the sides that differ so.
-    pub under_negation: bool,
-    /// If the programs optimise, the answer set's cost as pairs of a priority and a sum, highest priority first.
-    pub costs: Option<Vec<(i32, i64)>>,
-    /// If the programs are incremental, the step after which they differ.
-    pub steps: Option<usize>,
-    /// For the left side and the right, the constants of the instance, such as `n=3`, that hold in it alone since the other
-    /// defines them itself.
-    pub constants: [Vec<String>; 2],
 }
 
 pub struct Judge<'a> {
@@ -190,7 +171,7 @@ impl<'a> Judge<'a> {
                     let caveat =
                         if evidence.proof.is_some() { "unless an integer overflows on this input, " } else { "" };
                     log.warn(Fault::input(warning).help(format!("{caveat}{REPORT_IT}")));
-                    let finding = Finding::Fails(self.counterexample(store, &witness)?);
+                    let finding = self.failure(store, &witness)?;
                     return Ok(Verdict {
                         method: Method::Audit,
                         audit: Audit::Overruled,
@@ -254,8 +235,16 @@ impl<'a> Judge<'a> {
                 return Err(Fault::new(ErrorKind::Unverified, message).help(REPORT_IT));
             }
         };
-        let remarks = remarks(store, self.session, witness);
-        Ok(Verdict { method, audit, finding: Finding::Fails(self.counterexample(store, witness)?), remarks })
+        let finding = self.failure(store, witness)?;
+        let nearest = if let Finding::Fails(found) = &finding { found.1.nearest.as_ref() } else { None };
+        Ok(Verdict { method, audit, remarks: remarks(store, self.session, witness, nearest), finding })
+    }
+
+    fn failure(&self, store: &mut Store, witness: &Witness) -> Result<Finding> {
+        let counterexample = self.counterexample(store, witness)?;
+        let diagnosis =
+            if self.session.wants_reason { diagnosis(store, self.session, witness) } else { Diagnosis::default() };
+        Ok(Finding::Fails(Box::new((counterexample, diagnosis))))
     }
 
     fn counterexample(&self, store: &mut Store, witness: &Witness) -> Result<Counterexample> {
@@ -269,6 +258,11 @@ impl<'a> Judge<'a> {
             costs: self.problem.optimises().then(|| sums.clone()),
             steps: context.steps,
             constants: by_side,
+            reason: None,
+            nearest: None,
+            suspects: Vec::new(),
+            is_rule_missing: false,
+            instance: context.instance.clone(),
         })
     }
 }

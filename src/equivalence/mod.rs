@@ -2,6 +2,8 @@
 
 mod audit;
 mod confirmation;
+mod counterexample;
+mod diagnosis;
 mod domain;
 mod doubts;
 mod grounding;
@@ -13,7 +15,9 @@ mod remarks;
 mod session;
 mod strategy;
 
-pub use judge::{Audit, Counterexample, Finding, Verdict};
+pub use counterexample::{Counterexample, Nearest, Reason};
+pub use diagnosis::{Diagnosis, ReasonKind};
+pub use judge::{Audit, Finding, Verdict};
 pub use one_comparison::as_one_comparison;
 pub use outcome::{Evidence, Extent, Method};
 pub use problem::{ConstantValues, Problem, Request, Vocabulary};

@@ -114,6 +114,8 @@ pub struct Context {
     pub rules: Vec<FormulaId>,
     pub constants: Vec<Constant>,
     pub steps: Option<usize>,
+    /// The file of instances that it came from.
+    pub instance: Option<String>,
 }
 
 pub struct Witness {

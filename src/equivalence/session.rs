@@ -18,7 +18,7 @@ use crate::tuning;
 
 /// The sides as the user wrote them, for the audit.
 pub struct Originals<'a> {
-    pub loader: &'a Loader<'a>,
+    pub loaders: [&'a Loader<'a>; 2],
     pub files: &'a [Vec<Arc<File>>; 2],
     /// Whether the user wants verdicts audited.
     pub is_audited: bool,
@@ -35,6 +35,8 @@ pub struct Session<'a> {
     pub log: &'a Log<'a>,
     pub problem: &'a Problem,
     pub attempt: RefCell<Attempt>,
+    /// Whether a "no" is to say why.
+    pub wants_reason: bool,
     pub(super) features: Features,
     /// `None` if the sides are no files of the user's.
     pub(super) originals: Option<Originals<'a>>,
@@ -56,7 +58,19 @@ impl<'a> Session<'a> {
     ) -> Session<'a> {
         let (features, start) = (Features::of(store, problem), Instant::now());
         let (attempt, (statements, grounding, conjecture)) = (RefCell::new(attempt), Default::default());
-        Session { solvers, log, problem, attempt, features, originals, start, statements, grounding, conjecture }
+        Session {
+            solvers,
+            log,
+            problem,
+            attempt,
+            wants_reason: false,
+            features,
+            originals,
+            start,
+            statements,
+            grounding,
+            conjecture,
+        }
     }
 
     pub(super) fn statements(&self, store: &mut Store) -> Result<&[Evaluated]> {

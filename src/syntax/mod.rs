@@ -38,7 +38,7 @@ pub use dialect::guide::{Annotated, Direction, Guide, Role, is_specification};
 pub use directives::as_signature;
 pub use quote::quotations;
 pub use read::Reader;
-pub use sources::{File, Revision, Severity, Sources, read_text, resolved};
+pub use sources::{File, Revision, Severity, Sources, Standing, read_text, resolved};
 pub use style::Dialect;
 use style::Precedence;
 pub use token::{Keyword, relation_named};

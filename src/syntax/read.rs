@@ -12,7 +12,7 @@ use super::dialect::guide::{self, Annotated, Guide};
 use super::dialect::{f2lp, lua, tptp};
 use super::parse::{Parser, parse_alone};
 use super::scan::{Scanned, scan};
-use super::sources::{File, Sources, resolved};
+use super::sources::{File, Revision, Sources, Standing, resolved};
 use super::split::{Splitter, one_line};
 use super::style::{Dialect, Style};
 use super::token::Token;
@@ -38,11 +38,14 @@ struct Draft {
     entries: Vec<(Span, Entry)>,
     including: Vec<PathBuf>,
     included: FxHashSet<PathBuf>,
+    /// That of the named file which is being read. It holds for all that this includes, by whatever way.
+    revision: Option<Arc<dyn Revision>>,
 }
 
 /// The same for all the names of one file.
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| resolved(path))
+fn identity(path: &Path, revision: Option<&Arc<dyn Revision>>) -> PathBuf {
+    let earlier = revision.and_then(|revision| revision.place(path));
+    earlier.or_else(|| path.canonicalize().ok()).unwrap_or_else(|| resolved(path, None))
 }
 
 impl Reader<'_> {
@@ -69,8 +72,11 @@ impl Reader<'_> {
         let minus_is_default = dialect == Dialect::F2lp && minus_is_default.unwrap_or_else(guessed);
         let style = Style { minus_is_default, ..Style::of(dialect) };
         let mut draft = Draft::default();
-        draft.included.extend(texts.iter().filter_map(|file| file.path.as_deref().map(identity)));
+        draft
+            .included
+            .extend(texts.iter().filter_map(|file| Some(identity(file.path.as_deref()?, file.revision.as_ref()))));
         for file in files {
+            draft.revision = file.revision.clone();
             self.file(file, style, &mut draft)?;
             // As in clingo, each file starts in the base part.
             if dialect != Dialect::F2lp {
@@ -129,7 +135,9 @@ impl Reader<'_> {
     }
 
     fn file(&mut self, file: &File, style: Style, draft: &mut Draft) -> Result<()> {
-        draft.including.push(file.path.as_deref().map(identity).unwrap_or_default());
+        draft
+            .including
+            .push(file.path.as_deref().map(|path| identity(path, draft.revision.as_ref())).unwrap_or_default());
 
         scan(file, style, |batch| {
             let known = &mut draft.parser.surprises;
@@ -166,8 +174,11 @@ impl Reader<'_> {
     }
 
     fn include(&mut self, from: &File, name: &str, style: Style, draft: &mut Draft) -> Result<()> {
-        let (path, earlier) = self.locate(from, name)?;
-        let canonical = identity(&path);
+        if from.standing == Standing::Submission {
+            return Err(Fault::input("a submission may include no file").help("put all its rules into one"));
+        }
+        let (path, earlier) = self.locate(from, name, draft.revision.as_ref())?;
+        let canonical = identity(&path, draft.revision.as_ref());
         if draft.including.contains(&canonical) && style.dialect != Dialect::Clingo {
             return Err(Fault::input(format!("this `#include` of {name} makes a cycle")).help("remove it"));
         }
@@ -177,7 +188,7 @@ impl Reader<'_> {
             );
         }
         if draft.included.insert(canonical) {
-            let file = earlier.map_or_else(|| self.sources.read(&path, &self.store.budget), Ok)?;
+            let file = earlier.map_or_else(|| self.sources.read(from.standing, &path, &self.store.budget), Ok)?;
             let part = Entry::last_part(&draft.entries);
             self.file(&file, style, draft)?;
             // clingo goes on in the base part.
@@ -187,13 +198,18 @@ impl Reader<'_> {
     }
 
     /// The path of an included file, and the file itself if it is that of a revision.
-    fn locate(&self, from: &File, name: &str) -> Result<(PathBuf, Option<Arc<File>>)> {
+    fn locate(
+        &self,
+        from: &File,
+        name: &str,
+        revision: Option<&Arc<dyn Revision>>,
+    ) -> Result<(PathBuf, Option<Arc<File>>)> {
         let beside = from.path.as_deref().and_then(Path::parent).map(|folder| folder.join(name));
         let mut cause = String::new();
         // clingo looks in the working folder first.
         for path in std::iter::once(PathBuf::from(name)).chain(beside) {
-            cause = match from.revision.as_ref().filter(|revision| revision.covers(&path)) {
-                Some(revision) => match self.sources.read_at(revision, &path, &self.store.budget)? {
+            cause = match revision.filter(|revision| revision.place(&path).is_some()) {
+                Some(revision) => match self.sources.read_at(from.standing, revision, &path, &self.store.budget)? {
                     Some(file) => return Ok((path, Some(file))),
                     None => format!("git has no such file in `{}`", revision.name()),
                 },

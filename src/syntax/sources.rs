@@ -17,22 +17,35 @@ use crate::fault::{Fault, Result, Span};
 pub enum Severity {
     Error,
     Warning,
+    Reason,
+}
+
+/// What a file is to the one who reads the messages.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    Own,
+    /// No message quotes it.
+    Reference,
+    /// It is read byte for byte as clingo reads it, and may include no file.
+    Submission,
 }
 
 /// The files of a repository as they once were.
 pub trait Revision: Send + Sync {
     fn name(&self) -> &str;
-    /// Whether the path lies in the repository.
-    fn covers(&self, path: &Path) -> bool;
+    /// The path from the root, if it lies in the repository.
+    fn place(&self, path: &Path) -> Option<PathBuf>;
     /// `None` if there was no such file.
     fn read(&self, path: &Path, budget: &Budget) -> Result<Option<Vec<u8>>>;
 }
 
-/// The path from the root, with the links in its folders followed as far as those are still there.
-pub fn resolved(path: &Path) -> PathBuf {
+/// The path from the root, with the links in its folders followed as far as those are still there, and not in `kept`.
+pub fn resolved(path: &Path, kept: Option<&Path>) -> PathBuf {
     let mut whole = PathBuf::new();
     for part in std::path::absolute(path).unwrap_or_default().components() {
-        whole = whole.canonicalize().unwrap_or(whole);
+        if part == Component::ParentDir || !kept.is_some_and(|folder| whole.starts_with(folder)) {
+            whole = whole.canonicalize().unwrap_or(whole);
+        }
         if part == Component::ParentDir { _ = whole.pop() } else { whole.push(part) }
     }
     whole
@@ -43,6 +56,7 @@ pub struct File {
     pub path: Option<PathBuf>,
     /// Where it and what it includes are read from, if not from the disk.
     pub revision: Option<Arc<dyn Revision>>,
+    pub standing: Standing,
     pub text: String,
     /// The offset of the text's first byte among all sources.
     pub start: u32,
@@ -83,31 +97,46 @@ impl Sources {
     }
 
     pub fn add(&self, name: &str, path: Option<PathBuf>, bytes: Vec<u8>) -> Result<Arc<File>> {
-        self.add_from(None, name, path, bytes)
+        self.add_as(Standing::Own, None, name, path, bytes)
     }
 
     /// The file as a revision has it, if that has it.
-    pub fn read_at(&self, revision: &Arc<dyn Revision>, path: &Path, budget: &Budget) -> Result<Option<Arc<File>>> {
+    pub fn read_at(
+        &self,
+        standing: Standing,
+        revision: &Arc<dyn Revision>,
+        path: &Path,
+        budget: &Budget,
+    ) -> Result<Option<Arc<File>>> {
         let name = format!("{}:{}", revision.name(), path.display());
         let bytes = revision.read(path, budget)?;
-        bytes.map(|bytes| self.add_from(Some(revision.clone()), &name, Some(path.to_owned()), bytes)).transpose()
+        bytes
+            .map(|bytes| self.add_as(standing, Some(revision.clone()), &name, Some(path.to_owned()), bytes))
+            .transpose()
     }
 
-    fn add_from(
+    pub fn add_as(
         &self,
+        standing: Standing,
         revision: Option<Arc<dyn Revision>>,
         name: &str,
         path: Option<PathBuf>,
         bytes: Vec<u8>,
     ) -> Result<Arc<File>> {
-        let (text, mut files) = (decode(bytes), self.files());
+        // To clingo a lone carriage return is a space, and ends no comment.
+        let text = if standing == Standing::Submission {
+            String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', " ")
+        } else {
+            decode(bytes)
+        };
+        let mut files = self.files();
         // Offset 0 is no place, and a gap keeps the end of one file apart from the start of the next.
         let start = files.last().map_or(1, |last| last.start + last.text.len() as u32 + 1);
         if text.len() >= (i32::MAX as u32).saturating_sub(start) as usize {
             return Err(too_large(name));
         }
         let binary = text.find('\0');
-        let file = Arc::new(File { name: name.to_owned(), path, revision, text, start });
+        let file = Arc::new(File { name: name.to_owned(), path, revision, standing, text, start });
         files.push(file.clone());
         match binary {
             Some(at) => Err(Fault::input(format!("{name} is a binary file: it holds a zero byte"))
@@ -117,7 +146,7 @@ impl Sources {
         }
     }
 
-    pub fn read(&self, path: &Path, budget: &Budget) -> Result<Arc<File>> {
+    pub fn read(&self, standing: Standing, path: &Path, budget: &Budget) -> Result<Arc<File>> {
         let name = path.to_string_lossy();
         if path.metadata().is_ok_and(|file| file.len() >= i32::MAX as u64) {
             return Err(too_large(&name));
@@ -125,14 +154,14 @@ impl Sources {
         let bytes = open(path).and_then(|file| read_text(Waiting(file, budget)));
         let bytes =
             bytes.map_err(|error| Fault::input(format!("cannot read {name}: {error}")).help("check the path"))?;
-        self.add(&name, Some(path.to_owned()), bytes)
+        self.add_as(standing, None, &name, Some(path.to_owned()), bytes)
     }
 
-    pub fn read_standard_input(&self, budget: &Budget) -> Result<Arc<File>> {
+    pub fn read_standard_input(&self, standing: Standing, budget: &Budget) -> Result<Arc<File>> {
         let bytes = read_text(Waiting(std::io::stdin(), budget));
         let bytes =
             bytes.map_err(|error| Fault::input(format!("cannot read standard input: {error}")).help("name a file"))?;
-        self.add("<stdin>", None, bytes)
+        self.add_as(standing, None, "<stdin>", None, bytes)
     }
 
     pub(super) fn file_at(&self, span: Span) -> Option<Arc<File>> {
@@ -178,10 +207,12 @@ impl Sources {
         let level = match severity {
             Severity::Error => Level::ERROR,
             Severity::Warning => Level::WARNING,
+            Severity::Reason => Level::NOTE.with_name("reason"),
         };
         let message = shortened(message);
         let mut group = Group::with_title(level.primary_title(&message));
-        let excerpt = self.range(fault).zip(self.place(fault)).map(|((file, start, end), place)| {
+        let range = self.range(fault).filter(|(file, ..)| file.standing != Standing::Reference);
+        let excerpt = range.zip(self.place(fault)).map(|((file, start, end), place)| {
             let (text, marked) = excerpt(&file.text, start, end);
             (text, marked, place)
         });

@@ -5,12 +5,13 @@ use std::fmt;
 use itertools::Itertools;
 use serde_json::{Value, json};
 
-use super::{costs_json, set, verdict};
+use super::counterexample::{Told, counterexample_text};
+use super::{costs_json, verdict};
 use crate::api::options::EquivOptions;
 use crate::api::outcome::{Coverage, Equivalence, Interface, Proving, Scope};
 use crate::api::settings::Hither;
-use crate::equivalence::{ConstantValues, Counterexample};
-use crate::ground_equivalence::{Costs, Notion, Side};
+use crate::equivalence::{ConstantValues, Counterexample, ReasonKind};
+use crate::ground_equivalence::{Notion, Side};
 use crate::setting::Setting;
 use crate::words::words;
 
@@ -64,6 +65,7 @@ fn equivalence_json(outcome: &Equivalence) -> Value {
         if found.under_negation {
             report["counterexample"]["under_negation"] = true.into();
         }
+        add_diagnosis(&mut report["counterexample"], found);
     }
     if let Some(Interface { inputs, varied, outputs, left_out }) = &outcome.interface {
         report["interface"] = json!({"inputs": inputs, "varied": varied, "outputs": outputs, "left_out": left_out});
@@ -81,6 +83,29 @@ fn equivalence_json(outcome: &Equivalence) -> Value {
     report["constants"] = Value::Object(constants.collect());
     report["audit"] = format!("{:?}", outcome.audit).to_lowercase().into();
     report
+}
+
+fn add_diagnosis(report: &mut Value, found: &Counterexample) {
+    if let Some(reason) = &found.reason {
+        let kind = match reason.kind {
+            ReasonKind::Violated => "violated",
+            ReasonKind::Underived => "underived",
+            ReasonKind::Unfounded => "unfounded",
+            ReasonKind::NotOptimal => "not_optimal",
+        };
+        report["reason"] = match &reason.place {
+            Some((file, line)) => json!({"kind": kind, "file": file, "line": line, "text": reason.text}),
+            None => json!({"kind": kind, "text": reason.text}),
+        };
+    }
+    if let Some(nearest) = &found.nearest {
+        report["nearest"] = json!({"add": nearest.add, "remove": nearest.remove});
+    }
+    report["suspects"] = found.suspects.iter().map(|(file, line)| json!({"file": file, "line": line})).collect();
+    if found.is_rule_missing {
+        report["is_rule_missing"] = true.into();
+    }
+    found.instance.iter().for_each(|file| report["instance"] = file.clone().into());
 }
 
 fn assumptions(outcome: &Equivalence) -> Vec<String> {
@@ -114,11 +139,8 @@ fn constants_text(constants: &[ConstantValues]) -> String {
 pub struct Asked<'a> {
     pub hither: &'a Hither,
     pub options: &'a EquivOptions,
-    pub files: [Vec<&'a str>; 2],
-    /// Whether clingo could be given those names.
-    pub are_files: bool,
-    /// The command that solves them.
-    pub solver: &'a str,
+    /// What is known of a counterexample.
+    pub told: Option<Told<'a>>,
     pub prover_remedy: &'a str,
 }
 
@@ -136,7 +158,9 @@ pub fn equivalence_text(outcome: &Equivalence, asked: &Asked) -> String {
     let is_relative = options.inputs.is_some() || options.outputs.is_some() || options.guide.is_some();
     let scope = if is_relative { ", for the given inputs and outputs" } else { "" };
     let mut report = match (&outcome.counterexample, &outcome.coverage) {
-        (Some(found), _) => format!("not {claim}{scope}\n\n{}", counterexample_text(found, asked)),
+        (Some(found), _) => {
+            format!("not {claim}{scope}\n\n{}", asked.told.iter().map(|told| counterexample_text(found, told)).join(""))
+        }
         (None, Some(coverage)) => {
             let reach =
                 outcome.bound.map_or("on the given instances".to_owned(), |bound| format!("up to the bound {bound}"));
@@ -218,74 +242,6 @@ fn coverage_text(Coverage { inputs, idle, steps, cancelled, .. }: &Coverage, sco
     if !idle.is_empty() {
         let places = idle.iter().map(|(file, line)| format!("{file}:{line}")).collect_vec();
         text += &format!("No input made these statements fire:\n{}", listed(&places));
-    }
-    text
-}
-
-/// A word that a shell reads as it stands, since a report may name a file that someone else has named.
-fn quoted(word: &str) -> String {
-    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "_-+=/.,:@".contains(c));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-}
-
-fn counterexample_text(
-    found: &Counterexample,
-    Asked { hither, options, files, are_files, solver, .. }: &Asked,
-) -> String {
-    let (constants, costs) = (&hither.constants, options.costs);
-    let mut sides = [("left", &files[0], &found.constants[0]), ("right", &files[1], &found.constants[1])];
-    if found.only_in == Side::Right {
-        sides.reverse();
-    }
-    let [(having, first), (lacking, second)] = sides.each_ref().map(|(side, files, _)| (side, files.join(" ")));
-    let mut text =
-        if found.under_negation { "Put each side under explicit negation, as -(...). " } else { "" }.to_owned();
-    for (side, _, constants) in sides.iter().filter(|(.., constants)| !constants.is_empty()) {
-        text += &format!("Give only the {side} side {}, since the other has its own. ", constants.join(", "));
-    }
-    text += &match found.context.is_empty() {
-        true => "With nothing added, ".to_owned(),
-        false => format!(
-            "Add this to both sides:\n\n{}\n\nThen ",
-            found.context.lines().map(|line| format!("    {line}")).join("\n")
-        ),
-    };
-    found.steps.iter().for_each(|steps| text += &format!("after step {steps} "));
-    let (kind, mode) = match (&found.costs, costs) {
-        (None, _) => ("an answer set".to_owned(), ""),
-        (Some(_), Costs::Optimal) => ("an optimal answer set".to_owned(), " --opt-mode=optN"),
-        (Some(sums), _) if sums.is_empty() => ("an answer set of cost 0".to_owned(), " --opt-mode=enum"),
-        (Some(sums), _) => {
-            let sums = sums.iter().map(|(priority, sum)| format!("{sum}@{priority}")).join(", ");
-            (format!("an answer set of cost {sums}"), " --opt-mode=enum")
-        }
-    };
-    text +=
-        &format!("the {having} side, {first}, has {kind} whose output atoms are\n\n    {}\n\n", set(&found.answer_set));
-    text += &format!("and the {lacking} side, {second}, has none with just these.\n");
-    if *are_files && !found.under_negation && files.iter().flatten().all(|file| !file.ends_with(".spec")) {
-        let steps =
-            found.steps.into_iter().flat_map(|steps| ["imin", "imax"].map(|name| format!("{name}={}", steps + 1)));
-        let constants =
-            constants.iter().cloned().chain(steps).map(|own| format!(" -c {}", quoted(&own))).join("") + mode;
-        let [first, second] = sides.each_ref().map(|(_, files, constants)| {
-            let constants = constants.iter().map(|definition| format!(" -c {}", quoted(definition)));
-            files.iter().map(|file| quoted(file)).join(" ") + &constants.collect::<String>()
-        });
-        let (save, context) = if found.context.is_empty() {
-            ("", "")
-        } else {
-            (" save the added lines as context.lp and", " context.lp")
-        };
-        text += &format!(
-            "\nTo see it,{save} compare\n\n    {solver} 0 {first}{context}{constants}\n    {solver} 0 {second}{context}{constants}\n\n"
-        );
-        text += match found.steps {
-            Some(_) => {
-                "Each side needs `#include <incmode>.` for that, and the last of clingo's calls is the one to read.\n"
-            }
-            None => "For a file with formulas, use `hither solve -n 0` in place of `clingo 0`.\n",
-        };
     }
     text
 }

@@ -1,11 +1,15 @@
 //! Results in words, and as JSON. Each front end prints these.
 
+mod counterexample;
 mod equivalence;
+mod replay;
 mod solutions;
 
 use serde_json::{Value, json};
 
+pub use counterexample::Told;
 pub use equivalence::{Asked, equivalence_text};
+pub use replay::Replay;
 pub use solutions::Solutions;
 
 fn verdict(holds: bool) -> Value {

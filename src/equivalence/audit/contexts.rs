@@ -197,6 +197,7 @@ impl Sampler<'_> {
                     rules,
                     constants: generator.constants.clone(),
                     steps: None,
+                    instance: Some(generator.name.clone()),
                 }));
             }
         }

@@ -13,7 +13,7 @@ pub use theory::confirmed;
 
 use std::time::Instant;
 
-use super::outcome::{Context, Evidence, Method, Witness};
+use super::outcome::{Evidence, Method, Witness};
 use super::session::Session;
 use crate::ground_equivalence::Costs;
 use crate::logic::Store;

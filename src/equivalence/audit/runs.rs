@@ -99,6 +99,9 @@ impl<'a> Auditor<'a> {
         if problem.compares_shown && problem.sides[0].shown.is_some() != problem.sides[1].shown.is_some() {
             return None;
         }
+        if problem.compares_shown && problem.grading.as_ref().is_some_and(|grading| grading.hides_outputs) {
+            return None;
+        }
         session.log.progress("auditing with clingo");
         let sides = [Text::new(store, session, originals, 0)?, Text::new(store, session, originals, 1)?];
         // The values that stop the incremental mode would reach the rules.
@@ -226,7 +229,7 @@ impl<'a> Auditor<'a> {
         if !problem.compares_shown {
             program += &self.copying_rules(store, context, sought)?;
         }
-        let mut constants = [self.originals.loader.constants, &by_side[side]].concat();
+        let mut constants = [self.originals.loaders[side].constants, &by_side[side]].concat();
         // clingo refuses `-c` for a constant that the context overrides.
         constants.retain(|definition| {
             definition.split_once('=').is_none_or(|(name, _)| !lines.contains(&format!("#const {name}=")))
@@ -289,7 +292,9 @@ impl<'a> Auditor<'a> {
             if self.problem.compares_shown {
                 let term = read_symbol(store, &symbol)?;
                 let is_new = |name| side.new_predicates.contains(&name) || store.is_internal(name);
-                if store.signature(term).is_none_or(|predicate| !is_new(predicate.name)) {
+                if store.signature(term).is_none_or(|predicate| !is_new(predicate.name))
+                    && self.problem.is_compared_term(store, term)
+                {
                     outputs.push(term);
                 }
             } else if let Some(arguments) = symbol.strip_prefix(&self.output).and_then(|rest| rest.strip_prefix('(')) {
@@ -314,14 +319,16 @@ impl Text {
                 }
                 problem.sides[side].theory.clone()
             }
-            None => match originals.loader.again(store, files).ok()? {
-                (_, true) => {
+            None => match originals.loaders[side].again(store, files).ok()? {
+                (_, true)
+                    if !files.iter().any(|file| file.text.replace("#include <incmode>", "").contains("#include")) =>
+                {
                     return Some(Text {
                         program: files.iter().map(|file| &file.text).join("\n#program base.\n"),
                         ..Text::default()
                     });
                 }
-                (theory, false) => theory,
+                (theory, _) => theory,
             },
         };
         let program = problem.for_clingo(store, &theory, &Log::silent()).ok()?;

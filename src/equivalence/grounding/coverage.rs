@@ -22,6 +22,7 @@ pub fn emptiness(store: &Store, search: &BoundedSearch, Bounds { size, steps, ..
         (false, _) => ("no input satisfies the assumptions", None),
         (_, false) if problem.inclusion => ("the left side has no answer set", None),
         (_, false) => ("neither side has an answer set", None),
+        _ if has_instances && problem.grading.is_some() => return None,
         _ => ("none of the rules in which the sides differ fires", Some(grounding.probes.untested(&seen.fired)?)),
     };
     let mut fault = Fault::limit(format!("nothing was compared: {cause}")).at_any(place);

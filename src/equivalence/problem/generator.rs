@@ -25,6 +25,8 @@ pub struct Generator {
     witnesses: Vec<FormulaId>,
 
     pub constants: Vec<Constant>,
+    /// Whether the file has only facts, and so can be given to clingo as it is.
+    pub is_one_instance: bool,
 }
 
 /// Says of some atoms, by their numbers, whether an instance has them.
@@ -46,6 +48,10 @@ impl Generator {
         sides: [&Theory; 2],
         placeholders: &[Symbol],
     ) -> Result<Generator> {
+        let is_one_instance = theory.shown().is_none()
+            && theory
+                .formulas()
+                .all(|(_, statement)| store.conjuncts(statement).iter().all(|&fact| store.as_atom(fact).is_some()));
         drop_idle_shows(store, &mut theory);
         let constants = settle_constants(store, log, &mut theory, sides, placeholders)?;
         let subject = Subject::new(store, theory, Treatments::default(), log)?;
@@ -84,7 +90,7 @@ impl Generator {
             log.doubt(doubt.help("remove its `#show` lines, or let them name the inputs"));
         }
         let program = Program::new(store, &statements, &[], &witnesses);
-        Ok(Generator { name, statements, program, atoms, witnesses, constants })
+        Ok(Generator { name, statements, program, atoms, witnesses, constants, is_one_instance })
     }
 
     /// A search for the selected instances, with the gate of each atom.

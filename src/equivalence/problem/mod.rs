@@ -13,6 +13,7 @@ mod externals;
 mod features;
 mod forced_values;
 mod generator;
+mod grading;
 mod multi_shot;
 mod outputs;
 mod request;
@@ -51,6 +52,7 @@ use crate::words::words;
 use alphabet::predicates;
 use constants::{fixed_constants, names_in_values};
 use externals::Externals;
+use grading::Grading;
 use specification::Specification;
 use translation::verified_program;
 
@@ -106,6 +108,8 @@ pub struct Problem {
     /// Whether the sides had `#edge`, which has become rules.
     pub has_edges: bool,
     pub roles: Roles,
+    /// If the left side is a reference, and the right a submission.
+    pub grading: Option<Grading>,
     /// Whether the sides are said to be whole encodings; and whether nothing is said of the contexts at all.
     pub are_encodings: bool,
     pub may_be_meant_as_encodings: bool,
@@ -201,6 +205,11 @@ impl Problem {
             .is_some_and(|theory| store.predicate(atom).is_some_and(|predicate| theory.has(predicate)))
     }
 
+    /// Whether it matters that a side prints this term.
+    pub fn is_compared_term(&self, store: &Store, term: TermId) -> bool {
+        self.grading.as_ref().is_none_or(|grading| grading.counts(store, term))
+    }
+
     pub fn optimises(&self) -> bool {
         self.sides.iter().any(|side| side.optimises)
     }
@@ -263,6 +272,7 @@ impl Problem {
             contested: Vec::new(),
             one_sided: Vec::new(),
             theory_atoms: None,
+            grading: None,
             roles: Roles::default(),
             declared: Vec::new(),
             ..*self

@@ -65,6 +65,12 @@ impl Problem {
             let shown = rules.iter().filter(|(predicate, _)| !subject.hides(*predicate)).map(|&(_, rule)| rule);
             *side = std::mem::take(side).with(store, shown);
         }
+        showing.retain(|&atom| {
+            store
+                .as_atom(atom)
+                .and_then(|atom| store.shown_term(atom))
+                .is_some_and(|term| self.is_compared_term(store, term))
+        });
         showing.into_iter().unique().collect()
     }
 }

@@ -12,6 +12,7 @@ use super::edges;
 use super::encodings::{Roles, constants_without_value};
 use super::externals::Externals;
 use super::generator::Generator;
+use super::grading::Grading;
 use super::multi_shot;
 use super::review::{has_steps, review_modes, review_shown, review_terms, review_varied};
 use super::specification::{Lines, Public, Specification, sketch};
@@ -35,6 +36,8 @@ pub enum Vocabulary {
     BothSides,
     /// The left side is a source, and the predicates that only the right has are auxiliary.
     Source,
+    /// The left side is a reference, and the right a submission.
+    Reference,
 }
 
 /// A comparison as the user gives it.
@@ -177,13 +180,16 @@ impl Problem {
                 let atoms = sides[0].mentioned(store)?;
                 Some([predicates(store, &atoms), sides[0].shown().unwrap_or_default()].concat())
             }
-            Vocabulary::BothSides => None,
+            Vocabulary::BothSides | Vocabulary::Reference => None,
         };
         let reliance = match vocabulary {
             Vocabulary::Source => multi_shot::review(store, log, &sides)?,
-            Vocabulary::BothSides => Default::default(),
+            Vocabulary::BothSides | Vocabulary::Reference => Default::default(),
         };
         review_modes(store, log, &sides);
+        if vocabulary == Vocabulary::Reference && substitution {
+            return Err(Problem::unfit_for_substitution());
+        }
         let steps = sides.iter().any(|side| has_steps(store, side)).then_some(request.steps);
         let query = steps.map(|_| Signature { name: store.symbol("query"), arity: 1, negative: false });
         let theory_atoms = TheoryAtoms::write_as_atoms(store, &mut sides, costs)?;
@@ -217,7 +223,13 @@ impl Problem {
         }
         let mut assumptions = Subject::new(store, request.assumed, Treatments::default(), log)?.theory;
 
-        let roles = Roles::new(store, sides.each_ref().map(|side| &side.theory), query);
+        let is_graded = vocabulary == Vocabulary::Reference;
+        let deciding = [&sides[0].theory, &sides[usize::from(!is_graded)].theory];
+        let roles = Roles::new(store, deciding, query);
+        if is_graded {
+            let atoms = deciding[0].mentioned(store)?;
+            source_predicates = Some(predicates(store, &atoms));
+        }
         if let Some(predicates) = &mut source_predicates {
             // The conditions in theory atoms have only now been read.
             predicates.extend(sides[0].theory.formulas().flat_map(|(_, statement)| store.predicates(statement)));
@@ -227,7 +239,7 @@ impl Problem {
         review_varied(store, log, &sides, &varied);
         if request.are_encodings && !has_guide {
             let others = request.instances.iter().map(|(_, theory)| theory).collect_vec();
-            varied.extend(constants_without_value(store, sides.each_ref().map(|side| &side.theory), &others)?);
+            varied.extend(constants_without_value(store, deciding, &others)?);
         }
         guide.placeholders.retain(|placeholder| !varied.contains(&placeholder.name));
         guide.placeholders.extend(varied.into_iter().unique().map(|name| Placeholder { name, sort: Sort::Integer }));
@@ -298,7 +310,17 @@ impl Problem {
         let shows_terms = sides.iter().any(|side| side.shows_terms);
         let is_named = request.outputs.is_some() || !guide.outputs.is_empty();
         let compares_what_either_shows = !is_named && !shows_terms && vocabulary == Vocabulary::BothSides;
-        let (outputs, compares_shown) = match shown_predicates(store, &sides) {
+        let (outputs, mut compares_shown) = match shown_predicates(store, &sides) {
+            _ if is_graded && is_named => (listed, false),
+            _ if is_graded => {
+                let printed = sides[0].shown.clone().unwrap_or_else(|| roles.derived_by_both.clone());
+                if printed.is_empty() && !sides[0].shows_terms {
+                    let doubt =
+                        Fault::input("the reference prints nothing, so only the existence of answer sets is compared");
+                    log.doubt(doubt.help(words!["name the outputs with ", Setting::Outputs.added()]));
+                }
+                (Alphabet::of_predicates(printed), false)
+            }
             _ if is_named => {
                 review_terms(store, log, &sides, &listed.predicates(store));
                 (listed, false)
@@ -339,6 +361,12 @@ impl Problem {
             }
         };
 
+        let grading = is_graded.then(|| Grading::new(store, &mut sides, &outputs, is_named));
+        if is_graded {
+            let hides = |output| sides[1].hides(output);
+            compares_shown =
+                sides.iter().any(|side| side.shows_terms) || outputs.predicates(store).into_iter().any(hides);
+        }
         let instances = generators.iter().flat_map(|generator| predicates(store, &generator.atoms));
         let given = inputs.predicates(store).into_iter().chain(instances).collect_vec();
         let lists_outputs = outputs.predicates(store).iter().any(|output| !outputs.signatures.contains(output));
@@ -396,6 +424,7 @@ impl Problem {
             externals,
             refusals: request.refusals,
             theory_atoms,
+            grading,
             has_edges,
             roles,
             declared,

@@ -10,7 +10,7 @@ use crate::fault::{Fault, Result, Span};
 use crate::ground::Subject;
 use crate::ground_equivalence::Costs;
 use crate::load::read_silently;
-use crate::logic::{Directive, Flags, Formula, FormulaId, Literal, Rule, Signature, Store, formula_text};
+use crate::logic::{Directive, Flags, Formula, FormulaId, Literal, Rule, Signature, Store, formula_text, term_text};
 use crate::lower::{Statement, Theory};
 use crate::setting::Setting;
 use crate::syntax::theory_atom::{TheoryAtom, tuple, with_variables};
@@ -44,17 +44,23 @@ impl TheoryAtoms {
         let [input, output, mark] =
             ["hither__tested", "hither__stated", "hither__term"].map(|stem| store.unused_name(stem));
         let names = [input, output, mark].map(|name| store.name(name).to_owned());
-        let mut writer = Writer { names, uses: Default::default(), conditional: FxHashMap::default() };
+        let mut writer = Writer { names, ..Writer::default() };
         for side in sides.iter_mut() {
             writer.conditional.clear();
-            for statement in std::mem::take(&mut side.statements) {
+            let parts = side.parts().collect_vec();
+            for (statement, part) in std::mem::take(&mut side.statements).into_iter().zip(parts) {
                 let written = statement.as_sentence().map(|sentence| sentence.written);
                 let Some(written) = written.filter(|&written| has_theory_atom(store, written)) else {
                     side.statements.push(statement);
                     continue;
                 };
-                let rules =
-                    writer.statement(store, written).and_then(|text| read_silently(store, &text, side.negation).ok());
+                writer.part = part.map(|part| term_text(store, part));
+                let text = writer.statement(store, written);
+                if writer.has_pool {
+                    let fault = Fault::limit("undecided: a theory may count an element once for each member of a pool");
+                    return Err(fault.at(statement.span).help("write an element for each member"));
+                }
+                let rules = text.and_then(|text| read_silently(store, &text, side.negation).ok());
                 let unread = Fault::input("Hither cannot reason about this theory atom").at(statement.span);
                 let rules = rules.ok_or(unread.help("write it as clingo does, as the head or a literal of a rule"))?;
                 side.statements
@@ -113,6 +119,7 @@ fn check_definitions(sides: &[Theory; 2]) -> Result<bool> {
     Ok(!left.is_empty() || !right.is_empty())
 }
 
+#[derive(Default)]
 struct Writer {
     /// Those of the input, of the output, and of the function for theory terms.
     names: [String; 3],
@@ -120,6 +127,10 @@ struct Writer {
     uses: [FxHashSet<String>; 2],
     /// How many atoms of each name have had conditions in this side.
     conditional: FxHashMap<String, usize>,
+    /// The part of the statement at hand, with its parameters.
+    part: Option<String>,
+    /// Whether a condition has had a pool.
+    has_pool: bool,
 }
 
 impl Writer {
@@ -169,6 +180,7 @@ impl Writer {
                 fixed.push(element.tuple.clone());
                 continue;
             };
+            self.has_pool |= condition.contains(';');
             // A theory may count a tuple once for each value of the local variables, as clingcon does.
             let mut locals = Vec::new();
             let [terms, condition] = [&element.tuple, condition].map(|text| {
@@ -187,6 +199,7 @@ impl Writer {
             let count = self.conditional.entry(atom.name.clone()).or_default();
             *count += 1;
             key.insert(0, count.to_string());
+            key.extend(self.part.clone().filter(|part| part.contains('(')));
         }
         let [arguments, guard] = atom.terms.clone();
         (tuple(&[format!("{:?}", atom.name), arguments, tuple(&fixed), guard, tuple(&key)]), conditional)

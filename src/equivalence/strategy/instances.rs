@@ -60,7 +60,8 @@ pub fn search_all(store: &mut Store, search: &mut BoundedSearch, bounds: Bounds)
             search.log.doubt(doubt.help("solve it by itself, to see which of its constraints is too strict"));
             continue;
         };
-        if let Some(found) = search_generator(store, search, bounds, generator, &all)? {
+        if let Some(mut found) = search_generator(store, search, bounds, generator, &all)? {
+            found.context.instance = Some(generator.name.clone());
             return Ok(Some(found));
         }
     }

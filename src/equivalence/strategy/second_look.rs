@@ -55,7 +55,7 @@ fn after_cancellation(store: &mut Store, session: &Session) -> Result<Outcome> {
 
 fn at_declared_values(store: &mut Store, session: &Session) -> Result<Outcome> {
     let problem = session.problem;
-    if problem.declared.is_empty() {
+    if problem.declared.is_empty() || problem.grading.is_some() {
         return Ok(Outcome::Unknown);
     }
     let statements = session.statements(store)?;

@@ -37,6 +37,8 @@ fn a_difference_that_the_theory_may_rule_out_is_undecided() {
         (":- first(A,B), first(B,A).", "", "clingo-dl finds no such difference"),
         ("&own{ 1 }. a.", "&own{ 1 }. {a}.", "the theory may rule that out"),
         ("&own{ 1 } :- a. a :- &own{ 1 }.", "", "both in heads and in bodies"),
+        ("p(1..2). &sum{ x : p(1;2) } = 2.", "p(1..2). &sum{ x : p(1) } = 2.", "member of a pool"),
+        ("&sum{ x : job(X), X = (1;1) } = 1.", "&sum{ x : job(X), X = 1 } = 1.", "member of a pool"),
     ];
     for (left, right, words) in rows {
         let run = equiv(&format!("{ORDER} {left}"), &format!("{ORDER} {right}"), "--encodings");
@@ -45,6 +47,16 @@ fn a_difference_that_the_theory_may_rule_out_is_undecided() {
     // Without the theory both have just {a, c} as their optimum.
     let costly = "{a;b}. c. &diff{ x - x } <= -1 :- a. :~ not a. [2]";
     assert_ne!(equiv(&format!("{costly} :~ b. [1]"), &format!("{costly} :~ a, b. [1]"), "--ordinary").status, 0);
+}
+
+#[test]
+fn each_step_has_its_own_theory_atoms() {
+    let base = "#show. i(1..2). &dom{1..1} = x(I) :- i(I). #program step(t).";
+    let tested = "a(t) :- &sum{ x(I) : i(I), I = t } <= 1.";
+    let stated = |relation: &str| format!("{base} &sum{{ x(I) : i(I), I {relation} t }} <= 1.");
+    assert_ne!(equiv(&stated("="), &stated("<="), "--ordinary").status, 0);
+    let run = equiv(&format!("{base} {tested}"), &format!("{base} {tested} :- a(1), t = 2, not a(2)."), "--ordinary");
+    assert!(run.status != 0 && !run.stderr.contains("fires within"), "{}{}", run.stdout, run.stderr);
 }
 
 #[test]

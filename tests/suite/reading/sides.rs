@@ -34,6 +34,34 @@ fn git(folder: &Folder, line: &str) {
 }
 
 #[test]
+fn no_link_and_no_detour_leads_from_a_revision_to_the_working_tree() {
+    let folder = Folder::with(&[]);
+    for name in ["repo/one", "repo/two", "out"] {
+        std::fs::create_dir_all(folder.path(name)).unwrap();
+    }
+    let files = [
+        ("repo/one/x.lp", "a."),
+        ("repo/two/x.lp", "b."),
+        ("repo/y.lp", "c."),
+        ("repo/z.lp", "d."),
+        ("repo/files.lp", "#include \"y.lp\". #include \"z.lp\"."),
+        ("repo/folders.lp", "#include \"two/x.lp\"."),
+        ("repo/detour.lp", "#include \"../out/back.lp\"."),
+        ("out/back.lp", "#include \"../repo/y.lp\"."),
+    ];
+    files.iter().for_each(|(name, text)| std::fs::write(folder.path(name), text).unwrap());
+    ["-C repo init -q", "-C repo add .", "-C repo commit -qm first"].iter().for_each(|line| git(&folder, line));
+    std::fs::remove_dir_all(folder.path("repo/two")).unwrap();
+    std::fs::remove_file(folder.path("repo/y.lp")).unwrap();
+    std::os::unix::fs::symlink("one", folder.path("repo/two")).unwrap();
+    std::os::unix::fs::symlink("z.lp", folder.path("repo/y.lp")).unwrap();
+    for name in ["files.lp", "folders.lp", "detour.lp"] {
+        let run = folder.hither(&format!("equiv --since HEAD repo/{name}"));
+        assert_eq!(run.status, 1, "{name}\n{}{}", run.stdout, run.stderr);
+    }
+}
+
+#[test]
 fn the_left_side_may_be_a_revision_with_its_includes() {
     let folder = Folder::with(&[("-a b.lp", "a.\r\nb :- a.\r\n")]);
     let write = |name: &str, text: &str| std::fs::write(folder.path(name), text).unwrap();
