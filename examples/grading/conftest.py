@@ -7,9 +7,8 @@ import pytest
 
 @pytest.fixture
 def grade(request: pytest.FixtureRequest) -> Callable[[str], None]:
-    """Notes the result for the submission under test."""
-    name = request.node.callspec.id
-    return lambda result: request.node.user_properties.append(("grade", f"{name}: {result}"))
+    """Notes a line for the table."""
+    return lambda line: request.node.user_properties.append(("grade", line))
 
 
 def pytest_terminal_summary(terminalreporter: pytest.TerminalReporter) -> None:

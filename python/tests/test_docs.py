@@ -31,21 +31,25 @@ def test_the_examples_in_the_docstrings_hold():
 
 def test_a_copy_of_the_grading_folder_grades_each_submission(root):
     shutil.copytree(root / "examples/grading", "copy")
+    shutil.copy("copy/submissions/counting.lp", "copy/submissions/Müller.TXT")
+    Path("copy/submissions/linked.lp").symlink_to("../reference.lp")
     run = subprocess.run(
         [sys.executable, "-m", "pytest", "--tb=no"], cwd="copy", capture_output=True, text=True, check=False
     )
     grades = dict(
-        re.findall(r"^(\w+): (correct|wrong: misses|wrong: wrongly accepts|refused)", run.stdout, re.MULTILINE)
+        re.findall(r"^(\w+)\.\w+: (correct|wrong: misses|wrong: wrongly accepts|refused)", run.stdout, re.MULTILINE)
     )
     assert grades == {
+        "Müller": "correct",
         "counting": "correct",
+        "linked": "refused",
         "even_loop": "correct",
         "one_way": "wrong: misses",
         "over_budget": "wrong: wrongly accepts",
         "scripted": "refused",
         "unsafe": "refused",
     }, run.stdout
-    assert "4 failed, 2 passed" in run.stdout
+    assert "5 failed, 3 passed" in run.stdout
 
 
 def test_the_source_distribution_has_all_that_the_build_reads(root):

@@ -153,7 +153,7 @@ fn outcome(store: &mut Store, loader: &Loader, session: &Session, verdict: &Verd
         given: Vec::new(),
         fixed_externals: Vec::new(),
         one_sided_constants: Vec::new(),
-        constants: problem.constants(store)?,
+        constants: if problem.grading.is_some() { Default::default() } else { problem.constants(store)? },
         method: verdict.method(),
         audit: verdict.audit(),
         interface: problem.are_encodings.then(|| interface(store, problem)),
@@ -169,7 +169,7 @@ fn outcome(store: &mut Store, loader: &Loader, session: &Session, verdict: &Verd
     let given = evidence.given.iter().filter(|given| !fixed.contains(given) && !settled.contains(given));
     outcome.given = given.chain(settled).unique().map(|&predicate| signature_text(store, predicate)).collect();
     outcome.fixed_externals = fixed.iter().map(|&predicate| signature_text(store, predicate)).collect();
-    if evidence.extent.as_ref().is_none_or(|extent| !extent.has_instances) {
+    if problem.grading.is_none() && evidence.extent.as_ref().is_none_or(|extent| !extent.has_instances) {
         outcome.one_sided_constants = problem.one_sided.iter().map(|&name| store.name(name).to_owned()).collect();
     }
     if let Some(&Extent { size, has_instances, steps, ref values, ref inputs, ref idle, cancelled, .. }) =

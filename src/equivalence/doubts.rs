@@ -9,7 +9,7 @@ use crate::fault::{Fault, Result};
 use crate::ground::CONTROLS;
 use crate::ground_equivalence::Notion;
 use crate::log::Log;
-use crate::logic::{Flags, Numbers, Rule, Signature, Store, signature_text, term_text};
+use crate::logic::{Directive, Flags, Numbers, Rule, Signature, Store, signature_text, term_text};
 use crate::lower::Theory;
 use crate::setting::Setting;
 use crate::words::words;
@@ -98,6 +98,10 @@ fn review_constants(store: &Store, log: &Log, problem: &Problem, statements: &[&
 
 /// The comparison settles nothing if the sides differ in a part that it leaves out.
 pub fn check_parts(store: &mut Store, problem: &Problem) -> Result<()> {
+    let has_script = |side: &Theory| side.directives().any(|(_, line)| matches!(line, Directive::Script(_)));
+    if problem.grading.is_some() && !problem.theories().into_iter().any(has_script) {
+        return Ok(());
+    }
     let parts = problem.sides.each_ref().map(|side| {
         side.other_parts
             .iter()

@@ -189,6 +189,14 @@ impl<'a> Judge<'a> {
             log.doubt(Fault::input("no input satisfies the assumptions, so any two programs pass").help("weaken them"));
         }
         doubts::check_parts(store, problem)?;
+        if problem.grading.is_some()
+            && evidence.extent.is_none()
+            && method != Method::Identical
+            && let Some(span) = self.session.grounding(store)?.endless_on_the_right()
+        {
+            let fault = Fault::limit("undecided: this rule may make new values without end").at(span);
+            return Err(fault.help(words!["grade on some ", Setting::Instances]));
+        }
         if problem.is_strict
             && let Some(doubt) = log.first_doubt()
         {

@@ -125,7 +125,7 @@ impl Sources {
     ) -> Result<Arc<File>> {
         // To clingo a lone carriage return is a space, and ends no comment.
         let text = if standing == Standing::Submission {
-            String::from_utf8_lossy(&bytes).replace("\r\n", "\n").replace('\r', " ")
+            String::from_utf8_lossy(&bytes).replace("\r\n", "\n")
         } else {
             decode(bytes)
         };

@@ -8,6 +8,7 @@ use super::cause::{Cause, ReasonKind};
 use super::program::{Entry, Program, marked};
 use crate::backend::Solvers;
 use crate::fault::Span;
+use crate::logic::signature_text;
 use crate::logic::{
     Dependencies, Evaluator, Formula, FormulaId, Literal, Ranges, Relation, Rule, Store, TermId, formula_text,
     term_text, term_texts,
@@ -158,7 +159,13 @@ pub fn nearest_rule(
         text: format!("no rule derives `{}`", term_text(store, printed)),
         predicate: store.signature(printed),
     };
-    let Some((attempt, at, values)) = nearest else { return Some(cause) };
+    let Some((attempt, at, values)) = nearest else {
+        if let Some(predicate) = cause.predicate.filter(|predicate| program.hidden.contains(predicate)) {
+            let [atom, predicate] = [term_text(store, printed), signature_text(store, predicate)];
+            cause.text = format!("`{atom}` is not printed, since no `#show` names {predicate}");
+        }
+        return Some(cause);
+    };
     let (literal, variables) = &attempt.steps[at];
     let values: FxHashMap<_, _> = variables.iter().copied().zip(store.arguments(values).iter().copied()).collect();
     let failing = literal.formula(store);

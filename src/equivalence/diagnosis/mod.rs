@@ -71,7 +71,7 @@ fn diagnose(
         let other_answers = Answers::new(store, solvers, &other, &other.entries)?;
         let mut sides = [(&program, &answers), (&other, &other_answers)];
         sides.rotate_left(lacking);
-        let cause = found.cause.as_ref().filter(|_| lacking == 0);
+        let cause = found.cause.as_ref();
         (found.suspects, found.is_rule_missing) = suspects::ranked(store, solvers, sides, &candidates, witness, cause)?;
     }
     Some(())

@@ -83,6 +83,8 @@ pub struct Program<'a> {
     pub entries: Vec<Entry>,
     /// The outputs whose atoms are compared as they are. Any other has become a shown term.
     direct: FxHashSet<Signature>,
+    /// The outputs whose atoms the side does not print.
+    pub hidden: Vec<Signature>,
     new_predicates: FxHashSet<Symbol>,
     template: Theory,
     last_step: usize,
@@ -140,8 +142,15 @@ impl<'a> Program<'a> {
         entries.iter_mut().for_each(|entry| evaluate(store, &evaluator, &mut entry.rule));
         let template = Theory { negation: theory.negation, arithmetic: theory.arithmetic, ..Theory::default() };
         let (new_predicates, last_step) = (compiled.new_predicates, context.steps.unwrap_or(0));
-        let mut program =
-            Program { problem, entries, direct: FxHashSet::default(), new_predicates, template, last_step };
+        let mut program = Program {
+            problem,
+            entries,
+            direct: FxHashSet::default(),
+            hidden: Vec::new(),
+            new_predicates,
+            template,
+            last_step,
+        };
         program.bridge_outputs(store, side, witness)?;
         Some(program)
     }
@@ -172,6 +181,7 @@ impl<'a> Program<'a> {
         for predicate in outputs.predicates(store).into_iter().chain(printed.iter().copied()).unique() {
             let is_whole = outputs.signatures.contains(&predicate) || printed.contains(&predicate);
             if (problem.compares_shown && problem.sides[side].hides(predicate)) || predicate.arity > 1000 {
+                self.hidden.push(predicate);
                 continue;
             }
             if (is_whole || !unlisted.contains(&predicate))

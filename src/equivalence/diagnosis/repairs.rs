@@ -4,7 +4,9 @@ use itertools::Itertools;
 
 use super::program::{Entry, denied};
 use crate::compile::unsafety;
-use crate::logic::{Evaluator, Formula, FormulaId, Function, Literal, Relation, Rule, Side, Store, Term, TermId};
+use crate::logic::{
+    Evaluator, Flags, Formula, FormulaId, Function, Literal, Relation, Rule, Side, Store, Term, TermId,
+};
 use crate::stack::deep;
 
 /// The smaller a change is, the more it says if it mends the side.
@@ -19,8 +21,8 @@ pub enum Change {
 const RELATIONS: [Relation; 6] =
     [Relation::Less, Relation::AtMost, Relation::Equal, Relation::Unequal, Relation::AtLeast, Relation::Greater];
 
-/// The changed rules that are safe. A literal that is added is one of the `known` ones.
-pub fn repairs(store: &mut Store, entry: &Entry, known: &[Literal]) -> Vec<(Change, Vec<Entry>)> {
+/// The changed rules that are safe. A literal that is added is one of the `known` ones, or has an `unread` predicate.
+pub fn repairs(store: &mut Store, entry: &Entry, known: &[Literal], unread: &[TermId]) -> Vec<(Change, Vec<Entry>)> {
     let (head, body) = (entry.rule.head(), entry.rule.body());
     let mut changed = Vec::new();
     for at in 0..entry.rule.literals().len() {
@@ -43,12 +45,23 @@ pub fn repairs(store: &mut Store, entry: &Entry, known: &[Literal]) -> Vec<(Chan
         !body.contains(literal) && store.variables(literal.leaf).iter().all(|variable| variables.contains(variable))
     };
     changed.extend(known.iter().filter(fits).take(6).map(|&literal| with_body([body, &[literal]].concat())));
-    for [first, second] in variables.iter().copied().take(5).array_combinations() {
-        changed.push(with_body([body, &[Literal::positive(store.compare(Relation::Unequal, first, second))]].concat()));
+    for [first, second] in variables.iter().copied().take(4).array_combinations() {
+        for relation in [Relation::Unequal, Relation::Less, Relation::Greater] {
+            changed.push(with_body([body, &[Literal::positive(store.compare(relation, first, second))]].concat()));
+        }
     }
+    for &atom in unread {
+        for literal in readings(store, atom, &variables) {
+            changed.push((Change::Token, with_body([body, &[literal]].concat()).1));
+        }
+    }
+    let parameter = entry.part.and_then(|part| store.as_constant(*store.arguments(part).first()?));
+    let step = parameter.map(|name| (name, store.integer(1)));
+    let evaluator = Evaluator::new(store, step.as_slice()).unwrap_or_default();
     let is_safe = |store: &mut Store, rule: &Rule| {
         let formula = rule.formula(store);
-        unsafety(store, &Evaluator::default(), formula).is_none()
+        let formula = evaluator.formula(store, formula);
+        unsafety(store, &evaluator, formula).is_none()
     };
     changed.retain(|(_, rule)| is_safe(store, rule));
     let choices = entry
@@ -62,6 +75,20 @@ pub fn repairs(store: &mut Store, entry: &Entry, known: &[Literal]) -> Vec<(Chan
         .map(|(change, rule)| (change, vec![Entry { rule, ..*entry }]))
         .chain([(Change::Optional, optional)])
         .collect()
+}
+
+/// The atom and its negation, with its variables replaced by the given ones in a few ways.
+fn readings(store: &mut Store, atom: TermId, variables: &[TermId]) -> Vec<Literal> {
+    let (kind, arguments, mut found) = (store.term(atom), store.arguments(atom).to_vec(), Vec::new());
+    let open = arguments.iter().positions(|&term| store.term_has(term, Flags::VARIABLE)).collect_vec();
+    for values in variables.iter().permutations(open.len()).take(6) {
+        let mut arguments = arguments.clone();
+        open.iter().zip(values).for_each(|(&at, &value)| arguments[at] = value);
+        let atom = store.add_term(kind, &arguments);
+        let literal = Literal::positive(store.atom(atom));
+        found.extend([literal, denied(literal)]);
+    }
+    found
 }
 
 /// The formula with one relation, one integer or one tuple changed.
@@ -90,9 +117,14 @@ fn variants(store: &mut Store, formula: FormulaId) -> Vec<(Change, FormulaId)> {
             && function != Function::Set
         {
             let locals = store.all_variables(part).into_iter().filter(|&variable| store.is_local(variable));
-            let terms = store.arguments(tuple).iter().copied().chain(locals).unique().collect_vec();
-            let (longer, condition) = (store.tuple(&terms), store.parts(part).to_vec());
-            changed.extend((longer != tuple).then(|| (Change::Token, store.add(Formula::Element(longer), &condition))));
+            let (locals, old) = (locals.collect_vec(), store.arguments(tuple).to_vec());
+            let weighted =
+                locals.iter().filter(|local| !old.contains(local)).map(|&local| [&[local], &old[..]].concat());
+            let whole = old.iter().chain(&locals).copied().unique().collect_vec();
+            for terms in weighted.chain([whole]).filter(|terms| *terms != old).collect_vec() {
+                let (longer, condition) = (store.tuple(&terms), store.parts(part).to_vec());
+                changed.push((Change::Token, store.add(Formula::Element(longer), &condition)));
+            }
         }
         found.extend(
             changed

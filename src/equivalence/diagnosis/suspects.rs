@@ -34,7 +34,7 @@ struct Test {
     has: [bool; 2],
 }
 
-/// The best suspects, and whether a rule seems to be missing. The `cause` is why the left side lacks the witness, if it does.
+/// The best suspects, and whether a rule seems to be missing. The `cause` is why a side lacks the witness.
 pub fn ranked(
     store: &mut Store,
     solvers: &Solvers,
@@ -44,6 +44,7 @@ pub fn ranked(
     cause: Option<&Cause>,
 ) -> Option<(Vec<Span>, bool)> {
     let [(left, _), (right, _)] = sides;
+    let cause = cause.filter(|_| witness.only_in.number() == 1);
     let tests = tests(store, solvers, sides.map(|side| side.1), witness)?;
     let is_objective = |store: &Store, span| {
         rules_of(right, span).any(|entry| entry.rule.head().iter().any(|head| store.is_costing(head.leaf)))
@@ -65,10 +66,12 @@ pub fn ranked(
             .chain(others.into_iter().sorted_by_key(|&span| !feeds(span)));
         return Some((ranked.take(3).collect(), objectives.is_empty() && left.problem.sides[0].optimises));
     }
-    let best = best_repairs(store, solvers, right, &others, &tests).unwrap_or_default();
+    let best = best_repairs(store, solvers, sides, &others, &tests).unwrap_or_default();
     let score = |span: &Span| {
         let (mended, change) = best.get(span).copied().unwrap_or((0, Change::Optional));
-        Reverse(mended * tuning::REPAIR_WEIGHTS[change as usize] / 100 + likeness[span])
+        let is_loose = rules_of(right, *span).any(|entry| has_singleton(store, &entry.rule));
+        let repair = mended * tuning::REPAIR_WEIGHTS[change as usize] / 100;
+        Reverse((repair + likeness[span], is_loose))
     };
     let is_missing = tests.iter().all(|test| test.has[1])
         && others.iter().all(|span| likeness[span] < 60 && best.get(span).is_none_or(|best| best.0 < 100));
@@ -100,13 +103,14 @@ fn tests(store: &Store, solvers: &Solvers, sides: [&Answers; 2], witness: &Witne
 fn best_repairs(
     store: &mut Store,
     solvers: &Solvers,
-    right: &Program,
+    [(left, left_answers), (right, _)]: [(&Program, &Answers); 2],
     candidates: &[Span],
     tests: &[Test],
 ) -> Option<FxHashMap<Span, (usize, Change)>> {
     let [chosen, replaced] = ["hither__chosen", "hither__replaced"].map(|stem| store.unused_name(stem));
     let literals = right.entries.iter().flat_map(|entry| entry.rule.body()).copied();
     let known = literals.filter(|literal| store.as_atom(literal.leaf).is_some()).unique().collect_vec();
+    let unread = unread(store, left, right);
     let edges =
         right.entries.iter().flat_map(|entry| heads(store, entry).into_iter().cartesian_product(reads(store, entry)));
     let (dependencies, mut rules, mut changes) = (Dependencies::new(edges), Vec::new(), Vec::new());
@@ -124,7 +128,7 @@ fn best_repairs(
         };
         let number = store.integer(number as i32);
         let off = Literal::positive(marked(store, replaced, &[number]));
-        for (change, changed) in repairs(store, entry, &known) {
+        for (change, changed) in repairs(store, entry, &known, &unread) {
             let number = store.integer(changes.len() as i32);
             let on = marked(store, chosen, &[number]);
             rules.push(Entry::added(Rule::new([Literal::positive(store.choice(store.as_atom(on)?))], [])));
@@ -142,6 +146,7 @@ fn best_repairs(
     let answers = Answers::new(store, solvers, right, &rules)?;
     let (mut search, mut best) = (answers.search(store, solvers), FxHashMap::default());
     let (failed, passed): (Vec<_>, Vec<_>) = tests.iter().partition(|test| test.has[0] != test.has[1]);
+    let mut left_search = left_answers.search(store, solvers);
     let gates = changes.iter().map(|&(.., on)| answers.gate(&search, on)).collect_vec();
     for (at, &(span, change, _)) in changes.iter().enumerate() {
         let only = gates.iter().enumerate().map(|(other, gate)| gate.with_sign(other == at)).collect_vec();
@@ -152,11 +157,54 @@ fn best_repairs(
         };
         let mended = failed.iter().filter(&mut passes).count();
         if mended > 0 && passed.iter().all(|test| passes(&test)) {
+            let mut share = 100 * mended / failed.len();
+            // A change may also let in answer sets that no test has.
+            for _ in 0..tuning::SAMPLED_ANSWERS {
+                if !search.solve(&only).ok()? {
+                    break;
+                }
+                let shown = answers.shown(&mut search);
+                if !left_search.solve(&left_answers.like(&left_search, &shown)).ok()? {
+                    share /= 2;
+                    break;
+                }
+                let seen = answers.like(&search, &shown).into_iter().chain([gates[at]]);
+                search.add_clause(&seen.map(|gate| !gate).collect_vec());
+            }
             let entry = best.entry(span).or_insert((0, change));
-            *entry = (100 * mended / failed.len(), change).max(*entry);
+            *entry = (share, change).max(*entry);
         }
     }
     Some(best)
+}
+
+/// An atom for each predicate that no rule of the right side reads, though it is a helper there or an input of the left.
+fn unread(store: &Store, left: &Program, right: &Program) -> Vec<TermId> {
+    let read: FxHashSet<_> = right.entries.iter().flat_map(|entry| reads(store, entry)).collect();
+    let given = right.problem.given(store);
+    let atoms = |literals: &[Literal]| literals.iter().filter_map(|literal| store.as_atom(literal.leaf)).collect_vec();
+    let is_like = |atom, test: &dyn Fn(Signature) -> bool| {
+        store.signature(atom).is_some_and(|predicate| !read.contains(&predicate) && test(predicate))
+    };
+    let written = right.entries.iter().filter(|entry| entry.span.is_some() && !is_directive(store, &entry.rule));
+    let helpers = written.flat_map(|entry| atoms(entry.rule.head()));
+    let inputs = left.entries.iter().flat_map(|entry| atoms(entry.rule.body()));
+    let helpers = helpers.filter(|&atom| is_like(atom, &|predicate| !is_public(store, right, predicate)));
+    let inputs = inputs.filter(|&atom| is_like(atom, &|predicate| given.contains(&predicate)));
+    helpers.chain(inputs).unique_by(|&atom| store.signature(atom)).take(3).collect()
+}
+
+/// Whether a variable with a name occurs just once.
+fn has_singleton(store: &Store, rule: &Rule) -> bool {
+    let mut variables = Vec::new();
+    for literal in rule.literals() {
+        store.walk(literal.leaf, |node| {
+            variables.extend(store.kind(node).terms().into_iter().flat_map(|term| store.term_variables(term)));
+            true
+        });
+    }
+    let names = variables.into_iter().filter_map(|variable| Some(store.name(store.as_variable(variable)?.name)));
+    names.counts().into_iter().any(|(name, count)| count == 1 && !name.starts_with('_'))
 }
 
 /// Tests that keep a recursive rule from computing values without end.

@@ -17,7 +17,8 @@ use rustc_hash::FxHashMap;
 use super::domain::Domain;
 use super::problem::{Constant, Evaluated, Problem};
 use crate::backend::Solvers;
-use crate::fault::Result;
+use crate::fault::{Result, Span};
+
 use crate::ground::{GroundTheory, Grounded, Listing};
 use crate::ground_equivalence::Comparison;
 use crate::log::Log;
@@ -55,6 +56,11 @@ impl Grounding {
 
     pub fn may_not_end(&self) -> bool {
         self.sides.iter().chain(&self.assumptions).any(|listing| listing.endless.is_some())
+    }
+
+    /// A rule of the right side whose grounding may never end.
+    pub fn endless_on_the_right(&self) -> Option<Span> {
+        self.sides[1].endless
     }
 
     /// The inputs that a rule whose grounding may never end has under `not`.

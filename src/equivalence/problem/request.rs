@@ -12,7 +12,7 @@ use super::edges;
 use super::encodings::{Roles, constants_without_value};
 use super::externals::Externals;
 use super::generator::Generator;
-use super::grading::Grading;
+use super::grading::{Grading, check_constants};
 use super::multi_shot;
 use super::review::{has_steps, review_modes, review_shown, review_terms, review_varied};
 use super::specification::{Lines, Public, Specification, sketch};
@@ -186,11 +186,19 @@ impl Problem {
             Vocabulary::Source => multi_shot::review(store, log, &sides)?,
             Vocabulary::BothSides | Vocabulary::Reference => Default::default(),
         };
-        review_modes(store, log, &sides);
-        if vocabulary == Vocabulary::Reference && substitution {
+        let is_graded = vocabulary == Vocabulary::Reference;
+        if is_graded && substitution {
             return Err(Problem::unfit_for_substitution());
         }
-        let steps = sides.iter().any(|side| has_steps(store, side)).then_some(request.steps);
+        if is_graded {
+            check_constants(&sides, &request.instances)?;
+        }
+        // The parts of a submission are not grounded just because it has them.
+        let right_has_steps = if is_graded { sides[1].is_incremental() } else { has_steps(store, &sides[1]) };
+        let steps = (has_steps(store, &sides[0]) || right_has_steps).then_some(request.steps);
+        if steps.is_some() {
+            review_modes(store, log, &sides);
+        }
         let query = steps.map(|_| Signature { name: store.symbol("query"), arity: 1, negative: false });
         let theory_atoms = TheoryAtoms::write_as_atoms(store, &mut sides, costs)?;
         let has_edges = edges::write_as_rules(store, &mut sides, steps.is_some())?;
@@ -223,7 +231,6 @@ impl Problem {
         }
         let mut assumptions = Subject::new(store, request.assumed, Treatments::default(), log)?.theory;
 
-        let is_graded = vocabulary == Vocabulary::Reference;
         let deciding = [&sides[0].theory, &sides[usize::from(!is_graded)].theory];
         let roles = Roles::new(store, deciding, query);
         if is_graded {
@@ -361,7 +368,7 @@ impl Problem {
             }
         };
 
-        let grading = is_graded.then(|| Grading::new(store, &mut sides, &outputs, is_named));
+        let grading = is_graded.then(|| Grading::new(store, &mut sides, &outputs, is_named, &open));
         if is_graded {
             let hides = |output| sides[1].hides(output);
             compares_shown =

@@ -73,7 +73,8 @@ fn the_theorys_solver_confirms_a_difference() {
         for flags in ["", "--no-audit"] {
             let run = equiv(&sides[0], &sides[1], &format!("--encodings {flags}"));
             assert!(
-                run.stdout.contains(&format!("{solver} 0 left.lp")) && !run.stdout.contains("hither_"),
+                run.stdout.contains(&format!("{} 0 left.lp", solver.replace('-', "")))
+                    && !run.stdout.contains("hither_"),
                 "{}{}",
                 run.stdout,
                 run.stderr

@@ -15,7 +15,7 @@ fn a_side_may_have_several_files() {
     assert_eq!(ask("equiv guess.lp test.lp --against all.lp --encodings --json").json()["audit"], "passed");
     assert_eq!(ask("equiv all.lp --against guess.lp test.lp --encodings").status, 0);
     let refuted = ask("equiv guess.lp c.lp --against all.lp c.lp --encodings");
-    assert!(refuted.status == 1 && refuted.stdout.contains(" 0 guess.lp c.lp n.lp context.lp"), "{}", refuted.stdout);
+    assert!(refuted.status == 1 && refuted.stdout.contains(" 0 guess.lp c.lp n.lp -"), "{}", refuted.stdout);
     assert_eq!(ask("check guess.lp test.lp --against test.lp guess.lp").status, 0);
     assert!(ask("qbf equiv guess.lp test.lp --against all.lp --encodings").ok().contains("p cnf"));
     for line in [
