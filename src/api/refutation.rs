@@ -92,6 +92,7 @@ impl<'a> Refutation<'a> {
                 .derived_by_both
                 .iter()
                 .chain(&problem.roles.derived_by_one)
+                .chain(&problem.given(store))
                 .all(|derived| outputs.contains(derived)),
         };
         let mut shows = outputs.iter().map(|&output| format!("#show {}.", signature_text(store, output))).collect_vec();

@@ -30,10 +30,9 @@ impl Grading {
     ) -> Grading {
         let parameters = reference.theory.parts().flatten().flat_map(|part| store.arguments(part));
         let open = parameters.filter_map(|&term| store.as_constant(term)).chain(open.iter().copied()).collect_vec();
-        let shown_term = |rule| store.shown_term(store.as_atom(store.uncurry(rule).1)?);
+
         let signature = |term| store.signature(term).filter(|own| own.arity > 0 || !open.contains(&own.name));
-        let shown: FxHashSet<_> =
-            reference.theory.formulas().filter_map(|(_, rule)| shown_term(rule)).map(signature).collect();
+        let shown: FxHashSet<_> = shown_terms(store, reference).into_iter().map(signature).collect();
         let mut predicates = outputs.predicates(store);
         let terms = if are_named { FxHashSet::default() } else { shown.clone() };
         let compared = predicates.iter().copied().chain(terms.iter().flatten().copied()).unique().collect_vec();
@@ -56,6 +55,10 @@ impl Grading {
             || signature.is_some_and(|own| self.outputs.unlisted(store).contains(&own))
             || self.outputs.atoms.iter().any(|&atom| store.as_atom(atom) == Some(term))
     }
+}
+
+pub fn shown_terms(store: &Store, side: &Subject) -> Vec<TermId> {
+    side.theory.formulas().filter_map(|(_, rule)| store.shown_term(store.as_atom(store.uncurry(rule).1)?)).collect()
 }
 
 /// clingo refuses two definitions of a constant, unless just one of them overrides.

@@ -6,15 +6,17 @@ use rustc_hash::FxHashSet;
 use super::Problem;
 use super::alphabet::{Alphabet, predicates};
 use super::assumptions::{assume, lowered};
-use super::constants::{Defined, declared_integers, names, names_in, names_in_values};
+use super::constants::{Defined, declared_integers, names, names_in};
 use super::dependencies::derived;
 use super::edges;
 use super::encodings::{Roles, constants_without_value};
 use super::externals::Externals;
 use super::generator::Generator;
-use super::grading::{Grading, check_constants};
+use super::grading::{Grading, check_constants, shown_terms};
+use super::lists::{Lists, for_lists};
 use super::multi_shot;
 use super::review::{has_steps, review_modes, review_shown, review_terms, review_varied};
+use super::shared_constants::{by_mention, put_in, select_constants};
 use super::specification::{Lines, Public, Specification, sketch};
 use super::theory_atoms::{TheoryAtoms, costs_under};
 use crate::backend::Solvers;
@@ -22,9 +24,7 @@ use crate::fault::{Fault, Result, Span};
 use crate::ground::{Subject, Treatment, Treatments};
 use crate::ground_equivalence::{Costs, Notion};
 use crate::log::Log;
-use crate::logic::{
-    Directive, Evaluator, Flags, FormulaId, Signature, Store, Symbol, TermId, signature_text, term_text,
-};
+use crate::logic::{Directive, FormulaId, Signature, Store, Symbol, TermId};
 use crate::lower::{Item, Theory};
 use crate::setting::Setting;
 use crate::syntax::{Annotated, Guide, Placeholder, Role, Sort};
@@ -77,40 +77,6 @@ fn read_by(store: &mut Store, assumptions: &Theory) -> Result<Vec<FormulaId>> {
     let mut atoms = assumptions.mentioned(store)?;
     atoms.retain(|&atom| !predicates(store, &[atom]).iter().any(|predicate| heads.contains(predicate)));
     Ok(atoms)
-}
-
-/// Reads the lists of atoms, and warns of each item that is not `known`.
-struct Lists<'a> {
-    log: &'a Log<'a>,
-    /// An item has the atoms that it names under any of these.
-    evaluators: Vec<Evaluator>,
-    known: &'a [FormulaId],
-}
-
-impl Lists<'_> {
-    fn alphabet(
-        &self,
-        store: &mut Store,
-        option: Setting,
-        items: &[(Span, TermId)],
-        guided: &[Signature],
-    ) -> Result<Alphabet> {
-        let mut alphabet = Alphabet::default();
-        for &(span, item) in items {
-            let mut named = Alphabet::default();
-            for evaluator in &self.evaluators {
-                named.extend(Alphabet::of_item(store, evaluator, span, item)?);
-            }
-            named.warn_if_unknown(store, self.log, self.known, &term_text(store, item), option.into());
-            alphabet.extend(named);
-        }
-        for &signature in guided {
-            let named = Alphabet::of_predicates([signature]);
-            named.warn_if_unknown(store, self.log, self.known, &signature_text(store, signature), "the guide".into());
-            alphabet.extend(named);
-        }
-        Ok(alphabet)
-    }
 }
 
 impl Request {
@@ -292,6 +258,11 @@ impl Problem {
         }
         let free = Alphabet::of_predicates(all.iter().copied().filter(|&predicate| Some(predicate) != query));
         let all = Alphabet::of_predicates(all.into_iter().chain(query));
+        if is_graded {
+            let mut terms = shown_terms(store, &sides[0]);
+            terms.retain(|&term| store.signature(term).is_some_and(|own| own.name != Symbol::EMPTY));
+            known.extend(terms.into_iter().map(|term| store.atom(term)));
+        }
         let lists = Lists { log, evaluators: for_lists(store, &sides, &open, &contested)?, known: &known };
 
         let listed =
@@ -452,80 +423,4 @@ fn shown_predicates(store: &Store, sides: &[Subject; 2]) -> Option<Vec<Signature
         shown.extend(terms.flat_map(|term| store.signatures(term)).filter(|signature| signature.name != Symbol::EMPTY));
     }
     Some(shown)
-}
-
-/// Puts its constants into a theory, but for those to which a context gives a value there.
-fn put_in(
-    store: &mut Store,
-    theory: &mut Theory,
-    generators: &[Generator],
-    placeholders: &[Symbol],
-) -> Result<Evaluator> {
-    let given = generators.iter().flat_map(|generator| &generator.constants);
-    let given = given.filter(|constant| constant.holds_in(theory)).map(|constant| constant.name);
-    let open = placeholders.iter().copied().chain(given).collect_vec();
-    let evaluator = Evaluator::leaving_open(store, &theory.constants(), &open)?;
-    theory.put_in(store, &evaluator);
-    Ok(evaluator)
-}
-
-/// Leaves each generator the constants that matter outside it: in a side, in the assumptions, or as `needed`.
-fn select_constants(
-    store: &Store,
-    generators: &mut [Generator],
-    sides: [&Theory; 2],
-    assumptions: (&Theory, &FxHashSet<Symbol>),
-    needed: &FxHashSet<Symbol>,
-) -> Result<()> {
-    if generators.is_empty() {
-        return Ok(());
-    }
-    let used = sides.map(|side| names_in(store, side));
-    let readers = [(sides[0], &used[0]), (sides[1], &used[1]), assumptions];
-    for Generator { name, constants, .. } in generators {
-        constants.retain(|constant| {
-            constant.overrides
-                || needed.contains(&constant.name)
-                || readers.iter().any(|(theory, used)| used.contains(&constant.name) && constant.holds_in(theory))
-        });
-        if let Some(constant) = constants.iter().find(|constant| store.term_has(constant.value, Flags::ARITHMETIC)) {
-            let fault = Fault::limit(format!("in {name}, `{}` gives the constant no value", constant.text(store)));
-            return Err(fault.help("define it by a term that has one"));
-        }
-    }
-    Ok(())
-}
-
-/// The constants that the sides define differently: those that something other than the one defining side has, and the
-/// others.
-fn by_mention(
-    store: &Store,
-    disputed: Vec<Symbol>,
-    sides: &[Subject; 2],
-    generators: &[Generator],
-    assumed: &FxHashSet<Symbol>,
-) -> (Vec<Symbol>, Vec<Symbol>) {
-    if disputed.is_empty() {
-        return Default::default();
-    }
-    let mut mentioned = names(store, generators.iter().flat_map(|generator| generator.atoms.clone()));
-    mentioned.extend(generators.iter().flat_map(|generator| names_in_values(store, &generator.constants)));
-    for side in sides {
-        mentioned.extend(names_in(store, &side.theory).into_iter().filter(|&name| !side.theory.defines(name)));
-    }
-    disputed.into_iter().partition(|name| {
-        mentioned.contains(name) || assumed.contains(name) || sides.iter().all(|side| side.theory.defines(*name))
-    })
-}
-
-/// How the lists of atoms are read: with the constants of both sides; and a contested one as each side has it, and as it
-/// is written.
-fn for_lists(store: &mut Store, sides: &[Subject; 2], open: &[Symbol], contested: &[Symbol]) -> Result<Vec<Evaluator>> {
-    let [left, right] = sides.each_ref().map(|side| side.theory.constants());
-    let mut readings = vec![[&left[..], &right].concat()];
-    if !contested.is_empty() {
-        let uncontested = readings[0].iter().copied().filter(|(name, _)| !contested.contains(name)).collect();
-        readings.extend([[right, left].concat(), uncontested]);
-    }
-    readings.iter().map(|definitions| Evaluator::leaving_open(store, definitions, open)).collect()
 }

@@ -51,7 +51,7 @@ fn the_nearest_answer_set_is_one() {
 #[test]
 fn the_first_suspect_is_the_slip_though_no_statement_is_shared() {
     let rows = [
-        ("knapsack", "<= C", "< C", 5),
+        ("shifts", "> 4", "> 3", 4),
         ("colouring", "S = T", "S <= T", 4),
         ("bins", "L > S", "L >= S", 7),
         ("deadlines", "N >= 3", "N >= 4", 8),
@@ -102,6 +102,6 @@ fn a_long_report_is_cut_and_names_its_instance() {
     let report = folder.hither("equiv a.lp b.lp --instances big.lp").stdout;
     assert!(report.len() < 900 && report.contains("instance big.lp") && report.contains("has {p(77)}"), "{report}");
     let whole = folder.hither("equiv a.lp b.lp --instances big.lp --json").json();
-    assert_eq!(strings(&whole["counterexample"]["answer_set"]).len(), 500);
+    assert_eq!(strings(&whole["counterexample"]["answer_set"]).len(), 1000);
     assert!(equiv("{a}. h :- a.", "{a}.", "--ordinary").stdout.contains("`--output a/0`"));
 }
