@@ -1,5 +1,4 @@
 //! The thresholds of the checker. None of them can make a verdict wrong: each decides only what is tried, and how far.
-//! `docs/performance.md` says what each group was measured on.
 
 use std::time::Duration;
 

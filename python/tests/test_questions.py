@@ -42,7 +42,7 @@ def agrees(found, field):
 @pytest.mark.parametrize(
     ("question", "texts", "keywords", "flags"),
     [
-        ("equiv", [OR, SHIFTED], {}, ""),
+        ("equiv", [OR, SHIFTED], {"notion": "strong"}, "--strong"),
         ("equiv", [OR, SHIFTED], {"notion": "uniform"}, "--uniform"),
         ("equiv", ["a.", "a :- not b."], {"inputs": []}, "--input="),
         ("equiv", ["-a.", "-a :- not b."], {"inputs": "-a,b", "outputs": ["-a"]}, "--input -a,b --output -a"),
@@ -271,7 +271,8 @@ def test_a_side_may_be_several_sources_or_a_revision():
     outcome = hither.equiv([guess, test], against=whole, with_="#const n=2.", encodings=True, vary="n")
     assert outcome and (outcome.interface.inputs, outcome.interface.varied) == (["d/1"], ["n"])
     assert hither.check([guess, test], [test, guess], with_=["#const n=2."])
-    assert "p cnf" in hither.qbf("equiv", [guess, test], whole, with_="#const n=2.", encodings=True)
+    with pytest.warns(hither.InputWarning, match="only up to domain size"):
+        assert "p cnf" in hither.qbf("equiv", [guess, test], whole, with_="#const n=2.", encodings=True)
     assert "add `encodings=True`" in hither.equiv("h :- b. a :- h.", "a :- b.", outputs="a").remarks[0]
     with pytest.raises(hither.Error, match="git"):
         hither.equiv(files(whole), since="HEAD")
