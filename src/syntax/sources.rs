@@ -87,6 +87,16 @@ pub fn read_text(mut source: impl Read) -> std::io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// To clingo a lone carriage return ends no comment, and strings differ if their bytes do.
+fn as_clingo_reads(name: &str, bytes: &[u8]) -> Result<String> {
+    let is_unclear = |line: &[u8]| line.contains(&b'"') && std::str::from_utf8(line).is_err();
+    if let Some(line) = bytes.split(|&byte| byte == b'\n').position(is_unclear) {
+        let fault = Fault::input(format!("line {} of {name} has a string, and is not UTF-8", line + 1));
+        return Err(fault.help("save the file as UTF-8"));
+    }
+    Ok(String::from_utf8_lossy(bytes).replace("\r\n", "\n"))
+}
+
 fn too_large(name: &str) -> Fault {
     Fault::limit(format!("{name} takes the input past 2 GiB")).help("split the input")
 }
@@ -123,12 +133,7 @@ impl Sources {
         path: Option<PathBuf>,
         bytes: Vec<u8>,
     ) -> Result<Arc<File>> {
-        // To clingo a lone carriage return is a space, and ends no comment.
-        let text = if standing == Standing::Submission {
-            String::from_utf8_lossy(&bytes).replace("\r\n", "\n")
-        } else {
-            decode(bytes)
-        };
+        let text = if standing == Standing::Submission { as_clingo_reads(name, &bytes)? } else { decode(bytes) };
         let mut files = self.files();
         // Offset 0 is no place, and a gap keeps the end of one file apart from the start of the next.
         let start = files.last().map_or(1, |last| last.start + last.text.len() as u32 + 1);

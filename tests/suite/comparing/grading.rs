@@ -82,3 +82,12 @@ fn grading_meets_terms_constants_and_parts() {
     assert_eq!(graded("p(1). q(1). q(X+1) :- q(X).").status, 3);
     assert!(graded("p(1). #show q/1.").stdout.contains("no `#show` names p/1"));
 }
+
+#[test]
+fn bytes_that_are_not_utf8_may_stand_in_a_comment_but_not_in_a_string() {
+    let folder = Folder::with(&[("a.lp", "p(\"\u{fffd}\"). #show p/1.")]);
+    for (submission, status) in [(&b"p(\"\xff\")."[..], 2), (b"% caf\xe9\np(\"\xef\xbf\xbd\").", 0)] {
+        std::fs::write(folder.path("b.lp"), submission).unwrap();
+        assert_eq!(folder.hither("equiv a.lp b.lp --grade --ordinary").status, status);
+    }
+}
